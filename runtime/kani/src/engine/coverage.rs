@@ -1,0 +1,54 @@
+//! Under `-C instrument-coverage`, adds up the counters of all executions. Workers write no
+//! profile; the supervisor writes one, with the sums, when it exits.
+
+use super::system;
+
+pub struct Coverage {
+    sums: *mut u64,
+}
+
+impl Coverage {
+    pub fn new() -> Result<Self, String> {
+        // What ran before the first execution would otherwise be counted once for each.
+        counters().fill(0);
+        Ok(Self { sums: system::shared_memory(counters().len())? })
+    }
+
+    /// Moves the counts of the execution that has ended into the sums.
+    pub fn collect(&self) {
+        for (index, counter) in counters().iter_mut().enumerate() {
+            // SAFETY: there is a sum for each counter.
+            unsafe { *self.sums.add(index) += std::mem::take(counter) };
+        }
+    }
+
+    /// Makes the sums this process's own counts.
+    pub fn adopt(&self) {
+        for (index, counter) in counters().iter_mut().enumerate() {
+            // SAFETY: there is a sum for each counter.
+            *counter = unsafe { *self.sums.add(index) };
+        }
+    }
+}
+
+#[cfg(feature = "coverage")]
+fn counters() -> &'static mut [u64] {
+    extern "C" {
+        fn __llvm_profile_begin_counters() -> *mut u64;
+        fn __llvm_profile_end_counters() -> *mut u64;
+    }
+    // SAFETY: LLVM's profiler runtime gives the bounds of one array, and no instrumented code
+    // runs while the slice is in use.
+    unsafe {
+        let start = __llvm_profile_begin_counters();
+        std::slice::from_raw_parts_mut(
+            start,
+            __llvm_profile_end_counters().offset_from(start) as usize,
+        )
+    }
+}
+
+#[cfg(not(feature = "coverage"))]
+fn counters() -> &'static mut [u64] {
+    &mut []
+}

@@ -1,0 +1,103 @@
+//! What the API can do to the execution that is running.
+
+use super::failure::{Class, Failure, DIVERGED};
+use super::session::MAX_CHOICES;
+use super::worker::{self, Worker};
+use bookrunner_explorer::{Domain, Ending};
+use std::fmt::Debug;
+use std::panic::Location;
+
+#[track_caller]
+fn running() -> &'static Worker {
+    worker::current().expect("this part of `kani` can only be used in a `#[kani::proof]` harness")
+}
+
+/// Chooses a number of `domain` and reads it as a value, which a failure will show.
+#[track_caller]
+pub fn choose<T: Debug>(type_name: &str, domain: Domain, read: impl FnOnce(u128) -> T) -> T {
+    let value = read(choose_number(domain));
+    show_value(type_name, &value, Some(Location::caller()));
+    value
+}
+
+#[track_caller]
+pub(super) fn choose_number(domain: Domain) -> u128 {
+    let worker = running();
+    if worker.session.progress().search.path.taken().len() == MAX_CHOICES {
+        worker.end(Ending::CutOff);
+    }
+    let chosen = match worker.replay.get() {
+        Some(mut replay) => {
+            let number = replay
+                .read(domain)
+                .unwrap_or_else(|| fail(Class::Replay, "the choices have no value for this call"));
+            worker.replay.set(Some(replay));
+            worker.session.progress().search.path.choose(domain, |_| number)
+        }
+        None => worker.session.progress().search.choose(domain),
+    };
+    chosen.unwrap_or_else(|_| worker.fail(&DIVERGED))
+}
+
+pub(super) fn show_value(type_name: &str, value: &dyn Debug, location: Option<&Location<'_>>) {
+    let worker = running();
+    if worker.is_recording {
+        let record = worker.session.report.record("value").text("type", type_name);
+        record.text("value", &format!("{value:?}")).at(location).write();
+    }
+}
+
+#[track_caller]
+pub fn reject() -> ! {
+    running().end(Ending::Rejected)
+}
+
+#[track_caller]
+pub fn fail(class: Class, description: &str) -> ! {
+    running().fail(&Failure { class, description, location: Some(Location::caller()) })
+}
+
+#[track_caller]
+pub fn cover(is_satisfied: bool, description: &str) {
+    let location = Location::caller();
+    if let Some(Worker { session, .. }) = worker::current() {
+        if session.progress().reported.insert((location, description, is_satisfied)) {
+            let state = if is_satisfied { "satisfied" } else { "reached" };
+            let record = session.report.record("cover").text("description", description);
+            record.text("state", state).at(Some(location)).write();
+        }
+    }
+}
+
+/// Reports that the execution met something that is accepted but not checked.
+pub fn note_unchecked(what: &str) {
+    note("unchecked", what);
+}
+
+pub(super) fn note(kind: &str, what: &str) {
+    if let Some(Worker { session, .. }) = worker::current() {
+        if session.progress().reported.insert((kind, what)) {
+            session.report.record(kind).text("what", what).write();
+        }
+    }
+}
+
+/// Fails the harness unless `-Z feature` was given.
+#[track_caller]
+pub fn require_unstable(feature: &str) {
+    if !running().session.request.unstable.iter().any(|enabled| enabled == feature) {
+        fail(Class::Unstable, feature);
+    }
+}
+
+/// Whether this is the function that the harness is a `proof_for_contract` of.
+pub fn is_contract_target(name: &str, line: u32) -> bool {
+    let session = match worker::current() {
+        Some(worker) => worker.session,
+        None => return false,
+    };
+    let is_target =
+        session.harness.target_name == name && session.request.target_line.unwrap_or(line) == line;
+    session.progress().was_target_called |= is_target;
+    is_target
+}

@@ -1,0 +1,61 @@
+//! A check that failed.
+
+use super::session::Session;
+use bookrunner_explorer::Replay;
+use std::panic::Location;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Class {
+    /// A panic, which includes overflow and a broken contract.
+    Assertion,
+    /// A future that is still pending after any number of polls.
+    Unwind,
+    /// The process exited or was killed by a signal.
+    Termination,
+    Timeout,
+    Nondeterminism,
+    /// Something that this library cannot check. The description names it.
+    Unsupported,
+    /// A feature was used without its `-Z` flag. The description names it.
+    Unstable,
+    /// The replay string is not an execution of this harness.
+    Replay,
+}
+
+pub struct Failure<'a> {
+    pub class: Class,
+    pub description: &'a str,
+    pub location: Option<&'a Location<'a>>,
+}
+
+pub const DIVERGED: Failure<'static> = Failure::new(
+    Class::Nondeterminism,
+    "the same choices led to different executions: the harness depends on something outside them",
+);
+
+impl<'a> Failure<'a> {
+    pub const fn new(class: Class, description: &'a str) -> Self {
+        Self { class, description, location: None }
+    }
+
+    pub fn report(&self, session: &Session) {
+        let class = match self.class {
+            Class::Assertion => "assertion",
+            Class::Unwind => "unwind",
+            Class::Termination => "termination",
+            Class::Timeout => "timeout",
+            Class::Nondeterminism => "nondeterminism",
+            Class::Unsupported => "unsupported_construct",
+            Class::Unstable => "unstable_feature",
+            Class::Replay => "replay",
+        };
+        session
+            .report
+            .record("failure")
+            .text("class", class)
+            .text("description", self.description)
+            .at(self.location)
+            .text("replay", &Replay::encode(session.progress().search.path.taken()))
+            .write();
+    }
+}

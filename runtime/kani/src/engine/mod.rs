@@ -1,0 +1,46 @@
+//! Runs a harness once for each execution that the explorer plans.
+//!
+//! The example's own executable does this, before its `main`, when the environment holds a
+//! `request`. A `supervisor` forks workers; a `worker` runs executions and resets the `snapshot`
+//! between them; the API talks to the current `execution`; and all of them write to the `report`.
+
+mod coverage;
+pub mod execution;
+mod failure;
+mod outside;
+pub mod registry;
+mod report;
+mod request;
+mod session;
+mod snapshot;
+mod supervisor;
+mod system;
+mod worker;
+
+pub use failure::Class;
+
+use report::Report;
+use request::Request;
+
+crate::__before_main!(".init_array", serve_request);
+
+fn serve_request() {
+    let outcome = match Report::open() {
+        None => return,
+        Some(report) => report.and_then(answer),
+    };
+    if let Err(message) = &outcome {
+        eprintln!("error: {message}");
+    }
+    std::process::exit(if outcome.is_ok() { 0 } else { 2 });
+}
+
+fn answer(report: Report) -> Result<(), String> {
+    match Request::from_environment()? {
+        Some(request) => supervisor::explore(registry::find(&request.harness)?, request, report),
+        None => {
+            registry::list(&report);
+            Ok(())
+        }
+    }
+}

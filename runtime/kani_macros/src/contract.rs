@@ -1,0 +1,155 @@
+//! Rewrites a function so that it checks its contract. The first of its clauses to be expanded
+//! takes the others along, so that all preconditions come before every `old`.
+
+use crate::function::Function;
+use crate::harness::gate;
+use crate::tokens::*;
+use proc_macro::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
+
+const CLAUSES: [&str; 3] = ["requires", "ensures", "modifies"];
+
+#[derive(Default)]
+struct Checks {
+    preconditions: TokenStream,
+    /// The expressions in `old(…)`.
+    old_values: Vec<TokenStream>,
+    postconditions: TokenStream,
+}
+
+pub fn expand(
+    clause: &str,
+    arguments: TokenStream,
+    item: TokenStream,
+) -> Result<TokenStream, Error> {
+    let function = Function::parse(clause, item)?;
+    let mut checks = Checks::default();
+    checks.add(clause, arguments)?;
+    let mut other_attributes = TokenStream::new();
+    for attribute in &function.attributes {
+        match attribute.path.trim_start_matches("::").trim_start_matches("kani::") {
+            clause if CLAUSES.contains(&clause) => {
+                checks.add(clause, attribute.arguments.clone())?
+            }
+            _ => other_attributes.extend(attribute.tokens.clone()),
+        }
+    }
+    // The checks need the runtime, which a `const fn` cannot call.
+    let qualifiers = function.qualifiers.iter().filter(|token| !is_word(token, "const"));
+    let old_values = checks.old_values.into_iter().enumerate();
+    let statements = code(
+        "$
+        let __kani_contract = kani::internal::Contract::enter($, $);
+        $ $
+        let __kani_result = $;
+        $
+        __kani_result",
+        [
+            gate("function-contracts", &format!("`#[kani::{clause}]`")),
+            string(&function.name.to_string()),
+            function.location(),
+            checks.preconditions,
+            old_values.map(|(index, value)| code("let $ = $;", [old_name(index), value])).collect(),
+            run_body(&function),
+            checks.postconditions,
+        ],
+    );
+    Ok(code(
+        "$ $ $ $ { $ }",
+        [
+            other_attributes,
+            qualifiers.cloned().collect(),
+            function.name.clone().into(),
+            function.signature.clone(),
+            statements,
+        ],
+    ))
+}
+
+/// An expression that runs the body, and that a `return` or a `?` in it does not leave.
+fn run_body(function: &Function) -> TokenStream {
+    let body = function.body.clone();
+    let return_type = match &function.return_type {
+        written if written.is_empty() => code("()", []),
+        written if cannot_be_named(written.clone()) => code("_", []),
+        written => written.clone(),
+    };
+    if function.is("async") {
+        // An `async` block has no place for its type but a `return`.
+        code(
+            "async { if false { return kani::internal::call_once::<$>(|| loop {}); } $ }.await",
+            [return_type, body],
+        )
+    } else {
+        code("kani::internal::call_once(|| -> $ { $ })", [return_type, body])
+    }
+}
+
+/// Whether a return type has an `impl Trait` or a `!` in it, which a closure's cannot.
+fn cannot_be_named(written: TokenStream) -> bool {
+    written.into_iter().any(|token| match &token {
+        TokenTree::Group(group) => cannot_be_named(group.stream()),
+        _ => is_word(&token, "impl") || is_punct(&token, '!'),
+    })
+}
+
+impl Checks {
+    fn add(&mut self, clause: &str, arguments: TokenStream) -> Result<(), Error> {
+        let span = first_span(&arguments);
+        if arguments.is_empty() {
+            return Err(Error::new(span, format!("`#[kani::{clause}]` needs an argument")));
+        }
+        let text = string(&arguments.to_string());
+        // The method's span gives a failure its place, and the receiver's lets it be resolved.
+        let contract = code("__kani_contract", []);
+        match clause {
+            "requires" => self.preconditions.extend(code_at(
+                span,
+                "$.requires($, $);",
+                [contract, arguments, text],
+            )),
+            "ensures" => {
+                let parts =
+                    [contract, code("&__kani_result", []), self.replace_old(arguments), text];
+                self.postconditions.extend(code_at(span, "$.ensures($, $, $);", parts));
+            }
+            _ => self
+                .preconditions
+                .extend(code(r#"kani::internal::note_unchecked("modifies");"#, [])),
+        }
+        Ok(())
+    }
+
+    /// Puts a variable in the place of each `old(…)`, but leaves `x.old(…)` and `X::old(…)`.
+    fn replace_old(&mut self, tokens: TokenStream) -> TokenStream {
+        let mut replaced: Vec<TokenTree> = Vec::new();
+        for token in tokens {
+            match (contents(&token, Delimiter::Parenthesis), &token) {
+                (Some(value), _) if ends_in_old(&replaced) => {
+                    replaced.pop();
+                    replaced.extend(old_name(self.old_values.len()));
+                    self.old_values.push(value);
+                }
+                (_, TokenTree::Group(group)) => {
+                    let mut inner = Group::new(group.delimiter(), self.replace_old(group.stream()));
+                    inner.set_span(group.span());
+                    replaced.push(inner.into());
+                }
+                _ => replaced.push(token),
+            }
+        }
+        stream(&replaced)
+    }
+}
+
+fn ends_in_old(tokens: &[TokenTree]) -> bool {
+    match tokens {
+        [.., last] if !is_word(last, "old") => false,
+        [.., first, second, _] if is_punct(second, '.') => is_punct(first, '.'),
+        [.., first, second, _] if is_punct(second, ':') => !is_punct(first, ':'),
+        _ => !tokens.is_empty(),
+    }
+}
+
+fn old_name(index: usize) -> TokenStream {
+    TokenTree::from(Ident::new(&format!("__kani_old_{index}"), Span::call_site())).into()
+}
