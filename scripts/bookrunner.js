@@ -1,0 +1,3 @@
+// `npm run bookrunner`. The imports are dynamic because the first creates the second.
+await import('./ready.js');
+await import('../dist/cli/main.js');

@@ -1,0 +1,55 @@
+import type { Environment } from '../config/environment.js';
+import type { Edition } from '../model/edition.js';
+import type { Place } from '../model/problem.js';
+
+export interface Book {
+  /** Its title. */
+  name: string;
+  source: 'markdown' | 'rendered';
+  /** The absolute folder that chapter files are relative to. */
+  folder: string;
+  edition: Edition;
+  /** Variables that this book's examples need. */
+  env: Environment;
+  taggedOnly: boolean;
+  chapters: Chapter[];
+}
+
+/** An entry of a summary or table of contents, before its file is read. */
+export interface OutlineEntry {
+  title: string;
+  /** Relative to the book's folder. A draft has none. */
+  file?: string;
+  /** The title of the part that a top-level chapter stands under. */
+  part?: string;
+  /** The line of the summary that lists it. */
+  line?: number;
+  children: OutlineEntry[];
+}
+
+export interface Chapter extends OutlineEntry {
+  blocks: CodeBlock[];
+  children: Chapter[];
+}
+
+export interface CodeBlock {
+  /** The text after the opening fence. Empty for an indented block. */
+  info: string;
+  /** The line in the chapter as written: that of the fence, or of the include that brought the fence. */
+  line: number;
+  lines: CodeLine[];
+  /** The `# ` markers are already gone, and `hidden` is set in their place. */
+  unhidden?: boolean;
+  /** Why the block is not what its author meant: an include in it failed. */
+  defect?: string;
+}
+
+export interface CodeLine {
+  text: string;
+  /** Where the line was written. A line that bookrunner adds has no origin. */
+  origin?: Place;
+  hidden?: boolean;
+}
+
+/** What a book's own files say, before the config has its say. */
+export type BookContent = Pick<Book, 'name' | 'source' | 'folder' | 'edition' | 'chapters'>;

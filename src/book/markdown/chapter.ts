@@ -1,0 +1,40 @@
+import { type Cache, remember } from '../../cache/cache.js';
+import { errorAt, type Problem } from '../../model/problem.js';
+import { LIMITS } from '../../support/limits.js';
+import type { CodeBlock } from '../book.js';
+import { type ExpandedLine, expandIncludes, linesAsWritten } from './includes.js';
+
+const CODE_MARKS = ['```', '~~~', '    ', '\t'];
+
+/** A reader for the chapters of one book, which share a limit on what their includes may add. */
+export function chapterReader(
+  expandsIncludes: boolean,
+  cache: Cache,
+  problems: Problem[],
+): (text: string, path: string) => Promise<CodeBlock[]> {
+  const budget = { bytes: LIMITS.expandedBookBytes };
+  return async (text, path) => {
+    const expands = expandsIncludes && text.includes('{{');
+    if (!expands && !CODE_MARKS.some((mark) => text.includes(mark))) return [];
+    const lines = expands ? expandIncludes(text, path, budget, problems) : linesAsWritten(text, path);
+    return codeBlocks(lines, cache, problems);
+  };
+}
+
+async function codeBlocks(lines: ExpandedLine[], cache: Cache, problems: Problem[]): Promise<CodeBlock[]> {
+  const markdown = lines.map((line) => line.text).join('\n');
+  const { blocks, tooDeepAt } = await remember(cache, ['blocks', markdown], async () =>
+    (await import('./blocks.js')).findBlocks(markdown),
+  );
+  const tooDeep = lines[tooDeepAt ?? -1];
+  if (tooDeep) {
+    const message = `quotes and lists nest deeper than the limit of ${LIMITS.blockNesting}; flatten them`;
+    problems.push(errorAt(tooDeep.origin, message));
+  }
+  return blocks.map(({ info, start, codeStart, end, code }) => ({
+    info,
+    line: lines[start]?.chapterLine ?? 1,
+    lines: code.map((text, index) => ({ text, origin: lines[codeStart + index]?.origin })),
+    defect: lines.slice(start, end).find((line) => line.defect)?.defect,
+  }));
+}

@@ -1,0 +1,185 @@
+import { dirname, resolve } from 'node:path';
+import { errorAt, type Place, type Problem, warningAt } from '../../model/problem.js';
+import { formatBytes, LIMITS } from '../../support/limits.js';
+import { linesOf, readTextFile } from '../../support/text-file.js';
+import { type Directive, findDirectives } from './directives.js';
+import { type SelectedLine, selectLines } from './select-lines.js';
+
+export interface ExpandedLine {
+  text: string;
+  origin: Place;
+  /** The line of the chapter that is, or that brought, this line. */
+  chapterLine: number;
+  /** Set where an include failed. */
+  defect?: string;
+}
+
+type Include = Exclude<Directive, { kind: 'text' }>;
+
+// Charged for each line beside its text, so that the limits bound memory also when lines are empty.
+const LINE_COST = 64;
+
+export function linesAsWritten(text: string, file: string): ExpandedLine[] {
+  return text
+    .split('\n')
+    .map((text, index) => ({ text, origin: { file, line: index + 1 }, chapterLine: index + 1 }));
+}
+
+/** Expands a chapter's includes, taking what they add out of the book's `budget`. */
+export function expandIncludes(
+  text: string,
+  file: string,
+  budget: { bytes: number },
+  problems: Problem[],
+): ExpandedLine[] {
+  const lines = linesAsWritten(text, file);
+  const expansion = new Expansion(Math.min(budget.bytes, LIMITS.expandedChapterBytes), problems);
+  try {
+    return expansion.expand(lines, [file]);
+  } catch (error) {
+    if (!(error instanceof LimitReached)) throw error;
+    problems.push(errorAt({ file, line: error.chapterLine }, `${error.message}; the chapter was not read`));
+    return [];
+  } finally {
+    budget.bytes -= expansion.bytes;
+  }
+}
+
+class LimitReached extends Error {
+  constructor(
+    message: string,
+    readonly chapterLine: number,
+  ) {
+    super(message);
+  }
+}
+
+class Expansion {
+  bytes = 0;
+  private includes = 0;
+  private readonly files = new Map<string, string[] | string>();
+
+  constructor(
+    private readonly maxBytes: number,
+    private readonly problems: Problem[],
+  ) {}
+
+  /** `chain` holds the includes that led here, each as path and selector. */
+  expand(lines: ExpandedLine[], chain: string[]): ExpandedLine[] {
+    const text = lines.map((line) => line.text).join('\n');
+    const directives = findDirectives(text);
+    const [first] = lines;
+    if (!first || directives.length === 0) return lines;
+
+    let index = 0;
+    let current: ExpandedLine = { ...first, text: '' };
+    const output = [current];
+    const copy = (piece: string): void => {
+      const [rest = '', ...following] = piece.split('\n');
+      current.text += rest;
+      for (const text of following) output.push((current = { ...(lines[++index] ?? first), text }));
+    };
+
+    let position = 0;
+    for (const directive of directives) {
+      copy(text.slice(position, directive.start));
+      position = directive.end;
+      const at = lines[index] ?? first;
+      const written = text.slice(directive.start, directive.end);
+      const brought = directive.kind === 'text' ? directive.text : this.include(directive, at, chain);
+      if (typeof brought === 'string') {
+        current.text += brought;
+      } else {
+        const indent = continuationOf(current.text);
+        this.charge(brought.length * indent.length, at);
+        for (const [offset, line] of brought.entries()) {
+          if (offset > 0) output.push((current = { ...line, text: indent + line.text }));
+          else
+            Object.assign(current, line, {
+              text: current.text + line.text,
+              defect: current.defect ?? line.defect,
+            });
+        }
+      }
+      index += written.split('\n').length - 1;
+    }
+    copy(text.slice(position));
+    return output;
+  }
+
+  private include({ kind, target, more }: Include, at: ExpandedLine, chain: string[]): ExpandedLine[] {
+    const colon = kind === 'playground' ? -1 : target.indexOf(':');
+    const [name, selector] = colon < 0 ? [target, ''] : [target.slice(0, colon), target.slice(colon + 1)];
+    const file = resolve(dirname(at.origin.file), name);
+    const link = selector ? `${file}:${selector}` : file;
+    const fail = (reason: string): ExpandedLine[] => {
+      const defect = `the included file \`${name}\` ${reason}`;
+      this.problems.push(errorAt(at.origin, defect));
+      return [{ ...at, text: `{{#${kind} ${target}}}`, defect }];
+    };
+
+    if (++this.includes > LIMITS.includesPerChapter) {
+      throw new LimitReached(
+        `a chapter may expand at most ${LIMITS.includesPerChapter} includes`,
+        at.chapterLine,
+      );
+    }
+    if (chain.includes(link)) return fail('includes itself in a cycle; remove one of the includes');
+    if (chain.length > LIMITS.includeDepth) {
+      return fail(`is nested deeper than the limit of ${LIMITS.includeDepth} includes; flatten them`);
+    }
+    const content = this.read(file, at);
+    if (typeof content === 'string') {
+      const cut = kind !== 'playground' && more.length > 0;
+      return fail(cut ? `${content} (a path ends at the first space; rename the file)` : content);
+    }
+    this.charge(content.length, at);
+    const selection = selectLines(content, selector, kind === 'rustdoc_include');
+    if (selection.error !== undefined) return fail(selection.error);
+    if (selection.warning) this.problems.push(warningAt(at.origin, `\`${name}\` ${selection.warning}`));
+
+    const lines = this.expand(this.place(selection.lines, file, at), [...chain, link]);
+    if (kind !== 'playground') return lines;
+    return [
+      { ...at, text: `\`\`\`${['rust', ...more].join(',')}` },
+      ...lines,
+      { ...at, text: '```' },
+      { ...at, text: '' },
+    ];
+  }
+
+  private place(lines: SelectedLine[], file: string, at: ExpandedLine): ExpandedLine[] {
+    return lines.map(({ text, number }) => {
+      this.charge(text.length + LINE_COST, at);
+      return { text, origin: { file, line: number }, chapterLine: at.chapterLine };
+    });
+  }
+
+  /** The file's lines, or why it cannot be read. */
+  private read(path: string, at: ExpandedLine): string[] | string {
+    let content = this.files.get(path);
+    if (content === undefined) {
+      const file = readTextFile(path);
+      if (file.error === undefined) this.charge(file.text.length, at);
+      content = file.error ?? linesOf(file.text);
+      this.files.set(path, content);
+    }
+    return content;
+  }
+
+  private charge(bytes: number, at: ExpandedLine): void {
+    this.bytes += bytes;
+    if (this.bytes <= this.maxBytes) return;
+    const [chapter, book] = [LIMITS.expandedChapterBytes, LIMITS.expandedBookBytes].map(formatBytes);
+    throw new LimitReached(
+      `includes expand past the limit of ${chapter} a chapter or ${book} a book`,
+      at.chapterLine,
+    );
+  }
+}
+
+/** What keeps further lines in the quote or list item where an include stands. Nothing after other text. */
+function continuationOf(prefix: string): string {
+  const blanked = prefix.replace(/(?:[-*+]|\d{1,9}[.)])(?=\s)/g, (marker) => ' '.repeat(marker.length));
+  return /^[\s>]*$/.test(blanked) ? blanked : '';
+}

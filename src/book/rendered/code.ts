@@ -1,0 +1,68 @@
+import type { Element } from 'hast';
+import { toString } from 'hast-util-to-string';
+import { classesOf, findDescendant, parseHtml } from './html.js';
+import type { CodeElement } from './scan.js';
+
+interface RenderedLine {
+  text: string;
+  line: number;
+  hidden: boolean;
+}
+
+export interface RenderedBlock {
+  info: string;
+  line: number;
+  lines: RenderedLine[];
+  unhidden: boolean;
+  isPlayground: boolean;
+}
+
+/** Undoes what mdBook did to a code block. */
+export function readCodeElement({ html, line }: CodeElement): RenderedBlock {
+  const root = parseHtml(html);
+  const code = findDescendant(root, (element) => element.tagName === 'code');
+  const classes = code ? classesOf(code) : [];
+  const isPlayground =
+    findDescendant(root, (element) => classesOf(element).includes('playground')) !== undefined;
+  const lines = code ? linesOf(code, line) : [];
+  return {
+    info: classes.join(',').replace(/^language-/, ''),
+    line,
+    lines: isPlayground ? withoutInjectedMain(lines) : lines,
+    // mdBook hides lines only in blocks whose first tag is `rust`.
+    unhidden: classes[0] === 'language-rust',
+    isPlayground,
+  };
+}
+
+function linesOf(code: Element, firstLine: number): RenderedLine[] {
+  let current: RenderedLine = { text: '', line: firstLine, hidden: false };
+  const lines = [current];
+  for (const node of code.children) {
+    const hidden = node.type === 'element' && classesOf(node).includes('boring');
+    const pieces = toString(node).split('\n');
+    for (const [index, piece] of pieces.entries()) {
+      if (index > 0) lines.push((current = { text: '', line: current.line + 1, hidden: false }));
+      current.text += piece;
+      if (piece !== '' || index < pieces.length - 1) current.hidden ||= hidden;
+    }
+  }
+  if (current.text === '') lines.pop();
+  return lines;
+}
+
+/** mdBook wraps playground code in a `main` of its own, more crudely than rustdoc, and does not mark it. */
+function withoutInjectedMain(lines: RenderedLine[]): RenderedLine[] {
+  const is = (line: RenderedLine | undefined, text: string): boolean =>
+    line?.hidden === true && line.text === text;
+  const first = lines.findIndex((line) => line.text !== '');
+  const main = lines.findIndex((line) => is(line, 'fn main() {'));
+  if (!is(lines[first], '#![allow(unused)]') || main < 0 || !is(lines.at(-1), '}')) return lines;
+
+  const attributes = lines.slice(first + 1, main);
+  const body = lines.slice(main + 1, -1);
+  const isInjected =
+    attributes.every((line) => line.text.trim() === '' || line.text.trimStart().startsWith('#![')) &&
+    !body.some((line) => line.text.includes('fn main'));
+  return isInjected ? [...attributes, ...body] : lines;
+}

@@ -1,0 +1,79 @@
+import { basename, join } from 'node:path';
+import { type Cache, remember } from '../../cache/cache.js';
+import { DEFAULT_EDITION, type Edition, EDITIONS } from '../../model/edition.js';
+import { errorAt, type Problem } from '../../model/problem.js';
+import { isFile } from '../../support/paths.js';
+import { readTextFile } from '../../support/text-file.js';
+import type { BookContent, CodeBlock, OutlineEntry } from '../book.js';
+import { readChapters } from '../chapters.js';
+import type { RenderedBlock } from './code.js';
+import { findCodeElements, findElement } from './scan.js';
+
+/** Reads a book that mdBook has rendered to HTML. */
+export async function readRenderedBook(
+  folder: string,
+  cache: Cache,
+  problems: Problem[],
+): Promise<BookContent> {
+  // Up to mdBook 0.4.40 the table of contents stood in every page.
+  const listedIn = join(folder, isFile(join(folder, 'toc.html')) ? 'toc.html' : 'index.html');
+  const entries = await readOutline(listedIn, cache, problems);
+  const playgrounds: RenderedBlock[] = [];
+
+  async function blocksOf(page: string, file: string): Promise<CodeBlock[]> {
+    const elements = findCodeElements(page);
+    if (elements.length === 0) return [];
+    const blocks = await remember(cache, ['rendered', JSON.stringify(elements)], async () =>
+      elements.map((await import('./code.js')).readCodeElement),
+    );
+    for (const block of blocks) if (block.isPlayground) playgrounds.push(block);
+    return blocks.map(({ info, line, lines, unhidden }) => ({
+      info,
+      line,
+      unhidden,
+      lines: lines.map(({ text, hidden, line }) => ({ text, hidden, origin: { file, line } })),
+    }));
+  }
+
+  const chapters = await readChapters({ folder, listedIn, entries }, blocksOf, problems);
+  const name = (await readTitle(folder, cache)) || basename(folder);
+  return { name, source: 'rendered', folder, edition: editionOf(playgrounds), chapters };
+}
+
+async function readOutline(file: string, cache: Cache, problems: Problem[]): Promise<OutlineEntry[]> {
+  const page = readTextFile(file);
+  if (page.error !== undefined) {
+    problems.push(errorAt({ file }, `the table of contents ${page.error}`));
+    return [];
+  }
+  const entries = await remember(cache, ['toc', page.text], async () =>
+    (await import('./toc.js')).parseToc(page.text),
+  );
+  if (entries.length === 0) {
+    problems.push(
+      errorAt({ file }, "no mdBook table of contents was found; run the book's Markdown instead"),
+    );
+  }
+  return entries;
+}
+
+async function readTitle(folder: string, cache: Cache): Promise<string | undefined> {
+  const page = readTextFile(join(folder, 'index.html'));
+  const heading =
+    page.error === undefined ? findElement(page.text, '<h1 class="menu-title">', '</h1>') : undefined;
+  if (heading === undefined) return undefined;
+  return remember(cache, ['title', heading], async () =>
+    (await import('./html.js')).textOfHtml(heading).trim(),
+  );
+}
+
+/**
+ * mdBook marks each playground block with the book's edition unless the block names its own.
+ * So one unmarked block means that the book has none, and otherwise the commonest mark is the book's.
+ */
+function editionOf(playgrounds: RenderedBlock[]): Edition {
+  const marked = (edition: Edition): number =>
+    playgrounds.filter((block) => block.info.includes(`edition${edition}`)).length;
+  if (playgrounds.some((block) => !block.info.includes('edition'))) return DEFAULT_EDITION;
+  return EDITIONS.reduce((best, edition) => (marked(edition) > marked(best) ? edition : best));
+}

@@ -1,0 +1,41 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from 'commander';
+import { plainText } from '../report/plain-text.js';
+import { errorCode, errorMessage, SetupError } from '../support/errors.js';
+import { VERSION } from '../support/package.js';
+import { ExitCode } from './exit-code.js';
+import { addListCommand } from './list.js';
+import { addMergeCommand } from './merge.js';
+import { addExamples } from './options.js';
+import { addRunCommand } from './run.js';
+import { addShowCommand } from './show.js';
+
+const program = new Command('bookrunner')
+  .description('Run every example of a Rust book through check, codegen and verify.')
+  .version(VERSION)
+  .exitOverride();
+addExamples(program, 'path/to/book', 'run --help');
+addRunCommand(program);
+addListCommand(program);
+addShowCommand(program);
+addMergeCommand(program);
+
+// A reader such as `head` may leave early. The run goes on, and ends its processes properly.
+for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  process.exitCode =
+    error instanceof CommanderError && error.exitCode === 0 ? ExitCode.asExpected : ExitCode.couldNotRun;
+  // commander has printed its own.
+  if (!(error instanceof CommanderError)) console.error(`error: ${plainText(describe(error))}`);
+}
+
+function describe(error: unknown): string {
+  if (errorCode(error) === 'ENOSPC')
+    return `the disk is full; free some space and run again (${errorMessage(error)})`;
+  if (error instanceof SetupError || (error instanceof Error && 'syscall' in error)) return error.message;
+  if (process.env.BOOKRUNNER_DEBUG && error instanceof Error) return error.stack ?? error.message;
+  return `${errorMessage(error)}\nThis is a bug in bookrunner. Set BOOKRUNNER_DEBUG=1 to see where it happened.`;
+}

@@ -1,0 +1,82 @@
+import { type Command, InvalidArgumentError } from 'commander';
+import type { LoadOptions, RunOptions } from '../pipeline/options.js';
+import { MAX_TIMEOUT_SECONDS } from '../props/directive.js';
+import { resolveArgument } from '../support/paths.js';
+
+/** What commander makes of `addLoadOptions`. */
+export interface LoadFlags {
+  filter?: string[];
+  config?: string;
+  configs?: string;
+  cache: boolean;
+}
+
+/** What commander makes of `addToolOptions`. */
+export interface ToolFlags {
+  tool?: string[];
+  out?: string;
+}
+
+export const BOOKS_HELP =
+  'a name from the config, an mdBook, a folder of Markdown, a .md file, or a rendered book';
+
+export function addLoadOptions(command: Command): Command {
+  return command
+    .option('--config <file>', 'the config file (default: bookrunner.toml)', resolveArgument)
+    .option('--configs <dir>', 'the folder of props (default: configs)', resolveArgument)
+    .option('--no-cache', 'neither read nor write the cache');
+}
+
+export function addFilterOption(command: Command): Command {
+  return command.option('--filter <text>', 'part of an id, or file.md:LINE (repeatable)', collect);
+}
+
+export function addOutOption(command: Command): Command {
+  return command.option('--out <dir>', 'the folder of the reports (default: reports)', resolveArgument);
+}
+
+/** The options that decide which commands an example gets. */
+export function addToolOptions(command: Command): Command {
+  return addOutOption(command).option(
+    '--tool <name>',
+    'rustc (default), kani, or one from the config (repeatable)',
+    collect,
+  );
+}
+
+export function addExamples(command: Command, ...examples: string[]): Command {
+  const heading = examples.length === 1 ? 'Example' : 'Examples';
+  return command.addHelpText(
+    'after',
+    `\n${heading}:\n${examples.map((line) => `  bookrunner ${line}`).join('\n')}`,
+  );
+}
+
+export function loadOptions(books: string[], { filter, config, configs, cache }: LoadFlags): LoadOptions {
+  return { books, filters: filter, config, configs, cache };
+}
+
+export function toolOptions({ tool, out }: ToolFlags): RunOptions {
+  return { tools: tool, out };
+}
+
+export function collect(value: string, previous: string[] = []): string[] {
+  return [...previous, value];
+}
+
+export function parseCount(text: string): number {
+  if (/^[1-9]\d{0,5}$/.test(text)) return Number(text);
+  throw new InvalidArgumentError('Give a whole number of at least 1.');
+}
+
+export function parseSeconds(text: string): number {
+  const seconds = Number(text);
+  if (seconds > 0 && seconds <= MAX_TIMEOUT_SECONDS) return seconds;
+  throw new InvalidArgumentError('Give a positive number of seconds.');
+}
+
+export function parseShard(text: string): RunOptions['shard'] {
+  const [index = 0, count = 0] = /^\d{1,6}\/\d{1,6}$/.test(text) ? text.split('/').map(Number) : [];
+  if (index >= 1 && index <= count) return { index, count };
+  throw new InvalidArgumentError('Give I/N with I from 1 to N, as in 2/4.');
+}

@@ -1,0 +1,28 @@
+import type { Config } from './schema.js';
+
+export type Environment = Readonly<Record<string, string>>;
+
+// What a toolchain needs to find itself. The rest, tokens among it, stays away from a book's code.
+const PASSED_THROUGH = [
+  'PATH',
+  'HOME',
+  'LANG',
+  'RUSTC_BOOTSTRAP',
+  'RUSTUP_HOME',
+  'RUSTUP_TOOLCHAIN',
+  'CARGO_HOME',
+  'KANI_HOME',
+  'LD_LIBRARY_PATH',
+  'LIBRARY_PATH',
+  'SDKROOT',
+  'DEVELOPER_DIR',
+];
+
+/** The variables that tools and examples see. */
+export function baseEnvironment(config: Config): Environment {
+  const passed = [...PASSED_THROUGH, ...config['pass-env']].flatMap((name): [string, string][] => {
+    const value = process.env[name];
+    return value === undefined ? [] : [[name, value]];
+  });
+  return { ...Object.fromEntries(passed), ...config.env };
+}

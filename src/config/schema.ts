@@ -1,0 +1,32 @@
+import { z } from 'zod';
+import { EDITIONS } from '../model/edition.js';
+
+const variables = z.record(z.string().regex(/^[A-Za-z_]\w*$/, 'not a variable name'), z.string());
+
+const bookSchema = z.strictObject({
+  path: z.string().optional().describe('Where the book is. Default: `books/<name>`.'),
+  title: z
+    .string()
+    .optional()
+    .describe("The first part of its examples' ids. Default: the book's own title."),
+  edition: z.enum(EDITIONS).optional().describe("Replaces the book's own edition."),
+  'tagged-only': z.boolean().optional().describe('Skip blocks with no tag, which rustdoc takes for Rust.'),
+  env: variables.optional().describe("Variables for this book's examples."),
+});
+
+export const configSchema = z
+  .strictObject({
+    books: z.record(z.string(), bookSchema).default({}).describe('The books to run, by name.'),
+    env: variables.default({}).describe('Variables for tools and examples.'),
+    'pass-env': z.array(z.string()).default([]).describe('Variables of your own environment to let through.'),
+    'memory-limit-mib': z.number().int().positive().default(2048).describe("Ends an example's program."),
+    'cache-limit-mib': z.number().int().positive().default(512).describe('Bounds the cache.'),
+  })
+  .meta({ title: 'bookrunner.toml' });
+
+export type BookConfig = z.infer<typeof bookSchema>;
+
+export type Config = z.infer<typeof configSchema> & {
+  /** The folder of the config file, which its paths are relative to. */
+  folder: string;
+};

@@ -1,0 +1,61 @@
+import type { Book, Chapter } from '../book/book.js';
+import { type Problem, warningAt } from '../model/problem.js';
+import { type Example, placeOf } from './example.js';
+import { fingerprintOf } from './fingerprint.js';
+import { unhide } from './hidden-lines.js';
+import { idSegment, UniqueTitles } from './ids.js';
+import { describeNearMiss } from './near-misses.js';
+import { parseTags } from './tags.js';
+
+/** The blocks that rustdoc would test, in outline order and then by line. */
+export function collectExamples(book: Book, problems: Problem[]): Example[] {
+  const examples: Example[] = [];
+
+  function collect({ blocks, file = '' }: Chapter, chapters: string[], part: string | undefined): void {
+    const folder = [book.name, ...chapters].map(idSegment).join('/');
+    let onThisLine = 0;
+    let previousLine = 0;
+    for (const { info, line, lines, unhidden, defect } of blocks) {
+      const tags = book.taggedOnly && info === '' ? undefined : parseTags(info);
+      const nearMiss = describeNearMiss(info, tags !== undefined);
+      if (nearMiss) problems.push(warningAt(placeOf({ book, file, line }), nearMiss));
+      if (!tags) continue;
+
+      // One include can bring several blocks to a line.
+      onThisLine = line === previousLine ? onThisLine + 1 : 1;
+      previousLine = line;
+      const id = `${folder}/${line}${onThisLine > 1 ? `-${onThisLine}` : ''}`;
+      const code = unhidden ? lines : lines.map(unhide);
+      examples.push({
+        id,
+        book,
+        chapters,
+        part,
+        file,
+        line,
+        info,
+        tags,
+        code,
+        fingerprint: fingerprintOf(code),
+        defect,
+      });
+    }
+  }
+
+  function walk(siblings: Chapter[], above: string[], part?: string): void {
+    const titles = new UniqueTitles();
+    for (const chapter of siblings) {
+      const chapters = [...above, titles.claim(chapter.title, stemOf(chapter.file))];
+      collect(chapter, chapters, chapter.part ?? part);
+      walk(chapter.children, chapters, chapter.part ?? part);
+    }
+  }
+
+  walk(book.chapters, []);
+  return examples;
+}
+
+/** The same for a chapter's Markdown and its rendered page. */
+function stemOf(file: string | undefined): string | undefined {
+  return file?.replace(/\.\w+$/, '').replace(/(^|\/)README$/i, '$1index');
+}

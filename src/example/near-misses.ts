@@ -1,0 +1,27 @@
+import { EDITIONS } from '../model/edition.js';
+import { nearest } from '../support/suggest.js';
+
+const FLAGS = ['should_panic', 'compile_fail', 'no_run', 'test_harness', 'standalone_crate', 'ignore'];
+const KNOWN = [...FLAGS, ...EDITIONS.map((edition) => `edition${edition}`)];
+const MDBOOK_TAGS = ['editable', 'noplayground', 'noplaypen', 'mdbook-runnable'];
+
+/** A warning for a fence whose tags evidently do not do what its author meant. */
+export function describeNearMiss(info: string, isCollected: boolean): string | undefined {
+  const words = info.split(/[ ,\t]+/);
+  const [first = ''] = words;
+  if (words.includes('ignore') || words.includes('custom')) return undefined;
+
+  const dropped = `rustdoc does not test a block tagged \`${info}\``;
+  for (const word of words.filter((word) => !KNOWN.includes(word) && !word.startsWith('ignore-'))) {
+    // `gitignore` is a language, not a slip.
+    const meant = word.length > 4 && !word.endsWith('ignore') ? nearest(word, KNOWN) : undefined;
+    if (meant)
+      return `${isCollected ? `the tag \`${word}\` has no effect` : dropped}; did you mean \`${meant}\`?`;
+  }
+  if (isCollected) return undefined;
+  if (first !== 'rust' && /^(rs|rust|rust20\d\d)$/i.test(first)) return `${dropped}; did you mean \`rust\`?`;
+  if (words.includes('rust') || MDBOOK_TAGS.includes(first) || words.some((word) => FLAGS.includes(word))) {
+    return `${dropped}; begin with \`rust\` and rustdoc's own tags, and put any \`key=value\` in braces`;
+  }
+  return undefined;
+}

@@ -1,0 +1,67 @@
+import { asEdition, type Edition } from '../model/edition.js';
+import { splitInfoString } from './info-string.js';
+
+export interface Tags {
+  ignore: boolean;
+  /** From `ignore-<target>`. If there are any, they decide and a plain `ignore` does not. */
+  ignoredTargets: string[];
+  compileFail: boolean;
+  errorCodes: string[];
+  noRun: boolean;
+  shouldPanic: boolean;
+  testHarness: boolean;
+  standaloneCrate: boolean;
+  edition?: Edition;
+}
+
+/** What a fence's tags ask for, or undefined if rustdoc would not take the block for Rust. */
+export function parseTags(info: string): Tags | undefined {
+  const words = splitInfoString(info);
+  if (!words || words.includes('custom')) return undefined;
+  const tags: Tags = {
+    ignore: words.includes('ignore'),
+    ignoredTargets: words.filter(isTargetTag).map((word) => word.slice('ignore-'.length)),
+    compileFail: words.includes('compile_fail'),
+    errorCodes: words.filter(isErrorCode),
+    noRun: words.includes('no_run'),
+    shouldPanic: words.includes('should_panic'),
+    testHarness: words.includes('test_harness'),
+    standaloneCrate: words.includes('standalone_crate'),
+    edition: asEdition(words.findLast(isEditionTag)?.slice('edition'.length)),
+  };
+  return isRust(words) ? tags : undefined;
+}
+
+export function isIgnoredOn({ ignore, ignoredTargets }: Tags, target: string): boolean {
+  return ignoredTargets.length > 0 ? ignoredTargets.some((part) => target.includes(part)) : ignore;
+}
+
+/** Order matters to rustdoc: after an unknown tag, some known ones cancel even an explicit `rust`. */
+function isRust(words: string[]): boolean {
+  let sawRust = false;
+  let sawOther = false;
+  for (const word of words) {
+    if (word === 'rust') {
+      sawRust = true;
+    } else if (['should_panic', 'no_run', 'ignore'].includes(word) || isTargetTag(word)) {
+      sawRust = !sawOther;
+    } else if (['test_harness', 'compile_fail', 'standalone_crate'].includes(word) || isErrorCode(word)) {
+      sawRust ||= !sawOther;
+    } else if (!isEditionTag(word)) {
+      sawOther = true;
+    }
+  }
+  return sawRust || !sawOther;
+}
+
+function isTargetTag(word: string): boolean {
+  return word.startsWith('ignore-');
+}
+
+function isEditionTag(word: string): boolean {
+  return word.startsWith('edition');
+}
+
+function isErrorCode(word: string): boolean {
+  return /^E\d{4}$/.test(word);
+}

@@ -1,0 +1,83 @@
+import type { CodeLine } from '../book/book.js';
+import { splitBody, type Statement } from '../rust/statements.js';
+import { follows, tokenize } from '../rust/tokens.js';
+import { textOf } from './example.js';
+
+export interface Wrapped {
+  lines: CodeLine[];
+  /** The code has a `main`, but a statement beside it got it wrapped, so that `main` never runs. */
+  mainIsBuried: boolean;
+}
+
+type Range = readonly [start: number, end: number];
+
+/** Turns an example's code into a crate, as rustdoc does. */
+export function wrap(code: CodeLine[], isTestHarness: boolean): Wrapped {
+  const text = textOf(code);
+  const { trees, wellFormed } = tokenize(text);
+  // A wrapper could close a stray delimiter and make broken code compile.
+  if (!wellFormed || hasPreamble(code)) return { lines: code, mainIsBuried: false };
+
+  const { innerAttributes, statements } = splitBody(trees);
+  const allowUnused = { text: '#![allow(unused)]' };
+  const definesMain = statements.some(isMain);
+  const hasMain = definesMain && statements.every((statement) => statement.kind !== 'other');
+  const isNoStd = innerAttributes.some(({ start, end }) => text.slice(start, end).includes('![no_std]'));
+  if (hasMain || isNoStd || isTestHarness) return { lines: [allowUnused, ...code], mainIsBuried: false };
+
+  const crates = statements.filter((statement) => statement.keyword === 'extern crate');
+  const lifted: Range[] = [
+    [0, innerAttributes.at(-1)?.end ?? 0],
+    ...crates.map(({ start, end }): Range => [start, end]),
+  ];
+  const kept = lifted.map(([, end], index): Range => [end, lifted[index + 1]?.[0] ?? text.length]);
+  const last = statements.findLast((statement) => statement.keyword !== 'extern crate');
+  const [opening, closing] = text.slice(0, last?.end ?? 0).endsWith('(())')
+    ? [
+        'fn main() { fn _inner() -> core::result::Result<(), impl core::fmt::Debug> {',
+        '} _inner().unwrap() }',
+      ]
+    : ['fn main() {', '}'];
+  return {
+    lines: [
+      allowUnused,
+      ...linesIn(code, lifted),
+      { text: opening },
+      ...linesIn(code, kept),
+      { text: closing },
+    ],
+    mainIsBuried: definesMain,
+  };
+}
+
+/** A shebang or frontmatter. Neither parses inside a function, so rustdoc leaves such code as it is. */
+export function hasPreamble(code: readonly CodeLine[]): boolean {
+  const first = code.find((line) => line.text.trim() !== '')?.text ?? '';
+  return /^(#!\s*(?!\/[/*])[^\s[]|-{3,}\s*[\w.-]*$)/.test(first.trimEnd());
+}
+
+/** rustdoc also accepts `fn main(…)` at the top level of a macro call's input. */
+function isMain({ kind, keyword, name, tokens }: Statement): boolean {
+  if (kind !== 'macro-call') return keyword === 'fn' && name === 'main';
+  const input = tokens.find((token) => token.kind === 'group')?.children ?? [];
+  return input.some((_, index) => follows(input, index, 'fn', 'main', '('));
+}
+
+/** The parts of the lines within these ascending ranges of their text. A blank part of a line is dropped. */
+function linesIn(code: CodeLine[], ranges: Range[]): CodeLine[] {
+  const parts: CodeLine[] = [];
+  let index = 0;
+  let lineStart = 0;
+  for (const [start, end] of ranges) {
+    for (let line = code[index]; line && lineStart <= end; line = code[++index]) {
+      const lineEnd = lineStart + line.text.length;
+      const text = line.text.slice(Math.max(start - lineStart, 0), end - lineStart);
+      const isWhole = start <= lineStart && lineEnd <= end && start < end;
+      if (isWhole) parts.push(line);
+      else if (text.trim() !== '') parts.push({ ...line, text });
+      if (lineEnd >= end) break;
+      lineStart = lineEnd + 1;
+    }
+  }
+  return parts;
+}

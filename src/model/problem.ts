@@ -1,0 +1,39 @@
+import { z } from 'zod';
+import { displayPath } from '../support/paths.js';
+
+export const problemSchema = z
+  .object({
+    severity: z.enum(['error', 'warning']),
+    file: z.string(),
+    line: z.number().int().optional(),
+    message: z.string(),
+  })
+  .describe('Something in a book or its props that could not be used as written.');
+
+export type Problem = z.infer<typeof problemSchema>;
+
+/** A line of a file on disk. `file` is absolute, and lines count from 1. */
+export interface Place {
+  file: string;
+  line: number;
+}
+
+type Where = Pick<Place, 'file'> & Partial<Place>;
+
+export function errorAt({ file, line }: Where, message: string): Problem {
+  return { severity: 'error', file: displayPath(file), line: line ?? 1, message };
+}
+
+export function warningAt(where: Where, message: string): Problem {
+  return { ...errorAt(where, message), severity: 'warning' };
+}
+
+export function hasErrors(problems: readonly Problem[]): boolean {
+  return problems.some((problem) => problem.severity === 'error');
+}
+
+/** A file that is included twice, or read by several shards, reports the same thing again. */
+export function distinctProblems(problems: readonly Problem[]): Problem[] {
+  const keyOf = ({ file, line, message }: Problem): string => JSON.stringify([file, line, message]);
+  return [...new Map(problems.map((problem) => [keyOf(problem), problem])).values()];
+}

@@ -1,0 +1,67 @@
+import { z } from 'zod';
+
+export const STAGES = ['check', 'codegen', 'verify'] as const;
+export type Stage = (typeof STAGES)[number];
+
+/** The stages in order, ending with `last`. */
+export function stagesThrough(last: Stage): Stage[] {
+  return STAGES.slice(0, STAGES.indexOf(last) + 1);
+}
+
+const sourceLine = z.number().int().optional().describe("A line of the example's generated source.");
+
+export const causeSchema = z
+  .object({
+    kind: z.enum([
+      'compile-error',
+      'link-error',
+      'panic',
+      'assertion',
+      'overflow',
+      'unwinding',
+      'unsupported',
+      'memory-error',
+      'stack-overflow',
+      'exit-code',
+      'signal',
+      'timeout',
+      'out-of-memory',
+      'output-limit',
+      'crash',
+      'unexpected-success',
+      'missing-error-code',
+      'broken-example',
+    ]),
+    key: z
+      .string()
+      .optional()
+      .describe('What failures of this kind are grouped by: an error code, a construct, a crash site.'),
+    message: z.string().describe('One line.'),
+    line: sourceLine,
+    hint: z.string().optional().describe('What to try.'),
+  })
+  .describe('Why a stage did not succeed, or why an example failed.');
+
+const diagnosticSchema = z.object({
+  level: z.enum(['error', 'warning']),
+  code: z.string().optional(),
+  message: z.string(),
+  line: sourceLine,
+  column: z.number().int().optional(),
+});
+
+export const stageRunSchema = z.object({
+  stage: z.enum(STAGES),
+  status: z.enum(['success', 'failure', 'unsupported', 'timeout', 'crash']),
+  seconds: z.number().optional().describe('Absent for a check that the process of codegen served too.'),
+  output: z.string().optional().describe('stdout and stderr; of a long output, the head and the tail.'),
+  diagnostics: z.array(diagnosticSchema).optional(),
+  cause: causeSchema.optional(),
+  panicked: z.boolean().optional().describe('The stage failed by a panic, and by nothing else.'),
+});
+
+export type Cause = z.infer<typeof causeSchema>;
+export type Diagnostic = z.infer<typeof diagnosticSchema>;
+/** What happened in one stage, whether or not it was wanted. */
+export type StageRun = z.infer<typeof stageRunSchema>;
+export type Status = StageRun['status'];

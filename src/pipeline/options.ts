@@ -1,0 +1,31 @@
+/** Which examples to work on. Relative paths start at the current folder. */
+export interface LoadOptions {
+  /** Names from the config, or paths. Default: the config's books, else the mdBook here, else the official four. */
+  books?: readonly string[];
+  /** Parts of ids, or `file.md:LINE`. An example that matches any is selected. */
+  filters?: readonly string[];
+  /** Default: `bookrunner.toml`, if there is one. */
+  config?: string;
+  /** The folder of props. Default: `configs`. */
+  configs?: string;
+  /** False to neither read nor write the cache. */
+  cache?: boolean;
+}
+
+export interface RunOptions extends LoadOptions {
+  /** Default: `rustc`. */
+  tools?: readonly string[];
+  /** Where the reports go. Default: `reports`. */
+  out?: string;
+  /** How many jobs run at once. Default: the number of cores. */
+  jobs?: number;
+  /** Seconds for each stage. Default: 30, 60 and 60. */
+  timeout?: number;
+  /** False to compile each example alone. */
+  batch?: boolean;
+  /** Run only one of `count` disjoint parts, counted from 1. */
+  shard?: { index: number; count: number };
+  /** Ends the run early. The results are then marked as partial. */
+  signal?: AbortSignal;
+  onProgress?: (progress: { done: number; total: number; failed: number; id: string }) => void;
+}

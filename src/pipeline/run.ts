@@ -1,0 +1,117 @@
+import { availableParallelism } from 'node:os';
+import { join, resolve } from 'node:path';
+import { baseEnvironment } from '../config/environment.js';
+import type { PreparedExample } from '../props/prepare.js';
+import { reportFiles, sourceFileOf } from '../report/files.js';
+import { describeExample, toolResultOf } from '../results/assemble.js';
+import { type ExampleResult, FORMAT_VERSION, type Results, type ToolResult } from '../results/schema.js';
+import { planTask, type Task } from '../run/jobs.js';
+import { runTasks } from '../run/scheduler.js';
+import { groupBy } from '../support/collections.js';
+import { hashOf } from '../support/hash.js';
+import { VERSION } from '../support/package.js';
+import { displayPath } from '../support/paths.js';
+import { createTool } from '../tools/registry.js';
+import type { Tool } from '../tools/tool.js';
+import { loadProject, type Project } from './load.js';
+import type { RunOptions } from './options.js';
+import { checkOutputFolder, publish } from './output-folder.js';
+import { selectExamples, takeShard } from './select.js';
+
+export interface Run {
+  results: Results;
+  /** How the jobs got their results. */
+  jobs: { cached: number; batched: number; alone: number };
+}
+
+/** The whole of `bookrunner run`: load, select, run, judge, and write the reports. */
+export async function runPipeline(options: RunOptions): Promise<Run> {
+  const out = resolve(options.out ?? 'reports');
+  const project = await loadProject(options);
+  const tools = await createTools(project, options);
+  const selected = selectExamples(project, options.filters);
+  checkOutputFolder(out, project.books);
+
+  const tasks = planTasks(project, takeShard(selected, options.shard), tools, options);
+  const { finished, jobs } = await execute(tasks, project, options);
+  const results: Results = {
+    formatVersion: FORMAT_VERSION,
+    bookrunnerVersion: VERSION,
+    tools: tools.map(({ name, version }) => ({ name, version })),
+    books: project.books.map(({ name, source, folder }) => ({ name, source, folder: displayPath(folder) })),
+    problems: project.problems,
+    examples: await exampleResults(tasks, finished, out),
+    selection: hashOf(selected.map(({ id, info, source }) => hashOf(id, info, source)).join()).slice(0, 16),
+    shard: options.shard,
+    filtered: selected.length < project.examples.length || undefined,
+    partial: finished.size < tasks.length || undefined,
+  };
+  project.cache.trim();
+  await publish(out, reportFiles(results));
+  return { results, jobs };
+}
+
+export function createTools({ config }: Project, options: RunOptions): Promise<Tool[]> {
+  const names = new Set(options.tools?.length ? options.tools : ['rustc']);
+  return Promise.all([...names].map((name) => createTool(name, config)));
+}
+
+export function planTasks(
+  { config }: Project,
+  examples: PreparedExample[],
+  tools: Tool[],
+  options: RunOptions,
+): Task[] {
+  const env = baseEnvironment(config);
+  return examples.flatMap((example) => tools.map((tool) => planTask(example, tool, env, options.timeout)));
+}
+
+async function execute(
+  tasks: Task[],
+  { config, cache }: Project,
+  options: RunOptions,
+): Promise<{ finished: Map<Task, ToolResult>; jobs: Run['jobs'] }> {
+  const finished = new Map(
+    tasks.filter(({ job }) => !job).map((task) => [task, toolResultOf(task, undefined)]),
+  );
+  const jobs = { cached: 0, batched: 0, alone: 0 };
+  const progress = { done: 0, failed: 0, total: tasks.length - finished.size };
+  await runTasks(tasks, {
+    parallelism: options.jobs ?? availableParallelism(),
+    batch: options.batch ?? true,
+    cache,
+    memoryBytes: config['memory-limit-mib'] * 2 ** 20,
+    signal: options.signal,
+    onFinish(task, attempt, how) {
+      const result = toolResultOf(task, attempt);
+      finished.set(task, result);
+      jobs[how]++;
+      progress.done++;
+      if (result.outcome === 'failed') progress.failed++;
+      options.onProgress?.({ ...progress, id: task.example.id });
+    },
+  });
+  return { finished, jobs };
+}
+
+async function exampleResults(
+  tasks: Task[],
+  finished: Map<Task, ToolResult>,
+  out: string,
+): Promise<ExampleResult[]> {
+  const examples: ExampleResult[] = [];
+  const shownOut = displayPath(out);
+  for (const [example, own] of groupBy(tasks, (task) => task.example)) {
+    const described = describeExample(example);
+    for (const task of own) {
+      const result = finished.get(task);
+      if (!result) continue;
+      const commands =
+        task.job && (await task.tool.commands(task.job, join(shownOut, sourceFileOf(example.id))));
+      for (const stage of result.stages) stage.command = commands?.[stage.stage];
+      described.results[task.tool.name] = result;
+    }
+    if (Object.keys(described.results).length > 0) examples.push(described);
+  }
+  return examples;
+}

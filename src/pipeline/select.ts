@@ -1,0 +1,68 @@
+import { type Example, placeOf } from '../example/example.js';
+import { hasErrors } from '../model/problem.js';
+import type { PreparedExample } from '../props/prepare.js';
+import { SetupError } from '../support/errors.js';
+import { foldName, resolveArgument } from '../support/paths.js';
+import type { Project } from './load.js';
+
+/** The examples that any filter matches. A filter that matches none is a mistake, as is having no example. */
+export function selectExamples(
+  { examples, books, problems }: Project,
+  filters: readonly string[] = [],
+): PreparedExample[] {
+  // A problem may be why nothing was found.
+  const because = problems.map(({ file, line, message }) => `\n${file}:${line}: ${message}`).join('');
+  if (books.length === 0 || (examples.length === 0 && !hasErrors(problems))) {
+    const where = books.length > 0 ? ` in ${books.map(({ name }) => name).join(', ')}` : '';
+    throw new SetupError(`there are no examples${where}${because}`);
+  }
+  if (filters.length === 0) return examples;
+
+  const selected = new Set<PreparedExample>();
+  for (const filter of filters) {
+    // A whole id means that example, and not also those whose line merely begins the same.
+    const exact = examples.filter(({ id }) => id === filter);
+    const matching = exact.length > 0 ? exact : examples.filter(matcherOf(filter));
+    if (matching.length === 0) {
+      throw new SetupError(
+        `no example matches the filter \`${filter}\`; \`bookrunner list\` shows their ids${hasErrors(problems) ? because : ''}`,
+      );
+    }
+    for (const example of matching) selected.add(example);
+  }
+  return examples.filter((example) => selected.has(example));
+}
+
+/** `file.md:LINE` takes the example that has its fence, or any of its code, on that line. */
+function matcherOf(filter: string): (example: Example) => boolean {
+  const [, file, digits] = /^(.+\.\w+)(?::(\d+))?$/.exec(filter) ?? [];
+  const absolute = file === undefined ? undefined : resolveArgument(file);
+  const text = foldName(filter);
+  return (example) =>
+    foldName(example.id).includes(text) ||
+    (file !== undefined &&
+      [placeOf(example), ...example.code.flatMap(({ origin }) => origin ?? [])].some(
+        (place) =>
+          (digits === undefined || place.line === Number(digits)) &&
+          (place.file === absolute || place.file.endsWith(`/${file}`)),
+      ));
+}
+
+/** Examples are dealt like cards: neighbours cost about the same, so every shard gets the same mix. */
+export function takeShard<T>(examples: readonly T[], { index, count } = { index: 1, count: 1 }): T[] {
+  if (!Number.isInteger(index) || !Number.isInteger(count) || index < 1 || index > count) {
+    throw new SetupError(`there is no shard ${index}/${count}: shards count from 1/N to N/N`);
+  }
+  return examples.filter((_, position) => position % count === index - 1);
+}
+
+/** The one example that an id, a part of one, or `file.md:LINE` means. */
+export function selectOne(project: Project, filter: string): PreparedExample {
+  const matching = selectExamples(project, [filter]);
+  const [first] = matching;
+  if (first && matching.length === 1) return first;
+  const some = matching.slice(0, 10).map(({ id }) => `\n  ${id}`);
+  throw new SetupError(
+    `\`${filter}\` matches ${matching.length} examples; give a whole id, such as:${some.join('')}`,
+  );
+}

@@ -1,0 +1,23 @@
+import type { Results } from '../results/schema.js';
+import { renderHtml } from './html/render.js';
+import { renderText } from './text.js';
+
+/** The names that a run takes in the output folder, whatever the books. */
+export const REPORT_NAMES: readonly string[] = ['index.html', 'bookrunner.txt', 'results.json', 'junit.xml'];
+
+/** Every report, by its path in the output folder. */
+export function reportFiles(results: Results): Map<string, string> {
+  return new Map([
+    ...results.examples.flatMap(({ id, source }): [string, string][] =>
+      source === undefined ? [] : [[sourceFileOf(id), source]],
+    ),
+    ...renderHtml(results),
+    ['bookrunner.txt', renderText(results)],
+    ['results.json', `${JSON.stringify(results)}\n`],
+  ]);
+}
+
+/** Where an example's generated source goes in the output folder. */
+export function sourceFileOf(id: string): string {
+  return `books/${id}.rs`;
+}

@@ -1,0 +1,46 @@
+import { outlineOf, type OutlineNode } from '../results/outline.js';
+import type { Results } from '../results/schema.js';
+import { type Totals, totalsOf } from '../results/totals.js';
+import { plainLine } from './plain-text.js';
+
+/** `bookrunner.txt`. Scripts read its first line, so that line never changes shape. */
+export function renderText(results: Results): string {
+  const sections = results.tools.map(({ name, version }) => {
+    const { passed, failed } = totalsOf(results.examples, name);
+    return [
+      `# of tests: ${passed + failed}\t✔️ ${passed}\t❌ ${failed}`,
+      ...outlineOf(results.examples).flatMap((book) => outlineLines(book, name, '')),
+      '',
+      `Tool: ${name} (${version})`,
+      ...results.books.map((book) => `Book: ${book.name} (${book.source})`),
+    ];
+  });
+  const notes = [
+    ...(results.partial ? ['Partial: the run was interrupted.'] : []),
+    ...results.problems.map(
+      ({ severity, file, line, message }) => `${severity}: ${file}:${line ?? 1}: ${message}`,
+    ),
+  ];
+  const blocks = [...sections, notes].filter((lines) => lines.length > 0);
+  return blocks.map((lines) => `${lines.map(plainLine).join('\n')}\n`).join('\n');
+}
+
+function outlineLines(node: OutlineNode, tool: string, indent: string): string[] {
+  const failures = node.examples.flatMap(({ id, results }) => {
+    const result = results[tool];
+    if (result?.outcome !== 'failed') return [];
+    return [
+      `${indent}  ❌ ${id.slice(node.id.length + 1)} ${result.stages.at(-1)?.stage}: ${result.cause?.message}`,
+    ];
+  });
+  return [
+    `${indent}${node.title} ${countsOf(totalsOf(node.all, tool))}`,
+    ...failures,
+    ...node.children.flatMap((child) => outlineLines(child, tool, `${indent}  `)),
+  ];
+}
+
+function countsOf({ passed, known, failed, ignored }: Totals): string {
+  const notes = [known && `${known} known to fail`, ignored && `${ignored} ignored`].filter(Boolean);
+  return `✔️ ${passed} ❌ ${failed}${notes.length > 0 ? ` (${notes.join(', ')})` : ''}`;
+}

@@ -1,0 +1,82 @@
+// The format of results.json. It only ever grows: a field that the contract does not fix is optional or has a
+// default, so that every stored file still opens.
+import { z } from 'zod';
+import { harnessResultSchema } from '../model/harness.js';
+import { problemSchema } from '../model/problem.js';
+import { causeSchema, stageRunSchema } from '../model/stage.js';
+
+export const FORMAT_VERSION = 1;
+
+const stageResultSchema = stageRunSchema.extend({
+  expected: z.enum(['success', 'failure']),
+  command: z.string().optional().describe('A shell command that reproduces the stage alone.'),
+});
+
+const toolResultSchema = z.object({
+  outcome: z.enum(['passed', 'failed', 'ignored']),
+  stages: z.array(stageResultSchema).describe('Those that ran, in order. Only the last can be unexpected.'),
+  harnesses: z.array(harnessResultSchema).optional(),
+  cause: causeSchema.optional().describe('Why it failed, or how a known failure fails.'),
+  known: z
+    .boolean()
+    .optional()
+    .describe('Props, not the book, expect this failure or ignore this example. It is not coverage.'),
+  reason: z.string().optional().describe('The reason that its props give.'),
+});
+
+const exampleResultSchema = z.object({
+  id: z.string(),
+  book: z.string(),
+  file: z.string().describe("The chapter, relative to the book's source folder."),
+  line: z.number().int(),
+  chapters: z.array(z.string()).default([]).describe("The outline's titles down to its chapter."),
+  part: z.string().optional(),
+  tags: z.string().optional().describe('The text after the opening fence.'),
+  edition: z.string().optional(),
+  fingerprint: z.string().optional().describe("Of the example's code."),
+  source: z.string().optional().describe('The generated source, props header first.'),
+  origins: z
+    .array(
+      z.object({ at: z.number().int(), count: z.number().int(), file: z.string(), line: z.number().int() }),
+    )
+    .default([])
+    .describe(
+      '`count` source lines from line `at` were written from `line` of `file`, relative as `file` above.',
+    ),
+  hiddenLines: z.array(z.number().int()).default([]).describe('The source lines that the book hides.'),
+  props: z
+    .array(z.object({ text: z.string(), file: z.string(), line: z.number().int() }))
+    .default([])
+    .describe('Its directives in merge order, and where each came from.'),
+  results: z.record(z.string(), toolResultSchema).describe('By tool.'),
+});
+
+export const resultsSchema = z
+  .object({
+    formatVersion: z.literal(FORMAT_VERSION),
+    bookrunnerVersion: z.string().optional(),
+    tools: z.array(z.object({ name: z.string(), version: z.string() })),
+    books: z.array(
+      z.object({
+        name: z.string(),
+        source: z.enum(['markdown', 'rendered']),
+        folder: z.string().optional().describe('Its source folder, as seen from where bookrunner ran.'),
+      }),
+    ),
+    problems: z.array(problemSchema),
+    examples: z.array(exampleResultSchema).describe('In outline order, then by line.'),
+    selection: z
+      .string()
+      .optional()
+      .describe('A hash of the selected examples and their props, equal in all shards of a run.'),
+    shard: z.object({ index: z.number().int(), count: z.number().int() }).optional(),
+    filtered: z.boolean().optional().describe('A filter left out some examples of the books.'),
+    partial: z.boolean().optional().describe('The run was interrupted, and unfinished examples are missing.'),
+  })
+  .meta({ title: 'bookrunner results' });
+
+export type Results = z.infer<typeof resultsSchema>;
+export type ExampleResult = z.infer<typeof exampleResultSchema>;
+export type ToolResult = z.infer<typeof toolResultSchema>;
+export type StageResult = z.infer<typeof stageResultSchema>;
+export type Outcome = ToolResult['outcome'];

@@ -1,0 +1,78 @@
+import { execa } from 'execa';
+import { CappedOutput } from '../support/capped-output.js';
+import type { Command, Exit } from '../tools/tool.js';
+import { memoryOfGroup } from './memory.js';
+
+export interface ProcessLimits {
+  memoryBytes: number;
+  signal?: AbortSignal;
+}
+
+const MAX_OUTPUT_BYTES = 64 * 1024 * 1024;
+const MEMORY_POLL_MS = 100;
+// How long output may go on after the process has ended. Only a child that left the group holds the pipes open.
+const PIPE_GRACE_MS = 500;
+
+/** Runs a command in a process group of its own, none of which outlives the call. Rejects only on interruption. */
+export async function runProcess(command: Command & { cwd: string }, limits: ProcessLimits): Promise<Exit> {
+  limits.signal?.throwIfAborted();
+  const started = performance.now();
+  const child = execa(command.program, command.args, {
+    cwd: command.cwd,
+    env: command.env,
+    extendEnv: false,
+    detached: true,
+    buffer: false,
+    encoding: 'buffer',
+    reject: false,
+    ...(command.input === undefined ? { stdin: 'ignore' } : { input: command.input }),
+  });
+  const { pid } = child;
+  if (pid === undefined) return { startError: (await child).originalMessage ?? '', output: '', seconds: 0 };
+
+  const output = new CappedOutput(command.keepBytes);
+  let stoppedFor: Exit['stoppedFor'];
+  let seconds = 0;
+  const endGroup = (): void => killGroup(pid);
+  const stop = (reason: Exit['stoppedFor']): void => {
+    stoppedFor ??= reason;
+    endGroup();
+  };
+  const streams = [child.stdout, child.stderr];
+  for (const stream of streams) {
+    stream.on('data', (chunk: Buffer) => {
+      output.add(chunk);
+      if (output.totalBytes > MAX_OUTPUT_BYTES) stop('output');
+    });
+  }
+
+  const timeout = setTimeout(() => stop('timeout'), command.timeoutSeconds * 1000);
+  const watchMemory = (): void => void (memoryOfGroup(pid) > limits.memoryBytes && stop('memory'));
+  const memoryPoll = command.isExample ? setInterval(watchMemory, MEMORY_POLL_MS) : undefined;
+  let grace: NodeJS.Timeout | undefined;
+  limits.signal?.addEventListener('abort', endGroup);
+  child.once('exit', () => {
+    seconds = (performance.now() - started) / 1000;
+    clearTimeout(timeout);
+    clearInterval(memoryPoll);
+    endGroup();
+    grace = setTimeout(
+      () => setImmediate(() => streams.forEach((stream) => stream.destroy())),
+      PIPE_GRACE_MS,
+    );
+  });
+
+  const { exitCode, signal } = await child;
+  clearTimeout(grace);
+  limits.signal?.removeEventListener('abort', endGroup);
+  limits.signal?.throwIfAborted();
+  return { code: exitCode, signal, stoppedFor, output: output.toString(), seconds };
+}
+
+function killGroup(group: number): void {
+  try {
+    process.kill(-group, 'SIGKILL');
+  } catch {
+    // Nothing is left of it.
+  }
+}

@@ -1,0 +1,43 @@
+import type { Cache } from '../cache/cache.js';
+import { hashOfFile } from '../support/hash.js';
+import type { Attempt, Job, Tool } from '../tools/tool.js';
+
+interface Entry {
+  attempt: Attempt;
+  /** The hash of each file that the tool read. */
+  inputs: [path: string, hash: string | null][];
+}
+
+/** The place of one job's result in the cache. */
+export interface CacheSlot {
+  read(): Attempt | undefined;
+  write(attempt: Attempt): void;
+}
+
+export async function slotOf(cache: Cache, tool: Tool, job: Job): Promise<CacheSlot> {
+  const { example, ...settings } = job;
+  const key = [
+    'result',
+    await tool.cacheKey(job),
+    example.source,
+    JSON.stringify([settings, example.tags, example.edition, example.compileFlags]),
+  ];
+  return {
+    read() {
+      const entry = cache.get<Entry>(key);
+      return entry?.inputs.every(([path, hash]) => (hashOfFile(path) ?? null) === hash)
+        ? entry.attempt
+        : undefined;
+    },
+    write({ inputs = [], ...attempt }) {
+      // A timeout or a crash may be the machine's doing, and go differently next time.
+      if (
+        inputs === 'unknown' ||
+        attempt.stages.some(({ status }) => status === 'timeout' || status === 'crash')
+      )
+        return;
+      const entry: Entry = { attempt, inputs: inputs.map((path) => [path, hashOfFile(path) ?? null]) };
+      cache.set(key, entry);
+    },
+  };
+}

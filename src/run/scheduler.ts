@@ -1,0 +1,101 @@
+import { setMaxListeners } from 'node:events';
+import pLimit from 'p-limit';
+import type { Cache } from '../cache/cache.js';
+import { groupBy } from '../support/collections.js';
+import type { Attempt, Job, Tool } from '../tools/tool.js';
+import type { Task } from './jobs.js';
+import { type CacheSlot, slotOf } from './result-cache.js';
+import { Workspaces } from './workspaces.js';
+
+export interface Schedule {
+  parallelism: number;
+  batch: boolean;
+  cache: Cache;
+  memoryBytes: number;
+  /** Ends every process. What has finished by then has been reported and cached. */
+  signal?: AbortSignal;
+  onFinish: (task: Task, attempt: Attempt, how: 'cached' | 'batched' | 'alone') => void;
+}
+
+interface Pending {
+  task: Task;
+  tool: Tool;
+  job: Job;
+  slot: CacheSlot;
+}
+
+// Larger batches save no more time, and lose more when one has to be rebuilt or is interrupted.
+const LARGEST_BATCH = 128;
+
+/** Runs every task's job: from the cache, in a batch, or alone. */
+export async function runTasks(tasks: readonly Task[], schedule: Schedule): Promise<void> {
+  const pending: Pending[] = [];
+  for (const task of tasks) {
+    const { tool, job } = task;
+    if (!job) continue;
+    const slot = await slotOf(schedule.cache, tool, job);
+    const cached = slot.read();
+    if (cached) schedule.onFinish(task, cached, 'cached');
+    else pending.push({ task, tool, job, slot });
+  }
+
+  // A fault of our own, such as a full disk, ends the other processes just as an interruption does.
+  const fault = new AbortController();
+  const signal = AbortSignal.any([fault.signal, ...(schedule.signal ? [schedule.signal] : [])]);
+  setMaxListeners(0, signal);
+  const workspaces = new Workspaces({ memoryBytes: schedule.memoryBytes, signal });
+  const limit = pLimit(schedule.parallelism);
+  const queue = (work: () => Promise<void>): Promise<void> =>
+    limit(async () => {
+      if (!signal.aborted)
+        await work().catch((error: unknown) => void (signal.aborted || fault.abort(error)));
+    });
+  const finish = ({ task, slot }: Pending, attempt: Attempt, how: 'batched' | 'alone'): void => {
+    slot.write(attempt);
+    schedule.onFinish(task, attempt, how);
+  };
+
+  const runAlone = (item: Pending): Promise<void> =>
+    queue(async () =>
+      finish(item, await workspaces.use((workspace) => item.tool.run(item.job, workspace)), 'alone'),
+    );
+
+  async function runGroup(group: Pending[]): Promise<void> {
+    const left = new Set(group);
+    const batching = group.length > 1 ? group[0]?.tool.batching : undefined;
+    if (batching) {
+      await queue(async () => {
+        const passed = await workspaces.use((workspace) =>
+          batching.run(
+            group.map(({ job }) => job),
+            workspace,
+          ),
+        );
+        for (const item of group) {
+          const attempt = passed.get(item.job);
+          if (attempt && left.delete(item)) finish(item, attempt, 'batched');
+        }
+      });
+    }
+    await Promise.all([...left].map(runAlone));
+  }
+
+  const groups = schedule.batch ? formBatches(pending) : pending.map((item) => [item]);
+  await Promise.all(groups.map(runGroup));
+  workspaces.close();
+  fault.signal.throwIfAborted();
+}
+
+/** The largest come first, so that the short jobs fill the gaps at the end. */
+function formBatches(pending: Pending[]): Pending[][] {
+  const alike = groupBy(pending, (item) => {
+    const key = item.tool.batching?.keyOf(item.job);
+    return key === undefined ? item : `${item.tool.name} ${key}`;
+  });
+  const batches = [...alike.values()].flatMap((group) => {
+    const count = Math.ceil(group.length / LARGEST_BATCH);
+    const size = Math.ceil(group.length / count);
+    return Array.from({ length: count }, (_, index) => group.slice(index * size, (index + 1) * size));
+  });
+  return batches.sort((a, b) => b.length - a.length);
+}

@@ -1,0 +1,15 @@
+import { follows, siblingLists, type Token, wordsIn } from './tokens.js';
+
+const FILE_READERS = ['include', 'include_str', 'include_bytes', 'debugger_visualizer'];
+
+/** Whether compiling this code may read files beside it: through `include!` and its kin, or `mod x;`. */
+export function readsFiles(trees: Token[]): boolean {
+  const words = wordsIn(trees);
+  if (FILE_READERS.some((word) => words.has(word))) return true;
+  return (
+    words.has('mod') &&
+    siblingLists(trees).some((tokens) =>
+      tokens.some((token, index) => token.text === 'mod' && !follows(tokens, index + 2, '{')),
+    )
+  );
+}

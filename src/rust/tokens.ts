@@ -1,0 +1,139 @@
+export interface Leaf {
+  kind: 'word' | 'lifetime' | 'string' | 'literal' | 'punctuation';
+  /** A raw identifier keeps its `r#`, so it never equals a keyword. */
+  text: string;
+  start: number;
+  end: number;
+}
+
+export interface Group {
+  kind: 'group';
+  /** The opening delimiter. */
+  text: '(' | '[' | '{';
+  children: Token[];
+  start: number;
+  end: number;
+}
+
+/** A token tree. Comments, doc comments included, are dropped. Offsets index the source string. */
+export type Token = Leaf | Group;
+
+export interface Tokens {
+  trees: Token[];
+  /** False if a delimiter, string or comment is left open or closed wrongly: rustc would reject the text. */
+  wellFormed: boolean;
+}
+
+const CLOSERS = { '(': ')', '[': ']', '{': '}' } as const;
+const SPACE_OR_LINE_COMMENT = /[\s\u0085\u200e\u200f]+|\/\/[^\n]*/y;
+const STRING_OPENING = /[bc]?(?:r(#*))?"/y;
+const LEAVES: readonly [Leaf['kind'], RegExp][] = [
+  ['literal', /b?'(?:[^'\\\n]|\\.[^'\n]{0,10})'/uy],
+  ['word', /(?:r#)?[\p{XID_Start}_]\p{XID_Continue}*/uy],
+  ['literal', /\d\w*(?:\.\d\w*)?/y],
+  ['lifetime', /'(?:r#)?\p{XID_Continue}+/uy],
+  ['punctuation', /::|->|=>|[^]/uy],
+];
+
+/** Splits any text into token trees. It needs no valid syntax, as many examples have none. */
+export function tokenize(source: string): Tokens {
+  const trees: Token[] = [];
+  const open: Group[] = [];
+  let wellFormed = true;
+  let position = 0;
+  const add = (token: Token): void => void (open.at(-1)?.children ?? trees).push(token);
+
+  while (position < source.length) {
+    const start = position;
+    const character = source.charAt(start);
+    const skipped = matchAt(SPACE_OR_LINE_COMMENT, source, start);
+    if (skipped) {
+      position += skipped[0].length;
+    } else if (source.startsWith('/*', start)) {
+      position = blockCommentEnd(source, start);
+    } else if (character === '(' || character === '[' || character === '{') {
+      const group: Group = { kind: 'group', text: character, children: [], start, end: source.length };
+      add(group);
+      open.push(group);
+      position++;
+    } else if (')]}'.includes(character)) {
+      const group = open.pop();
+      position++;
+      if (group) group.end = position;
+      wellFormed &&= group !== undefined && CLOSERS[group.text] === character;
+    } else {
+      const leaf = readLeaf(source, start);
+      add(leaf);
+      position = leaf.end;
+    }
+  }
+  return { trees, wellFormed: wellFormed && open.length === 0 && position === source.length };
+}
+
+// The readers below mark an unclosed string or comment by an end past that of the source.
+
+function readLeaf(source: string, start: number): Leaf {
+  const opening = matchAt(STRING_OPENING, source, start);
+  if (opening) {
+    const end = stringEnd(source, start + opening[0].length, opening[1]);
+    return { kind: 'string', text: source.slice(start, end), start, end };
+  }
+  for (const [kind, pattern] of LEAVES) {
+    const text = matchAt(pattern, source, start)?.[0];
+    if (text) return { kind, text, start, end: start + text.length };
+  }
+  throw new Error('unreachable: any character is punctuation');
+}
+
+function stringEnd(source: string, from: number, rawHashes: string | undefined): number {
+  if (rawHashes !== undefined) {
+    const closing = source.indexOf(`"${rawHashes}`, from);
+    return closing < 0 ? source.length + 1 : closing + 1 + rawHashes.length;
+  }
+  for (let index = from; index < source.length; index++) {
+    if (source[index] === '\\') index++;
+    else if (source[index] === '"') return index + 1;
+  }
+  return source.length + 1;
+}
+
+function blockCommentEnd(source: string, start: number): number {
+  let depth = 0;
+  for (let index = start; index < source.length; index++) {
+    const step = source.startsWith('/*', index) ? 1 : source.startsWith('*/', index) ? -1 : 0;
+    if (step === 0) continue;
+    depth += step;
+    index++;
+    if (depth === 0) return index + 1;
+  }
+  return source.length + 1;
+}
+
+function matchAt(pattern: RegExp, source: string, position: number): RegExpExecArray | null {
+  pattern.lastIndex = position;
+  return pattern.exec(source);
+}
+
+/** Every list of sibling tokens, the outermost first. Not recursive: the input decides the depth. */
+export function siblingLists(trees: Token[]): Token[][] {
+  const lists = [trees];
+  for (const list of lists) {
+    for (const token of list) if (token.kind === 'group') lists.push(token.children);
+  }
+  return lists;
+}
+
+/** Every identifier and keyword at any depth, without `r#`. */
+export function wordsIn(trees: Token[]): Set<string> {
+  const words = new Set<string>();
+  for (const list of siblingLists(trees)) {
+    for (const { kind, text } of list)
+      if (kind === 'word') words.add(text.startsWith('r#') ? text.slice(2) : text);
+  }
+  return words;
+}
+
+/** Whether the tokens from `index` on are these. A group is named by its opening delimiter. */
+export function follows(tokens: readonly Token[], index: number, ...texts: string[]): boolean {
+  return texts.every((text, offset) => tokens[index + offset]?.text === text);
+}

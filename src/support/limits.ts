@@ -1,0 +1,17 @@
+const MIB = 1024 * 1024;
+
+/** Bounds on a book, far above any real one. docs/books.md lists them. */
+export const LIMITS = {
+  fileBytes: 8 * MIB,
+  summaryBytes: MIB / 2,
+  outlineDepth: 32,
+  includeDepth: 10,
+  includesPerChapter: 10_000,
+  expandedChapterBytes: 16 * MIB,
+  expandedBookBytes: 64 * MIB,
+  blockNesting: 100,
+} as const;
+
+export function formatBytes(bytes: number): string {
+  return bytes < MIB ? `${bytes / 1024} KiB` : `${bytes / MIB} MiB`;
+}

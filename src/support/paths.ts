@@ -1,0 +1,48 @@
+import { type Stats, statSync } from 'node:fs';
+import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
+
+/** Where the user typed the command. `npm run` moves to the package's folder before it starts us. */
+export function userFolder(): string {
+  const { INIT_CWD, npm_package_json: manifest } = process.env;
+  const movedByNpm = manifest !== undefined && dirname(manifest) === process.cwd();
+  return movedByNpm && INIT_CWD ? INIT_CWD : process.cwd();
+}
+
+/** Resolves a path from the command line. One written in an npm script belongs to the package's folder. */
+export function resolveArgument(path: string): string {
+  const words = (process.env.npm_lifecycle_script ?? '').split(/[\s"'=]+/);
+  return words.slice(1).includes(path) ? resolve(path) : resolve(userFolder(), path);
+}
+
+/** A path as messages show it: relative to the user's folder, unless that means climbing far out of it. */
+export function displayPath(path: string): string {
+  const shown = relative(userFolder(), path) || '.';
+  return shown.startsWith(`..${sep}..`) ? resolve(path) : shown;
+}
+
+/** True also if the two are the same. */
+export function isInside(path: string, folder: string): boolean {
+  const way = relative(folder, path);
+  return way !== '..' && !way.startsWith(`..${sep}`) && !isAbsolute(way);
+}
+
+export function isFile(path: string): boolean {
+  return statOf(path)?.isFile() ?? false;
+}
+
+export function isFolder(path: string): boolean {
+  return statOf(path)?.isDirectory() ?? false;
+}
+
+function statOf(path: string): Stats | undefined {
+  try {
+    return statSync(path, { throwIfNoEntry: false });
+  } catch {
+    return undefined;
+  }
+}
+
+/** Equal for names that some file system or keyboard would not tell apart. */
+export function foldName(name: string): string {
+  return name.normalize('NFC').toLowerCase();
+}

@@ -1,0 +1,84 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Stage, StageRun } from '../../model/stage.js';
+import { tokenize } from '../../rust/tokens.js';
+import { shellCommand, quoteWord } from '../../support/shell-words.js';
+import { PARSED_OUTPUT_BYTES, SOURCE_FILE } from '../exit.js';
+import type { Attempt, Job, Workspace } from '../tool.js';
+import { chapterContext, compilationOf, CRATE_NAME, emitFlag, pairedFlags, speedFlags } from './arguments.js';
+import { readCompilation } from './compile.js';
+import type { Compiler } from './compiler.js';
+import { readDepInfo } from './dep-info.js';
+import { runProgram } from './program.js';
+
+/** Takes one example through its stages as a crate of its own. This is the result that counts. */
+export async function runAlone(compiler: Compiler, job: Job, workspace: Workspace): Promise<Attempt> {
+  const { source } = job.example;
+  const compilation = compilationOf(compiler, job);
+  const context = chapterContext(job);
+  const file = context?.UNSTABLE_RUSTDOC_TEST_PATH ?? SOURCE_FILE;
+  writeFileSync(join(workspace.folder, SOURCE_FILE), source);
+
+  async function compile(stage: 'check' | 'codegen'): Promise<StageRun> {
+    const faster = stage === 'codegen' ? speedFlags(compiler, compilation, tokenize(source).trees) : [];
+    const emit = emitFlag(stage, job) + (context ? `,dep-info=${CRATE_NAME}.d` : '');
+    const exit = await workspace.exec({
+      program: compiler.path,
+      args: [context ? '-' : SOURCE_FILE, '--error-format=json', emit, ...faster, ...compilation.flags],
+      env: { ...compilation.env, ...context },
+      input: context && source,
+      timeoutSeconds: job.timeouts[stage],
+      keepBytes: PARSED_OUTPUT_BYTES,
+    });
+    return readCompilation(stage, exit, job.timeouts[stage], file);
+  }
+
+  const stages = await checkAndCodegen(job, compile);
+  const isBuilt = stages.every((stage) => stage.status === 'success');
+  if (isBuilt && job.lastStage === 'verify') {
+    const program = join(workspace.folder, CRATE_NAME);
+    stages.push(await runProgram(job, { program, env: compilation.env, file }, workspace));
+  }
+
+  if (namesFiles(compilation.extraFlags)) return { stages, inputs: 'unknown' };
+  if (!context) return { stages };
+  // A failure may be for want of a file, which no list of the files read would show.
+  const inputs = isBuilt ? readDepInfo(join(workspace.folder, `${CRATE_NAME}.d`)) : undefined;
+  return { stages, inputs: inputs ?? 'unknown' };
+}
+
+/** Code that builds has also passed its check, so the check gets a process only when it may fail. */
+async function checkAndCodegen(
+  job: Job,
+  compile: (stage: 'check' | 'codegen') => Promise<StageRun>,
+): Promise<StageRun[]> {
+  const expectsRejection = job.lastStage === 'check' || job.expectation.kind === 'compile-fail';
+  let codegen = expectsRejection ? undefined : await compile('codegen');
+  if (codegen?.status === 'success' && (codegen.seconds ?? 0) < job.timeouts.check) {
+    return [{ stage: 'check', status: 'success' }, codegen];
+  }
+  const check = await compile('check');
+  if (check.status !== 'success' || job.lastStage === 'check') return [check];
+  codegen ??= await compile('codegen');
+  return [check, codegen];
+}
+
+function namesFiles(flags: string[]): boolean {
+  return pairedFlags(flags).some((flag) => /^(-L|-l|--extern|--sysroot|-C link|@)| @/.test(flag));
+}
+
+export function commandsAlone(compiler: Compiler, job: Job, sourcePath: string): Record<Stage, string> {
+  const { flags, env } = compilationOf(compiler, job);
+  const context = chapterContext(job);
+  // What the user's own shell already has need not be repeated.
+  const added = Object.fromEntries(
+    Object.entries(env).filter(([name, value]) => process.env[name] !== value),
+  );
+  const compile = (stage: Stage): string =>
+    shellCommand([compiler.program, ...flags, emitFlag(stage, job), context ? '-' : sourcePath], {
+      ...added,
+      ...context,
+    }) + (context ? ` < ${quoteWord(sourcePath)}` : '');
+  const verify = `${compile('codegen')} && ${shellCommand([`./${CRATE_NAME}`], added)}`;
+  return { check: compile('check'), codegen: compile('codegen'), verify };
+}

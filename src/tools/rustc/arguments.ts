@@ -1,0 +1,114 @@
+import { dirname } from 'node:path';
+import type { Environment } from '../../config/environment.js';
+import { placeOf } from '../../example/example.js';
+import type { Stage } from '../../model/stage.js';
+import { takeEdition } from '../../props/directive.js';
+import { readsFiles } from '../../rust/file-use.js';
+import { type Token, tokenize, wordsIn } from '../../rust/tokens.js';
+import { SOURCE_FILE } from '../exit.js';
+import type { Job } from '../tool.js';
+import type { Compiler } from './compiler.js';
+
+/** The crate name that rustdoc uses, which an example can see through `module_path!`. Also the program's file. */
+export const CRATE_NAME = 'rust_out';
+
+/** Everything about compiling one job that does not depend on the stage. */
+export interface Compilation {
+  edition: string;
+  /** From the tool, then from props. */
+  extraFlags: string[];
+  /** The whole list, `extraFlags` included. */
+  flags: string[];
+  env: Environment;
+}
+
+export function compilationOf(compiler: Compiler, job: Job): Compilation {
+  const { example } = job;
+  const { edition = example.edition, rest: extraFlags } = takeEdition([
+    ...compiler.flags,
+    ...example.compileFlags,
+    ...job.flags,
+  ]);
+  const namesItself =
+    example.source.includes('crate_name') || extraFlags.some((flag) => flag.startsWith('--crate-name'));
+  const flags = [
+    ...['--edition', edition],
+    ...(namesItself ? [] : ['--crate-name', CRATE_NAME]),
+    ...(example.tags.testHarness ? ['--test'] : []),
+    ...(extraFlags.some((flag) => flag.startsWith('--crate-type')) ? [] : ['--crate-type', 'bin']),
+    ...['-C', 'overflow-checks=on', '-C', 'debug-assertions=on'],
+    ...extraFlags,
+  ];
+  return { edition, extraFlags, flags, env: { ...job.env, ...compiler.env } };
+}
+
+/**
+ * For code that reads files beside it, the variables that make rustc treat source on stdin as lying in the
+ * chapter's folder. This is how rustdoc does it, and it writes nothing there.
+ */
+export function chapterContext(job: Job): Environment | undefined {
+  const { source } = job.example;
+  if (!/include|mod|debugger_visualizer/.test(source) || !readsFiles(tokenize(source).trees))
+    return undefined;
+  const folder = dirname(placeOf(job.example).file);
+  return { UNSTABLE_RUSTDOC_TEST_PATH: `${folder}/${SOURCE_FILE}`, UNSTABLE_RUSTDOC_TEST_LINE: '0' };
+}
+
+/** A `compile_fail` example is linked even if it is also `no_run`, as rustdoc counts a link error. */
+export function emitFlag(stage: Stage, { example: { tags } }: Job): string {
+  if (stage === 'check') return `--emit=metadata=${CRATE_NAME}.rmeta`;
+  return tags.noRun && !tags.compileFail ? `--emit=obj=${CRATE_NAME}.o` : `--emit=link=${CRATE_NAME}`;
+}
+
+/** Words by which code defines symbols, or steers the linker or the runtime beneath it. */
+export const LINKAGE_WORDS: readonly string[] = [
+  'alloc_error_handler',
+  'default_lib_allocator',
+  'export_name',
+  'global_allocator',
+  'global_asm',
+  'lang',
+  'link',
+  'link_name',
+  'link_ordinal',
+  'link_section',
+  'linkage',
+  'naked_asm',
+  'no_core',
+  'no_main',
+  'no_mangle',
+  'no_std',
+  'panic_handler',
+  'used',
+];
+
+/** Flags that make a build faster and cannot change what the program does. */
+export function speedFlags(compiler: Compiler, { extraFlags }: Compilation, trees: Token[]): string[] {
+  const words = wordsIn(trees);
+  const mayShareStd = hasOnlyPlainFlags(extraFlags) && !LINKAGE_WORDS.some((word) => words.has(word));
+  const folder = mayShareStd ? compiler.sharedStdFolder : undefined;
+  const linking =
+    folder === undefined
+      ? []
+      : ['-C', 'prefer-dynamic', '-C', `link-args=-Xlinker -rpath -Xlinker ${folder}`];
+  return ['-C', 'codegen-units=1', ...(folder?.includes(' ') ? [] : linking)];
+}
+
+const PLAIN_FLAG =
+  /^(-O|-g|(--cfg|--check-cfg|-A|--allow|-W|--warn) .+|-C (opt-level|overflow-checks|debug-assertions|debuginfo)(=\w+)?)$/s;
+
+/** Whether the flags leave linking alone, deny no lint, and name no file. */
+export function hasOnlyPlainFlags(flags: readonly string[]): boolean {
+  return pairedFlags(flags).every((flag) => PLAIN_FLAG.test(flag));
+}
+
+/** Each option with its value after one space, however the two were written. */
+export function pairedFlags(flags: readonly string[]): string[] {
+  const paired: string[] = [];
+  for (const flag of flags) {
+    if (flag.startsWith('--')) paired.push(flag.replace('=', ' '));
+    else if (flag.startsWith('-')) paired.push(`${flag.slice(0, 2)} ${flag.slice(2)}`.trim());
+    else paired.push(`${paired.pop() ?? ''} ${flag}`.trim());
+  }
+  return paired;
+}

@@ -1,0 +1,43 @@
+import { readFileSync } from 'node:fs';
+import { splitBody } from '../../../rust/statements.js';
+import { tokenize } from '../../../rust/tokens.js';
+import { plainMainOf } from './hazards.js';
+import { cratePathOffsets, MODULE_PREFIX } from './paths.js';
+
+const ENTRY = `${MODULE_PREFIX}entry`;
+export const SUPERVISOR_FILE = `${MODULE_PREFIX}supervisor.rs`;
+
+export function moduleFile(number: number): string {
+  return `${MODULE_PREFIX}${number}.rs`;
+}
+
+/** An example's source as a module. Every line keeps its number, so diagnostics need no mapping. */
+export function moduleSource(source: string, number: number): string {
+  const { trees } = tokenize(source);
+  // Straight after `main`: at the end of the file it would adopt a stray doc comment, which is an error alone.
+  const entry = ` pub fn ${ENTRY}() -> ::std::process::ExitCode { ::std::process::Termination::report(main()) }`;
+  const insertions = [
+    { offset: plainMainOf(splitBody(trees))?.end ?? 0, text: entry },
+    ...cratePathOffsets(trees).map((offset) => ({ offset, text: `::${MODULE_PREFIX}${number}` })),
+  ].sort((a, b) => a.offset - b.offset);
+  const pieces = insertions.map(
+    ({ offset, text }, index) => source.slice(insertions[index - 1]?.offset, offset) + text,
+  );
+  return pieces.join('') + source.slice(insertions.at(-1)?.offset);
+}
+
+export function rootSource(numbers: number[], secondsEach: number): string {
+  const entries = numbers.map((number) => `(${number}, ${MODULE_PREFIX}${number}::${ENTRY})`);
+  return [
+    `#[allow(warnings)] mod ${MODULE_PREFIX}supervisor;`,
+    ...numbers.map((number) => `mod ${MODULE_PREFIX}${number};`),
+    `fn main() -> ::std::process::ExitCode {`,
+    `    ${MODULE_PREFIX}supervisor::supervise(&[${entries.join(', ')}], ${secondsEach})`,
+    '}',
+  ].join('\n');
+}
+
+export function supervisorSource(edition: string): string {
+  const source = readFileSync(new URL('supervisor.rs', import.meta.url), 'utf8');
+  return edition >= '2024' ? source.replace('\nextern "C"', '\nunsafe extern "C"') : source;
+}

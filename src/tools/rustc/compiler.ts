@@ -1,0 +1,72 @@
+import { readdirSync, statSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { execa } from 'execa';
+import type { Environment } from '../../config/environment.js';
+import { SetupError } from '../../support/errors.js';
+import { findProgram } from '../../support/find-program.js';
+import { isFile, isFolder } from '../../support/paths.js';
+
+/** How a tool calls rustc. */
+export interface CompilerSpec {
+  /** The tool's name. */
+  name: string;
+  program: string;
+  /** Added to every compilation. */
+  flags: string[];
+  env: Environment;
+}
+
+export interface Compiler extends CompilerSpec {
+  /** What to run: past rustup's proxy, which costs a third of a check. */
+  path: string;
+  version: string;
+  target: string;
+  /** Differs between any two compilers. */
+  identity: string;
+  /** The folder of a shared `std`, if the toolchain has one. */
+  sharedStdFolder?: string;
+}
+
+export async function findCompiler(spec: CompilerSpec): Promise<Compiler> {
+  const found = findProgram(spec.program);
+  if (found === undefined) {
+    throw new SetupError(
+      `\`${spec.program}\` was not found. Install Rust from https://rustup.rs and put it on the PATH.`,
+    );
+  }
+  const ask = async (...args: string[]): Promise<string[]> => {
+    const result = await execa(found, args, {
+      reject: false,
+      stdin: 'ignore',
+      env: spec.env,
+      timeout: 60_000,
+    });
+    if (!result.failed) return result.stdout.split('\n');
+    throw new SetupError(
+      `\`${spec.program} ${args.join(' ')}\` failed: ${result.stderr || result.shortMessage}`,
+    );
+  };
+  const [about, [sysroot = '', libraries = '']] = await Promise.all([
+    ask('-vV'),
+    ask('--print', 'sysroot', '--print', 'target-libdir'),
+  ]);
+  const direct = join(sysroot, 'bin/rustc');
+  const path = isRustupProxy(found) && isFile(direct) ? direct : found;
+  const { size, mtimeMs } = statSync(path);
+  const hasSharedStd =
+    isFolder(libraries) && readdirSync(libraries).some((name) => /^libstd-.*\.(so|dylib)$/.test(name));
+  return {
+    ...spec,
+    path,
+    version: about[0] ?? '',
+    target: about.find((line) => line.startsWith('host: '))?.slice('host: '.length) ?? '',
+    identity: JSON.stringify([about, path, size, mtimeMs, spec.flags, spec.env]),
+    sharedStdFolder: hasSharedStd ? libraries : undefined,
+  };
+}
+
+/** A proxy is a link to rustup. Any other wrapper may do something that matters, and is not bypassed. */
+function isRustupProxy(path: string): boolean {
+  const rustup = join(dirname(path), 'rustup');
+  return isFile(rustup) && statSync(rustup).ino === statSync(path).ino;
+}

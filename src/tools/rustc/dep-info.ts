@@ -1,0 +1,14 @@
+import { isAbsolute } from 'node:path';
+import { readTextFile } from '../../support/text-file.js';
+
+/** The files beside the source that rustc read, from its `--emit=dep-info`. Undefined if it wrote none. */
+export function readDepInfo(path: string): string[] | undefined {
+  const file = readTextFile(path);
+  if (file.error !== undefined) return undefined;
+  // Each input also gets a rule of its own, with nothing after the colon.
+  return file.text
+    .split('\n')
+    .filter((line) => line.endsWith(':') && !line.startsWith('#'))
+    .map((line) => line.slice(0, -1).replaceAll('\\ ', ' '))
+    .filter((input) => isAbsolute(input));
+}

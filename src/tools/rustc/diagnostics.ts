@@ -1,0 +1,95 @@
+import type { Cause, Diagnostic } from '../../model/stage.js';
+
+interface Span {
+  file_name: string;
+  line_start: number;
+  column_start: number;
+  is_primary: boolean;
+  expansion: { span: Span } | null;
+}
+
+/** One message of `--error-format=json`. */
+export interface CompilerMessage {
+  level: string;
+  message: string;
+  code: { code: string } | null;
+  spans: Span[];
+  children: CompilerMessage[];
+  rendered: string | null;
+}
+
+/** A line that is not a message, such as the text of a crash, becomes a message that is only its text. */
+export function parseMessages(output: string): CompilerMessage[] {
+  return output
+    .split('\n')
+    .filter((line) => line !== '')
+    .map(
+      (line) =>
+        parseMessage(line) ?? {
+          level: '',
+          message: line,
+          code: null,
+          spans: [],
+          children: [],
+          rendered: `${line}\n`,
+        },
+    );
+}
+
+function parseMessage(line: string): CompilerMessage | undefined {
+  try {
+    const value = JSON.parse(line) as Partial<CompilerMessage> | null;
+    return Array.isArray(value?.spans) && Array.isArray(value.children)
+      ? (value as CompilerMessage)
+      : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Every place that a message points to, the most telling first: through macros and notes too. */
+export function spansOf(message: CompilerMessage): Span[] {
+  const throughMacros = (span: Span): Span[] => [
+    span,
+    ...(span.expansion ? throughMacros(span.expansion.span) : []),
+  ];
+  const own = message.spans.toSorted((a, b) => Number(b.is_primary) - Number(a.is_primary));
+  return [...own.flatMap(throughMacros), ...message.children.flatMap(spansOf)];
+}
+
+/** The text that rustc would have printed, less its closing count of warnings. */
+export function renderMessages(messages: CompilerMessage[]): string {
+  return messages.map((message) => (isWarningCount(message) ? '' : (message.rendered ?? ''))).join('');
+}
+
+/** The errors and warnings, located in `file` where they can be. */
+export function diagnosticsOf(messages: CompilerMessage[], file: string): Diagnostic[] {
+  return messages.flatMap((entry): Diagnostic[] => {
+    const { level, message, code } = entry;
+    if (
+      (level !== 'error' && level !== 'warning') ||
+      isWarningCount(entry) ||
+      message.startsWith('aborting due to')
+    ) {
+      return [];
+    }
+    const span = spansOf(entry).find((span) => span.file_name === file);
+    return [{ level, code: code?.code, message, line: span?.line_start, column: span?.column_start }];
+  });
+}
+
+function isWarningCount({ level, message, spans }: CompilerMessage): boolean {
+  return level === 'warning' && spans.length === 0 && /^\d+ warnings? emitted$/.test(message);
+}
+
+/** The cause of a rejection: its first error. */
+export function causeOfErrors(diagnostics: Diagnostic[]): Cause | undefined {
+  const error = diagnostics.find((diagnostic) => diagnostic.level === 'error');
+  if (!error) return undefined;
+  const [headline = ''] = error.message.split('\n');
+  if (/^(linking with|linker) `/.test(headline)) return { kind: 'link-error', message: headline };
+  // Without a code, the wording less the names in it is what two errors have in common.
+  const key = error.code ?? headline.replace(/`[^`]*`/g, '`…`');
+  const message = `error${error.code ? `[${error.code}]` : ''}: ${headline}`;
+  return { kind: 'compile-error', key, message, line: error.line };
+}

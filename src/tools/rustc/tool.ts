@@ -1,0 +1,22 @@
+import type { Tool } from '../tool.js';
+import { commandsAlone, runAlone } from './alone.js';
+import { chapterContext } from './arguments.js';
+import { batchKeyOf, runBatch } from './batch/batch.js';
+import { type CompilerSpec, findCompiler } from './compiler.js';
+
+/** The tool that compiles an example with rustc and verifies it by running it. */
+export async function createRustcTool(spec: CompilerSpec): Promise<Tool> {
+  const compiler = await findCompiler(spec);
+  return {
+    name: spec.name,
+    version: compiler.version,
+    target: compiler.target,
+    cacheKey: (job) => Promise.resolve(JSON.stringify([compiler.identity, chapterContext(job)])),
+    commands: (job, sourcePath) => Promise.resolve(commandsAlone(compiler, job, sourcePath)),
+    run: (job, workspace) => runAlone(compiler, job, workspace),
+    batching: {
+      keyOf: (job) => batchKeyOf(compiler, job),
+      run: (jobs, workspace) => runBatch(compiler, jobs, workspace),
+    },
+  };
+}

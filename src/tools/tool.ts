@@ -1,0 +1,79 @@
+import type { Environment } from '../config/environment.js';
+import type { HarnessResult } from '../model/harness.js';
+import type { Stage, StageRun } from '../model/stage.js';
+import type { Expectation } from '../props/expectation.js';
+import type { PreparedExample } from '../props/prepare.js';
+
+/** One example under one tool. */
+export interface Job {
+  example: PreparedExample;
+  expectation: Expectation;
+  /** The stages after this one must not run. */
+  lastStage: Stage;
+  /** The tool's own flags, from props. */
+  flags: string[];
+  /** Seconds. */
+  timeouts: Record<Stage, number>;
+  env: Environment;
+}
+
+/** What a tool found. It holds no scratch path and no id, so that it can be cached. */
+export interface Attempt {
+  /** In order, ending with the job's last stage or the first that did not succeed. */
+  stages: StageRun[];
+  harnesses?: HarnessResult[];
+  /** The absolute paths of other files that the result depends on. `unknown` keeps it out of the cache. */
+  inputs?: string[] | 'unknown';
+}
+
+export interface Tool {
+  name: string;
+  version: string;
+  /** The target triple, for `ignore-<target>`. */
+  target: string;
+  /** Everything that decides a job's result, other than the job's own source, flags and environment. */
+  cacheKey(job: Job): Promise<string>;
+  /** For each stage, a shell command that reproduces it alone, given the path of the example's source. */
+  commands(job: Job, sourcePath: string): Promise<Partial<Record<Stage, string>>>;
+  run(job: Job, workspace: Workspace): Promise<Attempt>;
+  batching?: Batching;
+}
+
+export interface Batching {
+  /** Jobs with the same key can share a batch. Undefined for a job that must run alone. */
+  keyOf(job: Job): string | undefined;
+  /** Returns only the jobs whose every stage succeeded. The others are then run alone. */
+  run(jobs: Job[], workspace: Workspace): Promise<Map<Job, Attempt>>;
+}
+
+/** An empty folder of the job's own, which is removed afterwards, and the only way to start a process. */
+export interface Workspace {
+  folder: string;
+  exec(command: Command): Promise<Exit>;
+}
+
+export interface Command {
+  program: string;
+  args: string[];
+  env: Environment;
+  /** Default: the workspace's folder. */
+  cwd?: string;
+  input?: string;
+  timeoutSeconds: number;
+  /** It runs the example's own code, and so falls under the memory limit. */
+  isExample?: boolean;
+  /** How much output to keep. Raise it for output that is parsed. */
+  keepBytes?: number;
+}
+
+export interface Exit {
+  code?: number;
+  signal?: string;
+  /** Why we ended the process, if we did. */
+  stoppedFor?: 'timeout' | 'memory' | 'output';
+  /** Why it could not start. */
+  startError?: string;
+  /** stdout and stderr in the order of arrival. Past the cap, the head and the tail. */
+  output: string;
+  seconds: number;
+}
