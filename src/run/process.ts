@@ -13,7 +13,7 @@ const MEMORY_POLL_MS = 100;
 // How long output may go on after the process has ended. Only a child that left the group holds the pipes open.
 const PIPE_GRACE_MS = 500;
 
-/** Runs a command in a process group of its own, none of which outlives the call. Rejects only on interruption. */
+/** Runs a command in a process group of its own, none of which outlives the call.  */
 export async function runProcess(command: Command & { cwd: string }, limits: ProcessLimits): Promise<Exit> {
   limits.signal?.throwIfAborted();
   const started = performance.now();
@@ -65,7 +65,6 @@ export async function runProcess(command: Command & { cwd: string }, limits: Pro
   const { exitCode, signal } = await child;
   clearTimeout(grace);
   limits.signal?.removeEventListener('abort', endGroup);
-  limits.signal?.throwIfAborted();
   return { code: exitCode, signal, stoppedFor, output: output.toString(), seconds };
 }
 

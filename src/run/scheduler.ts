@@ -1,4 +1,3 @@
-import { setMaxListeners } from 'node:events';
 import pLimit from 'p-limit';
 import type { Cache } from '../cache/cache.js';
 import { groupBy } from '../support/collections.js';
@@ -39,11 +38,15 @@ export async function runTasks(tasks: readonly Task[], schedule: Schedule): Prom
     else pending.push({ task, tool, job, slot });
   }
 
+  if (pending.length > 0) await runPending(pending, schedule);
+}
+
+async function runPending(pending: Pending[], schedule: Schedule): Promise<void> {
   // A fault of our own, such as a full disk, ends the other processes just as an interruption does.
   const fault = new AbortController();
   const signal = AbortSignal.any([fault.signal, ...(schedule.signal ? [schedule.signal] : [])]);
-  setMaxListeners(0, signal);
-  const workspaces = new Workspaces({ memoryBytes: schedule.memoryBytes, signal });
+  const workspaces = new Workspaces(schedule.memoryBytes);
+  signal.addEventListener('abort', () => void workspaces.close());
   const limit = pLimit(schedule.parallelism);
   const queue = (work: () => Promise<void>): Promise<void> =>
     limit(async () => {
@@ -82,7 +85,7 @@ export async function runTasks(tasks: readonly Task[], schedule: Schedule): Prom
 
   const groups = schedule.batch ? formBatches(pending) : pending.map((item) => [item]);
   await Promise.all(groups.map(runGroup));
-  workspaces.close();
+  await workspaces.close();
   fault.signal.throwIfAborted();
 }
 

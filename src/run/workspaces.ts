@@ -1,18 +1,20 @@
-import { mkdirSync, mkdtempSync, realpathSync, rmSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, realpathSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Workspace } from '../tools/tool.js';
-import { type ProcessLimits, runProcess } from './process.js';
+import { Launcher } from './launcher.js';
 
-/** The scratch folders of one run. */
+/** The scratch folders of one run, and the processes in them. */
 export class Workspaces {
-  private root?: string;
+  private readonly root = realpathSync(mkdtempSync(join(tmpdir(), 'bookrunner-')));
+  private readonly launcher: Launcher;
   private count = 0;
 
-  constructor(private readonly limits: ProcessLimits) {}
+  constructor(memoryBytes: number) {
+    this.launcher = new Launcher(this.root, memoryBytes);
+  }
 
   async use<T>(action: (workspace: Workspace) => Promise<T>): Promise<T> {
-    this.root ??= realpathSync(mkdtempSync(join(tmpdir(), 'bookrunner-')));
     const folder = join(this.root, String(this.count++));
     mkdirSync(folder);
     try {
@@ -20,22 +22,15 @@ export class Workspaces {
         folder,
         // Whatever a killed process leaves in its temporary folder then goes with the workspace.
         exec: (command) =>
-          runProcess({ cwd: folder, ...command, env: { TMPDIR: folder, ...command.env } }, this.limits),
+          this.launcher.run({ cwd: folder, ...command, env: { TMPDIR: folder, ...command.env } }),
       });
     } finally {
-      remove(folder);
+      this.launcher.remove(folder);
     }
   }
 
-  close(): void {
-    if (this.root !== undefined) remove(this.root);
-  }
-}
-
-function remove(folder: string): void {
-  try {
-    rmSync(folder, { recursive: true, force: true });
-  } catch {
-    // An example can make its files unremovable. That is no reason to lose its result.
+  /** Ends every process and removes every folder. */
+  close(): Promise<void> {
+    return this.launcher.close();
   }
 }

@@ -1,0 +1,41 @@
+// The launcher's own process: see launcher.ts.
+import { setMaxListeners } from 'node:events';
+import { rm } from 'node:fs/promises';
+import { errorMessage } from '../support/errors.js';
+import type { Exit } from '../tools/tool.js';
+import type { LauncherReply, LauncherRequest } from './launcher.js';
+import { runProcess } from './process.js';
+
+const [scratchFolder] = process.argv.slice(2);
+const ending = new AbortController();
+const running = new Set<Promise<unknown>>();
+setMaxListeners(0, ending.signal);
+
+async function serve(request: LauncherRequest): Promise<void> {
+  if ('remove' in request) return remove(request.remove);
+  const { id, command, memoryBytes } = request;
+  const exit = await runProcess(command, { memoryBytes, signal: ending.signal }).catch(
+    (error: unknown): Exit => ({ startError: errorMessage(error), output: '', seconds: 0 }),
+  );
+  if (!ending.signal.aborted)
+    process.send?.({ id, exit } satisfies LauncherReply, undefined, undefined, () => undefined);
+}
+
+/** An example can make its files unremovable. That is no reason to stop. */
+function remove(folder: string): Promise<void> {
+  return rm(folder, { recursive: true, force: true }).catch(() => undefined);
+}
+
+async function end(): Promise<void> {
+  ending.abort();
+  await Promise.all(running);
+  if (scratchFolder) await remove(scratchFolder);
+  process.exit();
+}
+
+process.on('message', (request: LauncherRequest) => {
+  const work = serve(request).finally(() => running.delete(work));
+  running.add(work);
+});
+for (const event of ['disconnect', 'SIGINT', 'SIGTERM']) process.on(event, () => void end());
+if (!process.connected) void end();

@@ -1,0 +1,76 @@
+import { fork } from 'node:child_process';
+import { once } from 'node:events';
+import { join } from 'node:path';
+import { SetupError } from '../support/errors.js';
+import { PACKAGE_ROOT } from '../support/package.js';
+import type { Command, Exit } from '../tools/tool.js';
+
+export type LauncherRequest =
+  { id: number; command: Command & { cwd: string }; memoryBytes: number } | { remove: string };
+
+export interface LauncherReply {
+  id: number;
+  exit: Exit;
+}
+
+/**
+ * Starts jobs through a small process of its own. Node forks itself for every process it starts, at a cost that
+ * grows with its memory; and a launcher that outlives us can end the jobs even after `kill -9`.
+ */
+export class Launcher {
+  private readonly child;
+  private readonly waiting = new Map<
+    number,
+    { resolve: (exit: Exit) => void; reject: (error: Error) => void }
+  >();
+  private readonly ended: Promise<unknown>;
+  private nextId = 0;
+
+  /** The launcher removes `scratchFolder` when it ends. */
+  constructor(
+    scratchFolder: string,
+    private readonly memoryBytes: number,
+  ) {
+    this.child = fork(join(PACKAGE_ROOT, 'dist/run/launcher-main.js'), [scratchFolder], {
+      execArgv: ['--max-semi-space-size=1', '--single-threaded', '--no-opt'],
+      detached: true,
+      stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
+    });
+    this.child.on('message', ({ id, exit }: LauncherReply) => {
+      this.waiting.get(id)?.resolve(exit);
+      this.waiting.delete(id);
+    });
+    this.ended = once(this.child, 'exit')
+      .catch(() => undefined)
+      .then(() => this.waiting.forEach(({ reject }) => reject(endedError())));
+  }
+
+  run(command: Command & { cwd: string }): Promise<Exit> {
+    return new Promise((resolve, reject) => {
+      if (!this.child.connected) throw endedError();
+      const id = this.nextId++;
+      this.waiting.set(id, { resolve, reject });
+      this.send({ id, command, memoryBytes: this.memoryBytes });
+    });
+  }
+
+  /** Removes a folder in the background. */
+  remove(folder: string): void {
+    this.send({ remove: folder });
+  }
+
+  /** Ends every process that is still running. Their calls of `run` reject. */
+  async close(): Promise<void> {
+    if (this.child.connected) this.child.disconnect();
+    await this.ended;
+  }
+
+  private send(request: LauncherRequest): void {
+    // A failure to send means that the launcher has ended, which `ended` reports.
+    if (this.child.connected) this.child.send(request, () => undefined);
+  }
+}
+
+function endedError(): Error {
+  return new SetupError('the process that starts the jobs was ended, perhaps by an example');
+}
