@@ -1,3 +1,4 @@
+import { delimiter } from 'node:path';
 import type { Config } from './schema.js';
 
 export type Environment = Readonly<Record<string, string>>;
@@ -22,7 +23,15 @@ const PASSED_THROUGH = [
 export function baseEnvironment(config: Config): Environment {
   const passed = [...PASSED_THROUGH, ...config['pass-env']].flatMap((name): [string, string][] => {
     const value = process.env[name];
-    return value === undefined ? [] : [[name, value]];
+    return value === undefined ? [] : [[name, name === 'PATH' ? withoutNpmFolders(value) : value]];
   });
   return { ...Object.fromEntries(passed), ...config.env };
+}
+
+/** `npm run` and `npx` add folders to the PATH, which would give each way of starting us a cache of its own. */
+function withoutNpmFolders(path: string): string {
+  return path
+    .split(delimiter)
+    .filter((folder) => !/(node_modules\/\.bin|node-gyp-bin)$/.test(folder))
+    .join(delimiter);
 }

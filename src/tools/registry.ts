@@ -7,8 +7,8 @@ import type { Tool } from './tool.js';
 const BUILT_IN_TOOLS = ['rustc', 'kani'];
 
 /** Every name that props may use as a prefix. */
-export function toolNames(_config: Config): string[] {
-  return BUILT_IN_TOOLS;
+export function toolNames(config: Config): string[] {
+  return [...BUILT_IN_TOOLS, ...Object.keys(config.tools)];
 }
 
 export async function createTool(name: string, config: Config): Promise<Tool> {

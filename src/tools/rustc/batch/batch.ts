@@ -121,7 +121,7 @@ class Batch {
   }
 
   private async record(members: Member[], messages: CompilerMessage[], buildSeconds: number): Promise<void> {
-    const runs = this.model.lastStage === 'verify' ? await this.runExamples(members) : undefined;
+    const runs = this.model.lastStage === 'verify' ? await this.runExamples() : undefined;
     for (const { job, number, file } of members) {
       const verify = runs?.get(number);
       if (runs && !verify) continue;
@@ -140,7 +140,7 @@ class Batch {
   }
 
   /** The verify stage of each example that succeeded. */
-  private async runExamples(members: Member[]): Promise<Map<number, StageRun>> {
+  private async runExamples(): Promise<Map<number, StageRun>> {
     const { folder } = this.workspace;
     const limit = this.model.timeouts.verify;
     const { output } = await this.workspace.exec({
