@@ -29,7 +29,7 @@ export function baseEnvironment(config: Config): Environment {
 }
 
 /** `npm run` and `npx` add folders to the PATH, which would give each way of starting us a cache of its own. */
-function withoutNpmFolders(path: string): string {
+export function withoutNpmFolders(path: string): string {
   return path
     .split(delimiter)
     .filter((folder) => !/(node_modules\/\.bin|node-gyp-bin)$/.test(folder))

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { EDITIONS } from '../model/edition.js';
-
-const variables = z.record(z.string().regex(/^[A-Za-z_]\w*$/, 'not a variable name'), z.string());
+import { toolsSchema } from './tools.js';
+import { variables } from './variables.js';
 
 const bookSchema = z.strictObject({
   path: z.string().optional().describe('Where the book is. Default: `books/<name>`.'),
@@ -17,7 +17,7 @@ const bookSchema = z.strictObject({
 export const configSchema = z
   .strictObject({
     books: z.record(z.string(), bookSchema).default({}).describe('The books to run, by name.'),
-    tools: z.record(z.string(), z.strictObject({})).default({}).describe('More tools, by name.'),
+    tools: toolsSchema.default({}).describe('More tools, by name.'),
     env: variables.default({}).describe('Variables for tools and examples.'),
     'pass-env': z.array(z.string()).default([]).describe('Variables of your own environment to let through.'),
     'memory-limit-mib': z.number().int().positive().default(2048).describe("Ends an example's program."),

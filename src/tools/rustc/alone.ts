@@ -4,6 +4,7 @@ import type { Stage, StageRun } from '../../model/stage.js';
 import { tokenize } from '../../rust/tokens.js';
 import { shellCommand, quoteWord } from '../../support/shell-words.js';
 import { PARSED_OUTPUT_BYTES, SOURCE_FILE } from '../exit.js';
+import { shownVariables } from '../shown-variables.js';
 import type { Attempt, Job, Workspace } from '../tool.js';
 import { chapterContext, compilationOf, CRATE_NAME, emitFlag, pairedFlags, speedFlags } from './arguments.js';
 import { readCompilation } from './compile.js';
@@ -70,10 +71,7 @@ function namesFiles(flags: string[]): boolean {
 export function commandsAlone(compiler: Compiler, job: Job, sourcePath: string): Record<Stage, string> {
   const { flags, env } = compilationOf(compiler, job);
   const context = chapterContext(job);
-  // What the user's own shell already has need not be repeated.
-  const added = Object.fromEntries(
-    Object.entries(env).filter(([name, value]) => process.env[name] !== value),
-  );
+  const added = shownVariables(env);
   const compile = (stage: Stage): string =>
     shellCommand([compiler.program, ...flags, emitFlag(stage, job), context ? '-' : sourcePath], {
       ...added,

@@ -5,6 +5,7 @@ import type { Stage } from '../../model/stage.js';
 import { takeEdition } from '../../props/directive.js';
 import { readsFiles } from '../../rust/file-use.js';
 import { type Token, tokenize, wordsIn } from '../../rust/tokens.js';
+import { editionFor } from '../definition.js';
 import { SOURCE_FILE } from '../exit.js';
 import type { Job } from '../tool.js';
 import type { Compiler } from './compiler.js';
@@ -24,11 +25,13 @@ export interface Compilation {
 
 export function compilationOf(compiler: Compiler, job: Job): Compilation {
   const { example } = job;
-  const { edition = example.edition, rest: extraFlags } = takeEdition([
-    ...compiler.flags,
+  const own = toolSettings(compiler, job.env);
+  const { edition: wanted = example.edition, rest: extraFlags } = takeEdition([
+    ...own.flags,
     ...example.compileFlags,
     ...job.flags,
   ]);
+  const edition = editionFor(compiler, wanted);
   const namesItself =
     example.source.includes('crate_name') || extraFlags.some((flag) => flag.startsWith('--crate-name'));
   const flags = [
@@ -39,7 +42,20 @@ export function compilationOf(compiler: Compiler, job: Job): Compilation {
     ...['-C', 'overflow-checks=on', '-C', 'debug-assertions=on'],
     ...extraFlags,
   ];
-  return { edition, extraFlags, flags, env: { ...job.env, ...compiler.env } };
+  return { edition, extraFlags, flags, env: own.env };
+}
+
+/**
+ * The tool's flags and variables. A stable compiler is unlocked for the tool's own `-Z` flags and for nothing
+ * else, so `#![feature]` fares as it does without them.
+ */
+export function toolSettings(compiler: Compiler, base: Environment): Pick<Compilation, 'flags' | 'env'> {
+  const { flags, version } = compiler;
+  const env = { ...base, ...compiler.env };
+  const isUnlocked = env.RUSTC_BOOTSTRAP === '1' || /-(nightly|dev)\b/.test(version);
+  return isUnlocked || !flags.some((flag) => flag.startsWith('-Z'))
+    ? { flags, env }
+    : { flags: [...flags, '-Zallow-features='], env: { ...env, RUSTC_BOOTSTRAP: '1' } };
 }
 
 /**

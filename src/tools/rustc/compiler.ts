@@ -1,20 +1,13 @@
 import { readdirSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { execa } from 'execa';
-import type { Environment } from '../../config/environment.js';
 import { SetupError } from '../../support/errors.js';
 import { findProgram } from '../../support/find-program.js';
 import { isFile, isFolder } from '../../support/paths.js';
+import type { ToolDefinition } from '../definition.js';
 
-/** How a tool calls rustc. */
-export interface CompilerSpec {
-  /** The tool's name. */
-  name: string;
-  program: string;
-  /** Added to every compilation. */
-  flags: string[];
-  env: Environment;
-}
+/** How a tool calls rustc. Its flags go to every compilation. */
+export type CompilerSpec = Omit<ToolDefinition, 'adapter'>;
 
 export interface Compiler extends CompilerSpec {
   /** What to run: past rustup's proxy, which costs a third of a check. */
@@ -30,9 +23,14 @@ export interface Compiler extends CompilerSpec {
 export async function findCompiler(spec: CompilerSpec): Promise<Compiler> {
   const found = findProgram(spec.program);
   if (found === undefined) {
-    throw new SetupError(
-      `\`${spec.program}\` was not found. Install Rust from https://rustup.rs and put it on the PATH.`,
-    );
+    const remedy =
+      spec.program === 'rustc'
+        ? 'Install Rust from https://rustup.rs and put it on the PATH.'
+        : `Install it, or correct the \`program\` of the tool \`${spec.name}\` in the config.`;
+    throw new SetupError(`\`${spec.program}\` was not found. ${remedy}`);
+  }
+  if (spec.toolchain !== undefined && !isRustupProxy(found)) {
+    throw new SetupError(`the tool \`${spec.name}\` has a \`toolchain\`, but \`${found}\` is not rustup's`);
   }
   const ask = async (...args: string[]): Promise<string[]> => {
     const result = await execa(found, args, {
@@ -60,7 +58,7 @@ export async function findCompiler(spec: CompilerSpec): Promise<Compiler> {
     path,
     version: about[0] ?? '',
     target: about.find((line) => line.startsWith('host: '))?.slice('host: '.length) ?? '',
-    identity: JSON.stringify([about, path, size, mtimeMs, spec.flags, spec.env]),
+    identity: JSON.stringify([about, path, size, mtimeMs, spec.flags, spec.env, spec.maxEdition]),
     sharedStdFolder: hasSharedStd ? libraries : undefined,
   };
 }

@@ -6,6 +6,9 @@ import { tokenize, wordsIn } from '../../rust/tokens.js';
 import { describeEnd, SOURCE_FILE, type Verdict, verdictOfUnfinished } from '../exit.js';
 import type { Exit, Job, Workspace } from '../tool.js';
 
+// AddressSanitizer ends with forty lines that would push its finding out of sight.
+const SHADOW_MEMORY_DUMP = /^Shadow bytes around the buggy address:\n[^]*?==ABORTING\n/m;
+
 /** Verifies by running the built program in an empty folder. rustc knew the source as `file`. */
 export async function runProgram(
   job: Job,
@@ -23,7 +26,7 @@ export async function runProgram(
     timeoutSeconds,
     isExample: true,
   });
-  const output = exit.output.replaceAll(file, SOURCE_FILE);
+  const output = exit.output.replaceAll(file, SOURCE_FILE).replace(SHADOW_MEMORY_DUMP, '');
   const verdict =
     verdictOfUnfinished(exit, timeoutSeconds) ?? verdictOfProgram({ ...exit, output }, job.example.source);
   return { stage: 'verify', ...verdict, seconds: exit.seconds, output };

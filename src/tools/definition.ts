@@ -1,0 +1,77 @@
+import { resolve } from 'node:path';
+import type { Environment } from '../config/environment.js';
+import type { Config } from '../config/schema.js';
+import type { ToolConfig } from '../config/tools.js';
+import type { Edition } from '../model/edition.js';
+import { SetupError } from '../support/errors.js';
+import { didYouMean } from '../support/suggest.js';
+
+/** A tool's settings, merged with those of the tools that it extends. */
+export interface ToolDefinition {
+  name: string;
+  adapter: 'rustc' | 'kani';
+  program: string;
+  flags: string[];
+  env: Environment;
+  toolchain?: string;
+  maxEdition?: Edition;
+}
+
+const RUSTC: ToolDefinition = { name: 'rustc', adapter: 'rustc', program: 'rustc', flags: [], env: {} };
+
+const BUILT_IN_TOOLS: readonly ToolDefinition[] = [
+  RUSTC,
+  { name: 'kani', adapter: 'kani', program: 'kani', flags: [], env: {} },
+  {
+    ...RUSTC,
+    name: 'asan',
+    flags: ['-Zsanitizer=address', '-Cdebuginfo=1'],
+    // To leak is safe in Rust, and books do it on purpose.
+    env: { ASAN_OPTIONS: 'detect_leaks=0:allow_addr2line=1' },
+  },
+];
+
+/** Every name that `--tool` takes, and that props may use as a prefix. */
+export function toolNames(config: Config): string[] {
+  return [...new Set([...BUILT_IN_TOOLS.map(({ name }) => name), ...Object.keys(config.tools)])];
+}
+
+/** `extending` lists the tools that led here through `extends`. */
+export function defineTool(name: string, config: Config, extending: readonly string[] = []): ToolDefinition {
+  const builtIn = BUILT_IN_TOOLS.find((tool) => tool.name === name);
+  const own = Object.hasOwn(config.tools, name) ? config.tools[name] : undefined;
+  if (!own) return builtIn ?? unknownTool(name, config, extending.at(-1));
+  if (extending.includes(name)) {
+    throw new SetupError(`tools extend each other in a circle: ${[...extending, name].join(' → ')}`);
+  }
+  const parent = own.extends ?? name;
+  const base = parent === name ? builtIn : defineTool(parent, config, [...extending, name]);
+  if (!base) throw new SetupError(`\`tools.${name}\` needs \`extends\` with the name of another tool`);
+  return extend({ ...base, name }, own, config.folder);
+}
+
+function extend(base: ToolDefinition, own: ToolConfig, folder: string): ToolDefinition {
+  const { program = base.program, toolchain } = own;
+  // Left to itself, rustup would download a toolchain that is missing or misspelt.
+  const rustup = toolchain !== undefined && { RUSTUP_TOOLCHAIN: toolchain, RUSTUP_AUTO_INSTALL: '0' };
+  return {
+    ...base,
+    program: program.includes('/') ? resolve(folder, program) : program,
+    flags: [...base.flags, ...(own.flags ?? [])],
+    env: { ...base.env, ...rustup, ...own.env },
+    toolchain: toolchain ?? base.toolchain,
+    maxEdition: own['max-edition'] ?? base.maxEdition,
+  };
+}
+
+function unknownTool(name: string, config: Config, extender: string | undefined): never {
+  const names = toolNames(config).filter((other) => other !== extender);
+  const where = extender === undefined ? '' : `\`tools.${extender}.extends\`: `;
+  const help = didYouMean(name, names) || `; the tools are ${names.join(', ')}`;
+  throw new SetupError(`${where}no tool is named \`${name}\`${help}`);
+}
+
+/** The edition that a tool gets for an example written in `wanted`. */
+export function editionFor({ maxEdition }: Pick<ToolDefinition, 'maxEdition'>, wanted: string): string {
+  return maxEdition !== undefined && wanted > maxEdition ? maxEdition : wanted;
+}
