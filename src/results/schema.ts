@@ -1,6 +1,7 @@
 // The format of results.json. It only ever grows: a field that the contract does not fix is optional or has a
 // default, so that every stored file still opens.
 import { z } from 'zod';
+import { coverageSchema } from '../model/coverage.js';
 import { harnessResultSchema } from '../model/harness.js';
 import { problemSchema } from '../model/problem.js';
 import { causeSchema, stageRunSchema } from '../model/stage.js';
@@ -16,6 +17,7 @@ const toolResultSchema = z.object({
   outcome: z.enum(['passed', 'failed', 'ignored']),
   stages: z.array(stageResultSchema).describe('Those that ran, in order. Only the last can be unexpected.'),
   harnesses: z.array(harnessResultSchema).optional(),
+  coverage: coverageSchema.optional().describe('With `--coverage`, where verify ran.'),
   cause: causeSchema.optional().describe('Why it failed, or how a known failure fails.'),
   known: z
     .boolean()
