@@ -1,0 +1,50 @@
+import { attributePath } from '../statements.js';
+import { follows, siblingLists, type Token, wordsIn } from '../tokens.js';
+
+/** An attribute of the `kani` crate. */
+export interface KaniAttribute {
+  /** `proof` for `#[kani::proof]`. */
+  name: string;
+  arguments: Token[];
+  /** It stands in a `cfg_attr`. */
+  isConditional: boolean;
+}
+
+export const HARNESS_ATTRIBUTES: readonly string[] = ['proof', 'proof_for_contract'];
+
+/** Whether an attribute without a path may be Kani's, as after `use kani::proof` or `use kani::*`. */
+export function importsFromKani(trees: Token[]): (name: string) => boolean {
+  const imports = siblingLists(trees).flatMap((tokens) =>
+    tokens.flatMap((_, index) => {
+      if (follows(tokens, index, 'extern', 'crate', 'kani')) return ['*'];
+      const imported = follows(tokens, index, 'use', 'kani', '::') ? tokens[index + 3] : undefined;
+      return imported ? [imported.text, ...wordsIn([imported])] : [];
+    }),
+  );
+  return (name) => imports.includes(name) || imports.includes('*');
+}
+
+/** Kani's attributes in the brackets of one attribute, looking through `cfg_attr`. */
+export function kaniAttributesIn(tokens: Token[], isImported: (name: string) => boolean): KaniAttribute[] {
+  const found: KaniAttribute[] = [];
+  const pending = [{ tokens, isConditional: false }];
+  for (const { tokens, isConditional } of pending) {
+    const path = attributePath({ tokens, start: 0, end: 0 }).replace(/^::/, '');
+    const inner = tokens.find((token) => token.kind === 'group')?.children ?? [];
+    if (path === 'cfg_attr') {
+      for (const part of splitAtCommas(inner).slice(1)) pending.push({ tokens: part, isConditional: true });
+    } else if (path.startsWith('kani::') || isImported(path)) {
+      found.push({ name: path.replace('kani::', ''), arguments: inner, isConditional });
+    }
+  }
+  return found;
+}
+
+function splitAtCommas(tokens: Token[]): Token[][] {
+  const parts: Token[][] = [[]];
+  for (const token of tokens) {
+    if (token.text === ',') parts.push([]);
+    else parts.at(-1)?.push(token);
+  }
+  return parts;
+}

@@ -1,0 +1,41 @@
+import type { Statement } from '../statements.js';
+import { follows, siblingLists, tokenize } from '../tokens.js';
+import { HARNESS_ATTRIBUTES, importsFromKani, kaniAttributesIn } from './attributes.js';
+
+/** Whether the source marks a harness anywhere, the body of a macro included. Most need no tokenizing. */
+export function hasHarnesses(source: string): boolean {
+  if (!source.includes('kani') || !source.includes('proof')) return false;
+  const { trees } = tokenize(source);
+  const isImported = importsFromKani(trees);
+  return siblingLists(trees).some((tokens) =>
+    tokens.some(
+      (token, index) =>
+        token.kind === 'group' &&
+        follows(tokens, index - 1, '#', '[') &&
+        kaniAttributesIn(token.children, isImported).some(({ name }) => HARNESS_ATTRIBUTES.includes(name)),
+    ),
+  );
+}
+
+/** Whether the source has a path into this crate, or imports it. */
+export function usesCrate(source: string, crate: string): boolean {
+  if (!source.includes(crate)) return false;
+  return siblingLists(tokenize(source).trees).some((tokens) =>
+    tokens.some(
+      ({ text }, index) =>
+        text === crate &&
+        (follows(tokens, index + 1, '::') || ['use', 'crate'].includes(tokens[index - 1]?.text ?? '')),
+    ),
+  );
+}
+
+/**
+ * Whether code without a `main` should keep its items at the top of the crate, where its harnesses have the
+ * names that the book gave them. That takes code with nothing to run: a foreign macro may be a statement.
+ */
+export function isLibraryOfHarnesses(source: string, statements: readonly Statement[]): boolean {
+  const ownMacros = statements.flatMap(({ keyword, name }) => (keyword === 'macro_rules' ? [name] : []));
+  const isItem = ({ kind, tokens }: Statement): boolean =>
+    kind === 'item' || (kind === 'macro-call' && ['thread_local', ...ownMacros].includes(tokens[0]?.text));
+  return hasHarnesses(source) && statements.every(isItem);
+}
