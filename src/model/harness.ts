@@ -1,5 +1,16 @@
 import { z } from 'zod';
 
+const sourceLine = z.number().int().optional().describe("A line of the example's generated source.");
+
+const valueSchema = z
+  .object({
+    name: z.string().optional().describe('The variable or field that it went into.'),
+    type: z.string(),
+    value: z.string(),
+    line: sourceLine,
+  })
+  .describe('One choice of an execution.');
+
 export const checkSchema = z
   .object({
     name: z.string().optional(),
@@ -14,16 +25,37 @@ export const checkSchema = z
       'UNSATISFIABLE',
     ]),
     description: z.string(),
-    line: z.number().int().optional().describe("A line of the example's generated source."),
+    line: sourceLine,
+    values: z.array(valueSchema).optional().describe('Those of an execution that fails this check.'),
+    replay: z.string().optional().describe('What `--replay` takes to run that execution.'),
   })
   .describe('One property of a harness.');
 
+const conditionSchema = z
+  .object({
+    name: z.enum(['should_panic', 'fail_uncoverable']),
+    status: z.enum(['SUCCESS', 'FAILURE']),
+    reason: z.string(),
+  })
+  .describe('A property of all the checks of a harness together.');
+
+export const VERDICTS = ['proved', 'tested', 'vacuous', 'failed', 'unsupported'] as const;
+
 export const harnessResultSchema = z.object({
   name: z.string(),
-  verdict: z.enum(['proved', 'tested', 'vacuous', 'failed', 'unsupported']),
+  verdict: z.enum(VERDICTS),
+  line: sourceLine,
+  detail: z.string().optional().describe('One line on what the verdict rests on.'),
+  executions: z.number().int().optional().describe('How many ran. Absent under Kani, which runs none.'),
   replay: z.string().optional().describe('The choices that `--replay` takes to run the failing execution.'),
   checks: z.array(checkSchema).optional().describe('The checks that failed, and every cover.'),
+  conditions: z.array(conditionSchema).optional().describe('The global conditions that are enabled.'),
+  unsupported: z.array(z.string()).optional().describe('What it needs that the tool does not have.'),
+  unchecked: z.array(z.string()).optional().describe('What was accepted but not checked.'),
+  warnings: z.array(z.string()).optional(),
 });
 
+export type Value = z.infer<typeof valueSchema>;
 export type Check = z.infer<typeof checkSchema>;
+export type Condition = z.infer<typeof conditionSchema>;
 export type HarnessResult = z.infer<typeof harnessResultSchema>;
