@@ -7,6 +7,8 @@ import { BUILD_ID } from '../support/package.js';
 
 /** JSON values, stored under the content that determines them. Any fault of the cache is only a miss. */
 export interface Cache {
+  /** Where it lives, if anywhere. */
+  folder?: string;
   get<T>(key: readonly string[]): T | undefined;
   set(key: readonly string[], value: unknown): void;
   /** Brings the cache back under its size limit, dropping what was used longest ago. */
@@ -43,6 +45,7 @@ export function openCache(folder: string, maxBytes: number): Cache {
     return { bucket: join(folder, 'entries', name.slice(0, 2)), name };
   };
   return {
+    folder,
     get<T>(key: readonly string[]): T | undefined {
       const { bucket, name } = locate(key);
       return ignoringFaults(() => {

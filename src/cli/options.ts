@@ -2,6 +2,8 @@ import { type Command, InvalidArgumentError } from 'commander';
 import type { LoadOptions, RunOptions } from '../pipeline/options.js';
 import { MAX_TIMEOUT_SECONDS } from '../props/directive.js';
 import { resolveArgument } from '../support/paths.js';
+import type { HarnessOptions } from '../tools/harness-options.js';
+import { addHarnessOptions, harnessOptions } from './harness-options.js';
 
 /** What commander makes of `addLoadOptions`. */
 export interface LoadFlags {
@@ -12,7 +14,7 @@ export interface LoadFlags {
 }
 
 /** What commander makes of `addToolOptions`. */
-export interface ToolFlags {
+export interface ToolFlags extends HarnessOptions {
   tool?: string[];
   out?: string;
 }
@@ -37,7 +39,7 @@ export function addOutOption(command: Command): Command {
 
 /** The options that decide which commands an example gets. */
 export function addToolOptions(command: Command): Command {
-  return addOutOption(command).option(
+  return addHarnessOptions(addOutOption(command)).option(
     '--tool <name>',
     'rustc (default), kani, or one from the config (repeatable)',
     collect,
@@ -56,8 +58,8 @@ export function loadOptions(books: string[], { filter, config, configs, cache }:
   return { books, filters: filter, config, configs, cache };
 }
 
-export function toolOptions({ tool, out }: ToolFlags): RunOptions {
-  return { tools: tool, out };
+export function toolOptions(flags: ToolFlags): RunOptions {
+  return { tools: flags.tool, out: flags.out, ...harnessOptions(flags) };
 }
 
 export function collect(value: string, previous: string[] = []): string[] {

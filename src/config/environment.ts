@@ -17,6 +17,8 @@ const PASSED_THROUGH = [
   'LIBRARY_PATH',
   'SDKROOT',
   'DEVELOPER_DIR',
+  // The one polling order that `schedwalk` is to run.
+  'SCHEDULE',
 ];
 
 /** The variables that tools and examples see. */

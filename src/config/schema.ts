@@ -18,6 +18,7 @@ export const configSchema = z
   .strictObject({
     books: z.record(z.string(), bookSchema).default({}).describe('The books to run, by name.'),
     tools: toolsSchema.default({}).describe('More tools, by name.'),
+    unstable: z.record(z.string(), z.boolean()).default({}).describe('Unstable features, as for `-Z`.'),
     env: variables.default({}).describe('Variables for tools and examples.'),
     'pass-env': z.array(z.string()).default([]).describe('Variables of your own environment to let through.'),
     'memory-limit-mib': z.number().int().positive().default(2048).describe("Ends an example's program."),

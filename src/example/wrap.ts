@@ -1,4 +1,5 @@
 import type { CodeLine } from '../book/book.js';
+import { isLibraryOfHarnesses } from '../rust/harnesses/use.js';
 import { splitBody, type Statement } from '../rust/statements.js';
 import { follows, tokenize } from '../rust/tokens.js';
 import { textOf } from './example.js';
@@ -24,6 +25,9 @@ export function wrap(code: CodeLine[], isTestHarness: boolean): Wrapped {
   const hasMain = definesMain && statements.every((statement) => statement.kind !== 'other');
   const isNoStd = innerAttributes.some(({ start, end }) => text.slice(start, end).includes('![no_std]'));
   if (hasMain || isNoStd || isTestHarness) return { lines: [allowUnused, ...code], mainIsBuried: false };
+  if (isLibraryOfHarnesses(text, statements)) {
+    return { lines: [allowUnused, ...code, { text: 'fn main() {}' }], mainIsBuried: false };
+  }
 
   const crates = statements.filter((statement) => statement.keyword === 'extern crate');
   const lifted: Range[] = [

@@ -13,6 +13,7 @@ import { matchEntries } from '../props/match.js';
 import { prepareExample, type PreparedExample } from '../props/prepare.js';
 import { SetupError } from '../support/errors.js';
 import { displayPath, isFolder } from '../support/paths.js';
+import { featureProblems } from '../tools/harness-options.js';
 import { toolNames } from '../tools/registry.js';
 import type { LoadOptions } from './options.js';
 
@@ -51,5 +52,6 @@ export async function loadProject(options: LoadOptions): Promise<Project> {
   const entries = readPropsEntries(configs, { bookNames, tools, reportOthers: foundEveryBook }, problems);
   const entriesOf = matchEntries(entries, collected, problems);
   const examples = collected.map((example) => prepareExample(example, entriesOf, tools, problems));
+  problems.push(...featureProblems(examples, config, resolve(options.config ?? 'bookrunner.toml')));
   return { config, cache, books, examples, problems: distinctProblems(problems) };
 }

@@ -1,3 +1,5 @@
+import type { HarnessOptions } from '../tools/harness-options.js';
+
 /** Which examples to work on. Relative paths start at the current folder. */
 export interface LoadOptions {
   /** Names from the config, or paths. Default: the config's books, else the mdBook here, else the official four. */
@@ -12,7 +14,7 @@ export interface LoadOptions {
   cache?: boolean;
 }
 
-export interface RunOptions extends LoadOptions {
+export interface RunOptions extends LoadOptions, HarnessOptions {
   /** Default: `rustc`. */
   tools?: readonly string[];
   /** Where the reports go. Default: `reports`. */

@@ -11,6 +11,7 @@ import { groupBy } from '../support/collections.js';
 import { hashOf } from '../support/hash.js';
 import { VERSION } from '../support/package.js';
 import { displayPath } from '../support/paths.js';
+import { harnessOptionsOfRun } from '../tools/harness-options.js';
 import { createTool } from '../tools/registry.js';
 import type { Tool } from '../tools/tool.js';
 import { loadProject, type Project } from './load.js';
@@ -63,7 +64,10 @@ export function planTasks(
   options: RunOptions,
 ): Task[] {
   const env = baseEnvironment(config);
-  return examples.flatMap((example) => tools.map((tool) => planTask(example, tool, env, options.timeout)));
+  const harnesses = harnessOptionsOfRun(options, config);
+  return examples.flatMap((example) =>
+    tools.map((tool) => planTask(example, tool, env, options.timeout, harnesses)),
+  );
 }
 
 async function execute(

@@ -1,6 +1,7 @@
 import type { Environment } from '../config/environment.js';
 import { lastStageOf, type Settings, settingsFor } from '../props/expectation.js';
 import type { PreparedExample } from '../props/prepare.js';
+import { type HarnessOptions, harnessOptionsOf, scheduleVariable } from '../tools/harness-options.js';
 import type { Job, Tool } from '../tools/tool.js';
 
 const DEFAULT_TIMEOUTS: Job['timeouts'] = { check: 30, codegen: 60, verify: 60 };
@@ -18,6 +19,7 @@ export function planTask(
   tool: Tool,
   env: Environment,
   timeoutSeconds?: number,
+  harnesses: HarnessOptions = {},
 ): Task {
   const settings = settingsFor(example, tool);
   const { expectation, flags } = settings;
@@ -26,6 +28,14 @@ export function planTask(
   const seconds = settings.timeoutSeconds ?? timeoutSeconds;
   const timeouts =
     seconds === undefined ? DEFAULT_TIMEOUTS : { check: seconds, codegen: seconds, verify: seconds };
-  const job = { example, expectation, lastStage, flags, timeouts, env: { ...example.book.env, ...env } };
+  const job = {
+    example,
+    expectation,
+    lastStage,
+    flags,
+    timeouts,
+    env: { ...example.book.env, ...env, ...scheduleVariable(example, harnesses) },
+    harnessOptions: harnessOptionsOf(example, harnesses),
+  };
   return { example, tool, settings, job };
 }

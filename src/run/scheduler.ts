@@ -45,7 +45,7 @@ async function runPending(pending: Pending[], schedule: Schedule): Promise<void>
   // A fault of our own, such as a full disk, ends the other processes just as an interruption does.
   const fault = new AbortController();
   const signal = AbortSignal.any([fault.signal, ...(schedule.signal ? [schedule.signal] : [])]);
-  const workspaces = new Workspaces(schedule.memoryBytes);
+  const workspaces = new Workspaces(schedule.memoryBytes, schedule.cache.folder);
   signal.addEventListener('abort', () => void workspaces.close());
   const limit = pLimit(schedule.parallelism);
   const queue = (work: () => Promise<void>): Promise<void> =>

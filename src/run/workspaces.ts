@@ -10,7 +10,10 @@ export class Workspaces {
   private readonly launcher: Launcher;
   private count = 0;
 
-  constructor(memoryBytes: number) {
+  constructor(
+    memoryBytes: number,
+    private readonly cacheFolder?: string,
+  ) {
     this.launcher = new Launcher(this.root, memoryBytes);
   }
 
@@ -20,6 +23,8 @@ export class Workspaces {
     try {
       return await action({
         folder,
+        runFolder: this.root,
+        cacheFolder: this.cacheFolder,
         // Whatever a killed process leaves in its temporary folder then goes with the workspace.
         exec: (command) =>
           this.launcher.run({ cwd: folder, ...command, env: { TMPDIR: folder, ...command.env } }),

@@ -3,6 +3,7 @@ import type { HarnessResult } from '../model/harness.js';
 import type { Stage, StageRun } from '../model/stage.js';
 import type { Expectation } from '../props/expectation.js';
 import type { PreparedExample } from '../props/prepare.js';
+import type { HarnessOptions } from './harness-options.js';
 
 /** One example under one tool. */
 export interface Job {
@@ -15,6 +16,7 @@ export interface Job {
   /** Seconds. */
   timeouts: Record<Stage, number>;
   env: Environment;
+  harnessOptions: HarnessOptions;
 }
 
 /** What a tool found. It holds no scratch path and no id, so that it can be cached. */
@@ -49,6 +51,10 @@ export interface Batching {
 /** An empty folder of the job's own, which is removed afterwards, and the only way to start a process. */
 export interface Workspace {
   folder: string;
+  /** A folder that all jobs of the run share, and that is removed after it. */
+  runFolder: string;
+  /** For files that are worth keeping between runs. Absent with `--no-cache`. */
+  cacheFolder?: string;
   exec(command: Command): Promise<Exit>;
 }
 
