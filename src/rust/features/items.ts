@@ -1,0 +1,67 @@
+import type { Statement } from '../statements.js';
+import { follows, type Token } from '../tokens.js';
+import type { Feature } from './catalog.js';
+
+const BY_KEYWORD = new Map<string, Feature>([
+  ['enum', 'enums'],
+  ['macro', 'macros'],
+  ['macro_rules', 'macros'],
+  ['mod', 'modules'],
+  ['static', 'statics'],
+  ['struct', 'structs'],
+  ['trait', 'traits'],
+  ['union', 'unions'],
+]);
+
+const BINARY_OPERATORS = ['Add', 'Sub', 'Mul', 'Div', 'Rem', 'BitAnd', 'BitOr', 'BitXor', 'Shl', 'Shr'];
+const OPERATOR_TRAITS = new Set([
+  ...BINARY_OPERATORS.flatMap((name) => [name, `${name}Assign`]),
+  ...['Neg', 'Not', 'Deref', 'DerefMut', 'Index', 'IndexMut'],
+]);
+
+/** What an item's head shows. A member is an item of a trait or an impl. */
+export function itemFeatures({ keyword = '', tokens }: Statement, isMember: boolean): Feature[] {
+  const at = tokens.findIndex(({ text }) => text === keyword);
+  const afterName = keyword === 'impl' ? at + 1 : at + (follows(tokens, at + 1, '$') ? 3 : 2);
+  const parameters = follows(tokens, afterName, '<') ? outsideAngles(tokens.slice(afterName + 1)) : [];
+  const kinds = parameters.filter((_, index) => index === 0 || follows(parameters, index - 1, ','));
+  const trait = keyword === 'impl' ? implementedTrait(tokens.slice(at + 1)) : undefined;
+
+  const features: (Feature | false | undefined)[] = [
+    BY_KEYWORD.get(keyword),
+    kinds.some(({ kind, text }) => kind !== 'lifetime' && text !== 'const') && 'generics',
+    kinds.some(({ text }) => text === 'const') && 'const generics',
+    keyword === 'const' && (isMember ? 'associated constants' : 'constants'),
+    keyword === 'type' && (isMember ? 'associated types' : 'type aliases'),
+    keyword === 'type' && isMember && kinds.length > 0 && 'generic associated types',
+    keyword === 'fn' && tokens.slice(0, at).some(({ text }) => text === 'const') && 'const functions',
+    keyword === 'static' && follows(tokens, at + 1, 'mut') && 'mutable statics',
+    trait !== undefined && 'trait implementations',
+    trait === 'Drop' && 'destructors',
+    OPERATOR_TRAITS.has(trait ?? '') && 'operator overloading',
+  ];
+  return features.filter((feature) => typeof feature === 'string');
+}
+
+/** The last word before the `for` of `impl Trait for Type`. That of `for<'a>` is followed by a lifetime. */
+function implementedTrait(head: Token[]): string | undefined {
+  const binders = new Set(
+    head.filter((_, index) => head[index + 2]?.kind === 'lifetime' && follows(head, index, 'for', '<')),
+  );
+  const outer = outsideAngles(head);
+  const index = outer.findIndex((token) => token.text === 'for' && !binders.has(token));
+  return outer[index - 1]?.text;
+}
+
+/** The tokens that are not between `<` and `>`, up to a `>` that closes nothing. */
+function outsideAngles(tokens: Token[]): Token[] {
+  const outer: Token[] = [];
+  let depth = 0;
+  for (const token of tokens) {
+    if (token.text === '<') depth++;
+    else if (token.text === '>') depth--;
+    else if (depth === 0) outer.push(token);
+    if (depth < 0) break;
+  }
+  return outer;
+}

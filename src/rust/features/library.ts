@@ -1,0 +1,39 @@
+import { follows, siblingLists, type Token } from '../tokens.js';
+import type { Feature } from './catalog.js';
+
+/** A name stands alone; `name!` is a macro, and `name::` a module. */
+const NAMES: [Feature, string][] = [
+  ['128-bit integers', 'i128 u128'],
+  ['atomics', 'atomic:: AtomicBool AtomicPtr AtomicIsize AtomicUsize AtomicI32 AtomicU8 AtomicU32 AtomicU64'],
+  ['collections', 'Vec vec! VecDeque LinkedList HashMap HashSet BTreeMap BTreeSet BinaryHeap'],
+  ['conditional compilation', 'cfg! cfg_select!'],
+  ['files', 'fs:: File OpenOptions'],
+  ['floating point', 'f16 f32 f64 f128'],
+  ['formatting', 'print! println! eprint! eprintln! format! format_args! write! writeln! dbg!'],
+  ['inline assembly', 'asm! global_asm! naked_asm!'],
+  ['interior mutability', 'Cell RefCell UnsafeCell OnceCell LazyCell'],
+  ['locks and channels', 'Mutex RwLock Condvar Barrier OnceLock LazyLock mpsc::'],
+  ['panics', 'panic! unreachable! unimplemented! todo! catch_unwind resume_unwind'],
+  ['pinning', 'Pin pin!'],
+  ['processes', 'Command'],
+  ['raw pointers', 'ptr:: NonNull addr_of! addr_of_mut! as_ptr as_mut_ptr into_raw'],
+  ['smart pointers', 'Box Rc Arc'],
+  ['target features', 'is_x86_feature_detected! is_aarch64_feature_detected!'],
+  ['threads', 'thread:: thread_local!'],
+  ['transmute', 'transmute transmute_copy'],
+  ['uninitialized memory', 'MaybeUninit'],
+];
+
+const BY_NAME = new Map(NAMES.flatMap(([feature, names]) => names.split(' ').map((name) => [name, feature])));
+
+/** The parts of the standard library that the code names. Its `own` items, such as a `Vec`, are not those. */
+export function libraryFeatures(trees: Token[], own: ReadonlySet<string>): Feature[] {
+  return siblingLists(trees).flatMap((tokens) =>
+    tokens.flatMap(({ kind, text }, index) => {
+      if (kind !== 'word' || own.has(text)) return [];
+      const isComparison = follows(tokens, index + 1, '!', '=');
+      const withSuffix = isComparison ? undefined : BY_NAME.get(text + (tokens[index + 1]?.text ?? ''));
+      return BY_NAME.get(text) ?? withSuffix ?? [];
+    }),
+  );
+}
