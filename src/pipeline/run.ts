@@ -14,6 +14,7 @@ import { displayPath } from '../support/paths.js';
 import { harnessOptionsOfRun } from '../tools/harness-options.js';
 import { createTool } from '../tools/registry.js';
 import type { Tool } from '../tools/tool.js';
+import { featuresOf } from './features.js';
 import { loadProject, type Project } from './load.js';
 import type { RunOptions } from './options.js';
 import { checkOutputFolder, publish } from './output-folder.js';
@@ -41,7 +42,7 @@ export async function runPipeline(options: RunOptions): Promise<Run> {
     tools: tools.map(({ name, version }) => ({ name, version })),
     books: project.books.map(({ name, source, folder }) => ({ name, source, folder: displayPath(folder) })),
     problems: project.problems,
-    examples: await exampleResults(tasks, finished, out),
+    examples: await exampleResults(tasks, finished, out, project),
     selection: hashOf(selected.map(({ id, info, source }) => hashOf(id, info, source)).join()).slice(0, 16),
     shard: options.shard,
     filtered: selected.length < project.examples.length || undefined,
@@ -102,11 +103,14 @@ async function exampleResults(
   tasks: Task[],
   finished: Map<Task, ToolResult>,
   out: string,
+  { cache }: Project,
 ): Promise<ExampleResult[]> {
   const examples: ExampleResult[] = [];
   const shownOut = displayPath(out);
-  for (const [example, own] of groupBy(tasks, (task) => task.example)) {
-    const described = describeExample(example);
+  const tasksOf = groupBy(tasks, (task) => task.example);
+  const features = await featuresOf(tasksOf.keys(), cache);
+  for (const [example, own] of tasksOf) {
+    const described = { ...describeExample(example), features: features.get(example) };
     for (const task of own) {
       const result = finished.get(task);
       if (!result) continue;

@@ -37,6 +37,10 @@ const exampleResultSchema = z.object({
   edition: z.string().optional(),
   fingerprint: z.string().optional().describe("Of the example's code."),
   source: z.string().optional().describe('The generated source, props header first.'),
+  features: z
+    .array(z.string())
+    .optional()
+    .describe('The language features that its code uses, and `feature(NAME)` for each gate.'),
   origins: z
     .array(
       z.object({ at: z.number().int(), count: z.number().int(), file: z.string(), line: z.number().int() }),
