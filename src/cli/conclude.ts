@@ -2,6 +2,7 @@ import { join, resolve } from 'node:path';
 import { hasErrors, type Problem } from '../model/problem.js';
 import { plainLine } from '../report/plain-text.js';
 import { renderProblem, renderSummary } from '../report/terminal.js';
+import { hasRegressions } from '../results/diff.js';
 import type { Results } from '../results/schema.js';
 import { hasFailures } from '../results/totals.js';
 import { displayPath } from '../support/paths.js';
@@ -11,7 +12,9 @@ import { ExitCode } from './exit-code.js';
 export function concludeRun(results: Results, out: string | undefined, note?: string): void {
   const report = displayPath(join(resolve(out ?? 'reports'), 'index.html'));
   console.log(`${renderSummary(results)}\n${note ? `${note}\n` : ''}Report: ${plainLine(report)}`);
-  const failed = hasErrors(results.problems) || hasFailures(results.examples);
+  const failed =
+    hasErrors(results.problems) ||
+    (results.changes ? hasRegressions(results.changes) : hasFailures(results.examples));
   process.exitCode = results.partial
     ? ExitCode.interrupted
     : failed

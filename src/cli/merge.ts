@@ -2,23 +2,25 @@ import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { publish } from '../pipeline/output-folder.js';
 import { reportFiles } from '../report/files.js';
+import { diffResults } from '../results/diff.js';
 import { mergeResults } from '../results/merge.js';
-import { readResults } from '../results/read.js';
+import { readBaseline, readResults } from '../results/read.js';
 import { resolveArgument } from '../support/paths.js';
 import { concludeRun } from './conclude.js';
-import { addExamples, addOutOption } from './options.js';
+import { addBaselineOption, addExamples, addOutOption } from './options.js';
 
 export function addMergeCommand(program: Command): void {
   const command = program
     .command('merge')
     .description('join shards or tools, and write the reports')
     .argument('<results...>', 'results.json files, or their folders');
-  addOutOption(command).action(merge);
+  addBaselineOption(addOutOption(command)).action(merge);
   addExamples(command, 'merge shard-*/results.json --out reports');
 }
 
-async function merge(files: string[], flags: { out?: string }): Promise<void> {
+async function merge(files: string[], flags: { out?: string; baseline?: string }): Promise<void> {
   const results = mergeResults(files.map((name) => ({ name, results: readResults(resolveArgument(name)) })));
+  if (flags.baseline !== undefined) results.changes = diffResults(readBaseline(flags.baseline), results);
   await publish(resolve(flags.out ?? 'reports'), reportFiles(results));
   concludeRun(results, flags.out);
 }

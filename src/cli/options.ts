@@ -37,6 +37,14 @@ export function addOutOption(command: Command): Command {
   return command.option('--out <dir>', 'the folder of the reports (default: reports)', resolveArgument);
 }
 
+export function addBaselineOption(command: Command): Command {
+  return command.option(
+    '--baseline <results>',
+    'exit 1 only for what got worse since these results',
+    resolveArgument,
+  );
+}
+
 /** The options that decide which commands an example gets. */
 export function addToolOptions(command: Command): Command {
   return addHarnessOptions(addOutOption(command)).option(

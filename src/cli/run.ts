@@ -4,6 +4,7 @@ import { runPipeline } from '../pipeline/run.js';
 import { progressDisplay } from '../report/progress.js';
 import { concludeRun } from './conclude.js';
 import {
+  addBaselineOption,
   addExamples,
   addFilterOption,
   addLoadOptions,
@@ -18,14 +19,14 @@ import {
   toolOptions,
 } from './options.js';
 
-type RunFlags = LoadFlags & ToolFlags & Pick<RunOptions, 'jobs' | 'timeout' | 'batch' | 'shard'>;
+type RunFlags = LoadFlags & ToolFlags & Pick<RunOptions, 'jobs' | 'timeout' | 'batch' | 'shard' | 'baseline'>;
 
 export function addRunCommand(program: Command): void {
   const command = program
     .command('run', { isDefault: true })
     .description('run the examples and write the reports (the default command)')
     .argument('[book...]', BOOKS_HELP);
-  addLoadOptions(addToolOptions(addFilterOption(command)))
+  addBaselineOption(addLoadOptions(addToolOptions(addFilterOption(command))))
     .option('--jobs <n>', 'how many jobs run at once (default: the number of cores)', parseCount)
     .option('--timeout <seconds>', 'the limit of each stage (default: 30, 60 and 60)', parseSeconds)
     .option('--no-batch', 'compile each example alone')
@@ -53,6 +54,7 @@ async function run(books: string[], flags: RunFlags): Promise<void> {
     timeout,
     batch,
     shard,
+    baseline: flags.baseline,
     signal: interruption.signal,
     onProgress: (progress) => display.update(progress),
   }).finally(() => display.close());

@@ -5,6 +5,9 @@ import { variables } from './variables.js';
 
 const bookSchema = z.strictObject({
   path: z.string().optional().describe('Where the book is. Default: `books/<name>`.'),
+  git: z.string().min(1).optional().describe('The repository that `fetch` gets it from.'),
+  rev: z.string().min(1).optional().describe('The branch, tag or whole commit hash to fetch.'),
+  dir: z.string().optional().describe("The book's folder in that repository. Default: its root."),
   title: z
     .string()
     .optional()

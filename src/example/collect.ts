@@ -4,6 +4,7 @@ import { type Example, placeOf } from './example.js';
 import { fingerprintOf } from './fingerprint.js';
 import { unhide } from './hidden-lines.js';
 import { idSegment, UniqueTitles } from './ids.js';
+import { pageOf } from './likeness.js';
 import { describeNearMiss } from './near-misses.js';
 import { parseTags } from './tags.js';
 
@@ -45,7 +46,7 @@ export function collectExamples(book: Book, problems: Problem[]): Example[] {
   function walk(siblings: Chapter[], above: string[], part?: string): void {
     const titles = new UniqueTitles();
     for (const chapter of siblings) {
-      const chapters = [...above, titles.claim(chapter.title, stemOf(chapter.file))];
+      const chapters = [...above, titles.claim(chapter.title, chapter.file && pageOf(chapter.file))];
       collect(chapter, chapters, chapter.part ?? part);
       walk(chapter.children, chapters, chapter.part ?? part);
     }
@@ -53,9 +54,4 @@ export function collectExamples(book: Book, problems: Problem[]): Example[] {
 
   walk(book.chapters, []);
   return examples;
-}
-
-/** The same for a chapter's Markdown and its rendered page. */
-function stemOf(file: string | undefined): string | undefined {
-  return file?.replace(/\.\w+$/, '').replace(/(^|\/)README$/i, '$1index');
 }

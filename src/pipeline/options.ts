@@ -27,6 +27,8 @@ export interface RunOptions extends LoadOptions, HarnessOptions {
   batch?: boolean;
   /** Run only one of `count` disjoint parts, counted from 1. */
   shard?: { index: number; count: number };
+  /** A `results.json`, or its folder, to list the changes since. */
+  baseline?: string;
   /** Ends the run early. The results are then marked as partial. */
   signal?: AbortSignal;
   onProgress?: (progress: { done: number; total: number; failed: number; id: string }) => void;

@@ -4,6 +4,8 @@ import { baseEnvironment } from '../config/environment.js';
 import type { PreparedExample } from '../props/prepare.js';
 import { reportFiles, sourceFileOf } from '../report/files.js';
 import { describeExample, toolResultOf } from '../results/assemble.js';
+import { diffResults } from '../results/diff.js';
+import { readBaseline } from '../results/read.js';
 import { type ExampleResult, FORMAT_VERSION, type Results, type ToolResult } from '../results/schema.js';
 import { planTask, type Task } from '../run/jobs.js';
 import { runTasks } from '../run/scheduler.js';
@@ -15,6 +17,7 @@ import { harnessOptionsOfRun } from '../tools/harness-options.js';
 import { createTool } from '../tools/registry.js';
 import type { Tool } from '../tools/tool.js';
 import { featuresOf } from './features.js';
+import { invocationOf } from './invocation.js';
 import { loadProject, type Project } from './load.js';
 import type { RunOptions } from './options.js';
 import { checkOutputFolder, publish } from './output-folder.js';
@@ -29,6 +32,7 @@ export interface Run {
 /** The whole of `bookrunner run`: load, select, run, judge, and write the reports. */
 export async function runPipeline(options: RunOptions): Promise<Run> {
   const out = resolve(options.out ?? 'reports');
+  const baseline = options.baseline === undefined ? undefined : readBaseline(resolve(options.baseline));
   const project = await loadProject(options);
   const tools = await createTools(project, options);
   const selected = selectExamples(project, options.filters);
@@ -47,7 +51,9 @@ export async function runPipeline(options: RunOptions): Promise<Run> {
     shard: options.shard,
     filtered: selected.length < project.examples.length || undefined,
     partial: finished.size < tasks.length || undefined,
+    invocation: invocationOf(options),
   };
+  if (baseline) results.changes = diffResults(baseline, results);
   project.cache.trim();
   await publish(out, reportFiles(results));
   return { results, jobs };

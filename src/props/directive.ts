@@ -1,16 +1,17 @@
+import { type Claim, CLAIMS } from '../model/claim.js';
 import { asEdition, EDITIONS } from '../model/edition.js';
 import type { Place } from '../model/problem.js';
-import { type Stage, STAGES } from '../model/stage.js';
+import { STAGES } from '../model/stage.js';
 import { splitWords } from '../support/shell-words.js';
 import { nearest } from '../support/suggest.js';
 
 /** What one line of props says. Without a `tool`, it holds for all of them. */
 export type Setting = { tool?: string } & (
-  | { kind: 'fail'; stage: Stage }
+  | { kind: 'fail' | 'expect'; claim: Claim }
   | { kind: 'ignore' }
   | { kind: 'timeout'; seconds: number }
   | { kind: 'flags' | 'compile-flags'; flags: string[] }
-  | { kind: 'reason' | 'example'; value: string }
+  | { kind: 'reason' | 'example' | 'context'; value: string }
 );
 
 export type Directive = Setting & {
@@ -21,17 +22,15 @@ export type Directive = Setting & {
 
 export type ParsedLine = { setting: Setting } | { error: string } | { comment: true };
 
-const FOR_ANY_TOOL = [...STAGES.map((stage) => `${stage}-fail`), 'ignore', 'timeout'];
-const NEVER_PREFIXED = ['compile-flags', 'reason', 'example'];
+const FOR_ANY_TOOL = [...STAGES.map((stage) => `${stage}-fail`), 'expect', 'ignore', 'timeout', 'reason'];
+const NEVER_PREFIXED = ['compile-flags', 'example', 'context'];
 
 // The longest delay that a timer can hold is 24 days.
 export const MAX_TIMEOUT_SECONDS = 2_000_000;
 
-/** Reads the text after a line's `//`. `tools` are the known names, used only for suggestions. */
+/** Reads the text after a line's `//`. `tools` are the known names, which tell a prefix from a slip. */
 export function parseDirective(text: string, tools: readonly string[]): ParsedLine {
-  const colon = text.indexOf(':');
-  const key = (colon < 0 ? text : text.slice(0, colon)).trim();
-  const value = colon < 0 ? undefined : text.slice(colon + 1).trim();
+  const { key, value } = splitDirective(text);
   const name = NEVER_PREFIXED.includes(key)
     ? key
     : [...FOR_ANY_TOOL, 'flags'].find((name) => key === name || key.endsWith(`-${name}`));
@@ -40,10 +39,15 @@ export function parseDirective(text: string, tools: readonly string[]): ParsedLi
   const isKnownShape = name !== undefined && (tool === undefined ? name !== 'flags' : /^[\w.-]+$/.test(tool));
   if (isKnownShape && (tool === undefined || tools.includes(tool))) return readValue(name, value, tool);
 
+  const known = knownKeys(tools);
   const meant =
-    nearest(key, knownKeys(tools)) ??
-    knownKeys(tools).find((known) => key.startsWith(`${known} `) && known.includes('-'));
-  if (meant) return { error: `unknown directive \`${key}\`; did you mean \`${meant}\`?` };
+    known.find((candidate) => key.startsWith(`${candidate} `) && candidate.includes('-')) ??
+    nearest(key, known);
+  // A prefix such as `rustc-1.70` beside a known `rustc-1.63` is more likely another machine's tool than a slip.
+  const differsInVersion = meant?.replace(/\d+/g, '') === key.replace(/\d+/g, '');
+  if (meant && !(isKnownShape && differsInVersion)) {
+    return { error: `unknown directive \`${key}\`; did you mean \`${meant}\`?` };
+  }
   if (isKnownShape && !tool?.endsWith('compile')) return readValue(name, value, tool);
   const looksLikeDirective = /^[a-z][\w.-]*$/.test(key) && (value === undefined || /[-_]/.test(key));
   return looksLikeDirective
@@ -51,19 +55,43 @@ export function parseDirective(text: string, tools: readonly string[]): ParsedLi
     : { comment: true };
 }
 
-function knownKeys(tools: readonly string[]): string[] {
+/** What stands before and after the first colon. */
+export function splitDirective(text: string): { key: string; value?: string } {
+  const colon = text.indexOf(':');
+  if (colon < 0) return { key: text.trim() };
+  return { key: text.slice(0, colon).trim(), value: text.slice(colon + 1).trim() };
+}
+
+/** It says what will happen to the example. */
+export function isClaim<T extends Setting>(setting: T): setting is T & { kind: 'fail' | 'expect' } {
+  return setting.kind === 'fail' || setting.kind === 'expect';
+}
+
+/** It says which example the props belong to, and nothing about how that runs. */
+export function isAnchor({ kind }: Setting): boolean {
+  return kind === 'example' || kind === 'context';
+}
+
+export function knownKeys(tools: readonly string[]): string[] {
   const prefixed = tools.flatMap((tool) => [...FOR_ANY_TOOL, 'flags'].map((name) => `${tool}-${name}`));
   return [...FOR_ANY_TOOL, ...NEVER_PREFIXED, ...prefixed];
 }
 
 function readValue(name: string, value: string | undefined, tool: string | undefined): ParsedLine {
-  const stage = STAGES.find((stage) => name === `${stage}-fail`);
-  if (stage || name === 'ignore') {
+  const claim = CLAIMS.find((claim) => claim === name && name.endsWith('-fail'));
+  if (claim || name === 'ignore') {
     if (value !== undefined) return { error: `\`${name}\` takes no value; say why on a \`// reason:\` line` };
-    return { setting: stage ? { tool, kind: 'fail', stage } : { tool, kind: 'ignore' } };
+    return { setting: claim ? { tool, kind: 'fail', claim } : { tool, kind: 'ignore' } };
   }
   if (!value) return { error: `\`${name}\` needs a value after a colon` };
-  if (name === 'reason' || name === 'example') return { setting: { kind: name, value } };
+  if (name === 'reason' || name === 'context') return { setting: { tool, kind: name, value } };
+  // Even a damaged fingerprint anchors: dropping it would let the props apply to whatever is on their line.
+  if (name === 'example') return { setting: { kind: name, value: value.toLowerCase() } };
+  if (name === 'expect') {
+    const claim = CLAIMS.find((claim) => claim === value);
+    if (claim) return { setting: { tool, kind: 'expect', claim } };
+    return { error: `\`expect\` needs one of ${CLAIMS.join(', ')}, not \`${value}\`` };
+  }
   if (name === 'timeout') {
     const seconds = Number(value);
     if (seconds > 0 && seconds <= MAX_TIMEOUT_SECONDS) return { setting: { tool, kind: 'timeout', seconds } };

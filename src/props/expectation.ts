@@ -1,5 +1,7 @@
-import { isIgnoredOn } from '../example/tags.js';
-import type { Stage } from '../model/stage.js';
+import { isIgnoredOn, type Tags } from '../example/tags.js';
+import { type Claim, type Shortfall, SHORTFALLS } from '../model/claim.js';
+import { type Stage, STAGES } from '../model/stage.js';
+import { type Directive, isClaim } from './directive.js';
 import type { PreparedExample } from './prepare.js';
 
 /** What one tool should do with an example. */
@@ -13,6 +15,8 @@ export type Expectation =
 
 export interface Settings {
   expectation: Expectation;
+  /** How props say that the tool misses the expectation. */
+  shortfall?: Shortfall;
   /** The tool's own flags. */
   flags: string[];
   timeoutSeconds?: number;
@@ -20,26 +24,46 @@ export interface Settings {
 }
 
 /** Merges block tags and props for one tool. */
-export function settingsFor(example: PreparedExample, tool: { name: string; target: string }): Settings {
-  const { tags } = example;
-  const settings: Settings = { expectation: { kind: 'succeed', through: 'verify' }, flags: [] };
-  if (tags.compileFail) settings.expectation = { kind: 'compile-fail', errorCodes: tags.errorCodes };
-  else if (tags.noRun) settings.expectation = { kind: 'succeed', through: 'codegen' };
-  else if (tags.shouldPanic) settings.expectation = { kind: 'panic' };
+export function settingsFor(
+  { tags, directives }: Pick<PreparedExample, 'tags' | 'directives'>,
+  tool: { name: string; target: string },
+): Settings {
+  const own = directives.filter((directive) => (directive.tool ?? tool.name) === tool.name);
+  // No props make a `no_run` example run: its author may have had good cause.
+  const decisive = own.findLast((directive) =>
+    isClaim(directive) ? !(tags.noRun && directive.claim === 'verify-fail') : directive.kind === 'ignore',
+  );
+  const claim = decisive && isClaim(decisive) ? decisive.claim : 'pass';
+  const isIgnoredByBook = isIgnoredOn(tags, tool.target);
+  return {
+    expectation:
+      isIgnoredByBook || decisive?.kind === 'ignore'
+        ? { kind: 'ignore', byProps: !isIgnoredByBook }
+        : expectationOf(claim, tags),
+    shortfall: SHORTFALLS.find((shortfall) => shortfall === claim),
+    flags: own.flatMap((directive) => (directive.kind === 'flags' ? directive.flags : [])),
+    timeoutSeconds: own.findLast((directive) => directive.kind === 'timeout')?.seconds,
+    reason: reasonAmong(own, decisive),
+  };
+}
 
-  for (const directive of example.directives) {
-    if (directive.tool !== undefined && directive.tool !== tool.name) continue;
-    if (directive.kind === 'ignore') settings.expectation = { kind: 'ignore', byProps: true };
-    if (directive.kind === 'timeout') settings.timeoutSeconds = directive.seconds;
-    if (directive.kind === 'flags') settings.flags = [...settings.flags, ...directive.flags];
-    if (directive.kind === 'reason') settings.reason = directive.value;
-    // No props make a `no_run` example run: its author may have had good cause.
-    if (directive.kind === 'fail' && !(tags.noRun && directive.stage === 'verify')) {
-      settings.expectation = { kind: 'known-failure', stage: directive.stage };
-    }
-  }
-  if (isIgnoredOn(tags, tool.target)) settings.expectation = { kind: 'ignore', byProps: false };
-  return settings;
+/** What the book asks of an example that is run. */
+export function intentOf(tags: Tags): Expectation {
+  if (tags.compileFail) return { kind: 'compile-fail', errorCodes: tags.errorCodes };
+  if (tags.noRun) return { kind: 'succeed', through: 'codegen' };
+  return tags.shouldPanic ? { kind: 'panic' } : { kind: 'succeed', through: 'verify' };
+}
+
+function expectationOf(claim: Claim, tags: Tags): Expectation {
+  const stage = STAGES.find((stage) => claim === `${stage}-fail`);
+  return stage ? { kind: 'known-failure', stage } : intentOf(tags);
+}
+
+/** A reason beside the deciding line explains it best, and there the tool's own beats the shared one. */
+function reasonAmong(directives: Directive[], decisive: Directive | undefined): string | undefined {
+  const reasons = directives.flatMap((directive) => (directive.kind === 'reason' ? [directive] : []));
+  const beside = reasons.filter(({ origin }) => origin.file === decisive?.origin.file);
+  return (beside.findLast(({ tool }) => tool !== undefined) ?? beside.at(-1) ?? reasons.at(-1))?.value;
 }
 
 /** The last stage that needs to run, or undefined if none does. */

@@ -1,6 +1,6 @@
 import type { CodeLine } from '../book/book.js';
 import { errorAt, type Place, type Problem, warningAt } from '../model/problem.js';
-import { type Directive, parseDirective } from './directive.js';
+import { type Directive, isClaim, parseDirective } from './directive.js';
 
 /** Reads a props file. A line that cannot be used is reported, and the others still count. */
 export function parseProps(
@@ -49,27 +49,30 @@ export function parseLeadingProps(
   return withoutConflicts(directives, problems);
 }
 
-function commentIn(line: string): string | undefined {
+/** The text of a `//` line. */
+export function commentIn(line: string): string | undefined {
   const trimmed = line.trim();
   return trimmed.startsWith('//') ? trimmed.slice(2).trim() : undefined;
 }
 
-/** Of two failing stages for one tool, neither is believed. */
+/** Of two claims that contradict each other, neither is believed. */
 function withoutConflicts(directives: Directive[], problems: Problem[]): Directive[] {
-  const failures = directives.filter((directive) => directive.kind === 'fail');
-  const distinct = [...new Map(failures.toReversed().map((failure) => [failure.text, failure])).values()];
-  const conflicting = new Set<Directive>();
-  for (const later of failures) {
-    const earlier = distinct.find(
-      ({ tool, stage, origin }) =>
-        origin.line < later.origin.line &&
-        stage !== later.stage &&
-        (!tool || !later.tool || tool === later.tool),
-    );
-    if (!earlier) continue;
-    const message = `\`${later.text}\` conflicts with \`${earlier.text}\` on line ${earlier.origin.line}: a tool fails at one stage; keep one`;
-    problems.push(errorAt(later.origin, message));
-    conflicting.add(earlier).add(later);
+  const firsts = new Map<string, Directive & { claim: string }>();
+  const conflicting = new Set<string>();
+  for (const later of directives.filter(isClaim)) {
+    for (const earlier of firsts.values()) {
+      // `expect` exists to make one tool an exception, so it contradicts only a line with the same prefix.
+      const overlaps =
+        earlier.tool === later.tool ||
+        (earlier.kind === 'fail' && later.kind === 'fail' && (!earlier.tool || !later.tool));
+      if (!overlaps || earlier.claim === later.claim) continue;
+      const own = earlier.tool === later.tool ? undefined : later.tool ? later : earlier;
+      const remedy = own ? `keep one, or end with \`${own.tool}-expect: ${own.claim}\`` : 'keep one';
+      const message = `\`${later.text}\` conflicts with \`${earlier.text}\` on line ${earlier.origin.line}: a tool fails at one stage; ${remedy}`;
+      problems.push(errorAt(later.origin, message));
+      conflicting.add(earlier.text).add(later.text);
+    }
+    if (!firsts.has(later.text)) firsts.set(later.text, later);
   }
-  return directives.filter((directive) => !conflicting.has(directive));
+  return directives.filter(({ text }) => !conflicting.has(text));
 }

@@ -4,7 +4,7 @@ import { hasPreamble, wrap } from '../example/wrap.js';
 import { asEdition, type Edition } from '../model/edition.js';
 import { errorAt, type Problem, warningAt } from '../model/problem.js';
 import { applyDiff } from './diff.js';
-import { type Directive, takeEdition } from './directive.js';
+import { type Directive, isAnchor, takeEdition } from './directive.js';
 import type { EntriesOf } from './match.js';
 import { parseLeadingProps } from './parse.js';
 
@@ -31,7 +31,7 @@ export function prepareExample(
   const directives = [
     ...parseLeadingProps(example.code, placeOf(example), tools, problems),
     ...[...defaults, own].flatMap((entry) => entry?.props?.directives ?? []),
-  ];
+  ].filter((directive) => !isAnchor(directive));
   const flags = takeEdition(directives.flatMap((line) => (line.kind === 'compile-flags' ? line.flags : [])));
   const edition = asEdition(flags.edition) ?? tags.edition ?? example.book.edition;
 
@@ -67,7 +67,7 @@ function headerOf({ tags }: Example, edition: Edition, directives: Directive[]):
       : tags.shouldPanic
         ? ['verify-fail']
         : [];
-  const fromProps = directives.filter((line) => line.kind !== 'example').map((line) => line.text);
+  const fromProps = directives.map((line) => line.text);
   return [...fromTags, `compile-flags: --edition ${edition}`, ...fromProps].map((text) => ({
     text: `// ${text}`,
   }));

@@ -4,11 +4,13 @@ import { placeInBook } from '../results/locate.js';
 import type { ExampleResult, Results, ToolResult } from '../results/schema.js';
 import { totalsOf } from '../results/totals.js';
 import { countOf } from '../support/collections.js';
+import { changeLines, changesHeadline } from './changes.js';
 import { colors } from './colors.js';
 import { plainLine, plainText } from './plain-text.js';
 
 // Past this many failures the terminal gives each only its cause; the HTML report has the rest.
 const DETAILED_FAILURES = 10;
+const LISTED_CHANGES = 20;
 const OUTPUT_LINES = 16;
 
 /** What the terminal shows after a run: problems, failures, then totals. */
@@ -20,12 +22,14 @@ export function renderSummary(results: Results): string {
   );
   const isDetailed = failures.length <= DETAILED_FAILURES;
   const blocks = [
+    results.changes ? changeLines(results.changes, LISTED_CHANGES) : [],
     results.problems.map(renderProblem),
     ...failures.map((failure) => [
       ...failureLines(results, failure),
       ...(isDetailed ? detailLines(failure.result) : []),
     ]),
     results.tools.flatMap((tool) => totalLines(results, tool)),
+    results.changes ? [colors.bold(`Since the baseline: ${changesHeadline(results.changes)}`)] : [],
     results.partial
       ? [colors.yellow('Interrupted: these results are partial. Run again to go on from here.')]
       : [],

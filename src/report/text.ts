@@ -1,14 +1,16 @@
 import { outlineOf, type OutlineNode } from '../results/outline.js';
 import type { Results } from '../results/schema.js';
 import { type Totals, totalsOf } from '../results/totals.js';
+import { changeLines } from './changes.js';
 import { plainLine } from './plain-text.js';
 
 /** `bookrunner.txt`. Scripts read its first line, so that line never changes shape. */
 export function renderText(results: Results): string {
-  const sections = results.tools.map(({ name, version }) => {
+  const sections = results.tools.map(({ name, version }, index) => {
     const { passed, failed } = totalsOf(results.examples, name);
     return [
       `# of tests: ${passed + failed}\t✔️ ${passed}\t❌ ${failed}`,
+      ...(results.changes && index === 0 ? [...changeLines(results.changes), ''] : []),
       ...outlineOf(results.examples).flatMap((book) => outlineLines(book, name, '')),
       '',
       `Tool: ${name} (${version})`,

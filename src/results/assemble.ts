@@ -3,14 +3,18 @@ import type { PreparedExample } from '../props/prepare.js';
 import type { Task } from '../run/jobs.js';
 import { displayPath } from '../support/paths.js';
 import type { Attempt } from '../tools/tool.js';
-import { judge, judgeBroken } from './judge.js';
+import { judgeBroken } from './judge.js';
+import { judgeWithProps } from './known.js';
 import type { ExampleResult, ToolResult } from './schema.js';
 
 /** The result of a task. One without a job needs no attempt. */
 export function toolResultOf({ example, settings }: Task, attempt: Attempt | undefined): ToolResult {
   const { expectation, reason } = settings;
   if (example.defect !== undefined && expectation.kind !== 'ignore') return judgeBroken(example.defect);
-  const result = { ...judge(expectation, attempt?.stages ?? []), harnesses: attempt?.harnesses };
+  const result = {
+    ...judgeWithProps(settings, example.tags, attempt?.stages ?? []),
+    harnesses: attempt?.harnesses,
+  };
   for (const stage of result.stages) stage.seconds &&= Number(stage.seconds.toFixed(4));
   return result.known ? { ...result, reason } : result;
 }

@@ -39,6 +39,7 @@ export function mergeResults(parts: readonly NamedResults[]): Results {
     problems: distinctProblems(parts.flatMap(({ results }) => results.problems)),
     examples: [...examples.values()],
     shard: undefined,
+    changes: undefined,
   };
 }
 

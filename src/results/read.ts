@@ -2,10 +2,15 @@ import { join } from 'node:path';
 import { errorMessage, SetupError } from '../support/errors.js';
 import { displayPath, isFolder } from '../support/paths.js';
 import { readTextFile } from '../support/text-file.js';
+import type { NamedResults } from './merge.js';
 import { FORMAT_VERSION, type Results, resultsSchema } from './schema.js';
 
 // About the longest string that Node can hold.
 const MAX_BYTES = 500 * 1024 * 1024;
+
+export function readBaseline(path: string): NamedResults {
+  return { name: displayPath(path), results: readResults(path) };
+}
 
 /** Reads and validates a `results.json`, given the file or its folder. */
 export function readResults(path: string): Results {

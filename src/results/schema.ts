@@ -5,6 +5,7 @@ import { coverageSchema } from '../model/coverage.js';
 import { harnessResultSchema } from '../model/harness.js';
 import { problemSchema } from '../model/problem.js';
 import { causeSchema, stageRunSchema } from '../model/stage.js';
+import { changesSchema } from './changes-schema.js';
 
 export const FORMAT_VERSION = 1;
 
@@ -77,6 +78,16 @@ export const resultsSchema = z
       .describe('A hash of the selected examples and their props, equal in all shards of a run.'),
     shard: z.object({ index: z.number().int(), count: z.number().int() }).optional(),
     filtered: z.boolean().optional().describe('A filter left out some examples of the books.'),
+    invocation: z
+      .object({
+        program: z.array(z.string()),
+        books: z.array(z.string()),
+        config: z.string().optional(),
+        configs: z.string().optional(),
+      })
+      .optional()
+      .describe('How bookrunner was started, and the books, config and props that it was given.'),
+    changes: changesSchema.optional(),
     partial: z.boolean().optional().describe('The run was interrupted, and unfinished examples are missing.'),
   })
   .meta({ title: 'bookrunner results' });

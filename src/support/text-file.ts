@@ -42,7 +42,7 @@ export function decodeText(bytes: Buffer): TextFile {
 }
 
 /** UTF-16 shows in its byte-order mark, or in the zero half of a first character that is ASCII. */
-function encodingOf([first, second]: Buffer): string {
+export function encodingOf([first, second]: Buffer): string {
   if ((first === 0xff && second === 0xfe) || (first && second === 0)) return 'utf-16le';
   if ((first === 0xfe && second === 0xff) || (first === 0 && second)) return 'utf-16be';
   return 'utf-8';

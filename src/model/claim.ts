@@ -1,0 +1,9 @@
+import { STAGES } from './stage.js';
+
+/** Ways to fall short of the book that a failing stage alone does not describe. */
+export const SHORTFALLS = ['compiles', 'wrong-error', 'no-panic', 'timeout', 'crash'] as const;
+export type Shortfall = (typeof SHORTFALLS)[number];
+
+/** What props can say will happen to an example. `pass` is whatever its block tags ask for. */
+export const CLAIMS = ['pass', ...STAGES.map((stage) => `${stage}-fail` as const), ...SHORTFALLS] as const;
+export type Claim = (typeof CLAIMS)[number];
