@@ -7,9 +7,14 @@ use bookrunner_explorer::{Domain, Ending};
 use std::fmt::Debug;
 use std::panic::Location;
 
+/// Outside a harness this ends the program. A panic would pass for that of a `should_panic`.
 #[track_caller]
 fn running() -> &'static Worker {
-    worker::current().expect("this part of `kani` can only be used in a `#[kani::proof]` harness")
+    let location = Location::caller();
+    worker::current().unwrap_or_else(|| {
+        eprintln!("error: {location}: this part of `kani` works only under `#[kani::proof]`");
+        std::process::exit(2)
+    })
 }
 
 /// Chooses a number of `domain` and reads it as a value, which a failure will show.

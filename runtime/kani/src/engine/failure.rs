@@ -49,6 +49,7 @@ impl<'a> Failure<'a> {
             Class::Unstable => "unstable_feature",
             Class::Replay => "replay",
         };
+        session.progress().has_failed = true;
         session
             .report
             .record("failure")

@@ -32,15 +32,16 @@ fn serve_request() {
     if let Err(message) = &outcome {
         eprintln!("error: {message}");
     }
-    std::process::exit(if outcome.is_ok() { 0 } else { 2 });
+    std::process::exit(outcome.map_or(2, i32::from));
 }
 
-fn answer(report: Report) -> Result<(), String> {
+/// Returns whether any check failed.
+fn answer(report: Report) -> Result<bool, String> {
     match Request::from_environment()? {
         Some(request) => supervisor::explore(registry::find(&request.harness)?, request, report),
         None => {
             registry::list(&report);
-            Ok(())
+            Ok(false)
         }
     }
 }

@@ -23,7 +23,7 @@ impl Report {
         // A harness that starts its own executable must not start another search.
         std::env::remove_var(VARIABLE);
         let describe = |error| format!("cannot write {}: {error}", path.to_string_lossy());
-        Some(File::create(&path).map(Self).map_err(describe))
+        Some(File::options().create(true).append(true).open(&path).map(Self).map_err(describe))
     }
 
     pub fn record(&self, kind: &str) -> Record<'_> {

@@ -32,6 +32,7 @@ pub struct Progress {
     pub reported: Reported,
     /// Why the last worker left. `None` if it died.
     pub departure: Option<Departure>,
+    pub has_failed: bool,
     pub is_out_of_time: bool,
     pub was_target_called: bool,
 }
@@ -62,6 +63,7 @@ impl Session {
                 search: Search::new(steps, budget, Sampler::new(request.seed, &request.literals)),
                 reported: Reported([0; REPORTED_SLOTS]),
                 departure: None,
+                has_failed: false,
                 is_out_of_time: false,
                 was_target_called: false,
             });

@@ -21,7 +21,8 @@ const FORK_COST: u64 = 128;
 #[used]
 static SESSION: AtomicPtr<Session> = AtomicPtr::new(std::ptr::null_mut());
 
-pub fn explore(harness: Harness, request: Request, report: Report) -> Result<(), String> {
+/// Returns whether any check failed.
+pub fn explore(harness: Harness, request: Request, report: Report) -> Result<bool, String> {
     let statics = Statics::locate();
     let budget = Budget(request.budget / if statics.is_some() { 1 } else { FORK_COST });
     let session: &Session = Box::leak(Box::new(Session::new(harness, request, report, budget)?));
@@ -43,7 +44,7 @@ pub fn explore(harness: Harness, request: Request, report: Report) -> Result<(),
     }
     summarize(session);
     session.coverage.adopt();
-    Ok(())
+    Ok(session.progress().has_failed)
 }
 
 const TIMED_OUT: Failure<'static> =
