@@ -6,6 +6,7 @@ import { totalsOf } from '../results/totals.js';
 import { countOf } from '../support/collections.js';
 import { changeLines, changesHeadline } from './changes.js';
 import { colors } from './colors.js';
+import { harnessSummary } from './harnesses.js';
 import { plainLine, plainText } from './plain-text.js';
 
 // Past this many failures the terminal gives each only its cause; the HTML report has the rest.
@@ -28,6 +29,7 @@ export function renderSummary(results: Results): string {
       ...failureLines(results, failure),
       ...(isDetailed ? detailLines(failure.result) : []),
     ]),
+    ...harnessSummary(results),
     results.tools.flatMap((tool) => totalLines(results, tool)),
     results.changes ? [colors.bold(`Since the baseline: ${changesHeadline(results.changes)}`)] : [],
     results.partial

@@ -2,6 +2,7 @@ import { outlineOf, type OutlineNode } from '../results/outline.js';
 import type { Results } from '../results/schema.js';
 import { type Totals, totalsOf } from '../results/totals.js';
 import { changeLines } from './changes.js';
+import { harnessSection } from './harnesses.js';
 import { plainLine } from './plain-text.js';
 
 /** `bookrunner.txt`. Scripts read its first line, so that line never changes shape. */
@@ -12,6 +13,7 @@ export function renderText(results: Results): string {
       `# of tests: ${passed + failed}\t✔️ ${passed}\t❌ ${failed}`,
       ...(results.changes && index === 0 ? [...changeLines(results.changes), ''] : []),
       ...outlineOf(results.examples).flatMap((book) => outlineLines(book, name, '')),
+      ...harnessSection(results, name),
       '',
       `Tool: ${name} (${version})`,
       ...results.books.map((book) => `Book: ${book.name} (${book.source})`),

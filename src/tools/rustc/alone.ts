@@ -1,6 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Stage, StageRun } from '../../model/stage.js';
+import { hasHarnesses } from '../../rust/harnesses/use.js';
 import { tokenize } from '../../rust/tokens.js';
 import { shellCommand, quoteWord } from '../../support/shell-words.js';
 import { PARSED_OUTPUT_BYTES, SOURCE_FILE } from '../exit.js';
@@ -10,6 +11,8 @@ import { chapterContext, compilationOf, CRATE_NAME, emitFlag, pairedFlags, speed
 import { readCompilation } from './compile.js';
 import type { Compiler } from './compiler.js';
 import { readDepInfo } from './dep-info.js';
+import { harnessCommand, runHarnesses, type Verification } from './harnesses/run.js';
+import { buildCommand, provideRuntime } from './harnesses/runtime.js';
 import { runProgram } from './program.js';
 
 /** Takes one example through its stages as a crate of its own. This is the result that counts. */
@@ -19,6 +22,8 @@ export async function runAlone(compiler: Compiler, job: Job, workspace: Workspac
   const context = chapterContext(job);
   const file = context?.UNSTABLE_RUSTDOC_TEST_PATH ?? SOURCE_FILE;
   writeFileSync(join(workspace.folder, SOURCE_FILE), source);
+  const unprovided = await provideRuntime(compiler, compilation, workspace);
+  if (unprovided) return { stages: [unprovided] };
 
   async function compile(stage: 'check' | 'codegen'): Promise<StageRun> {
     const faster = stage === 'codegen' ? speedFlags(compiler, compilation, tokenize(source).trees) : [];
@@ -36,16 +41,20 @@ export async function runAlone(compiler: Compiler, job: Job, workspace: Workspac
 
   const stages = await checkAndCodegen(job, compile);
   const isBuilt = stages.every((stage) => stage.status === 'success');
+  let verification: Verification | undefined;
   if (isBuilt && job.lastStage === 'verify') {
-    const program = join(workspace.folder, CRATE_NAME);
-    stages.push(await runProgram(job, { program, env: compilation.env, file }, workspace));
+    const built = { program: join(workspace.folder, CRATE_NAME), env: compilation.env, file };
+    if (hasHarnesses(source)) verification = await runHarnesses(job, built, workspace);
+    stages.push(verification?.stage ?? (await runProgram(job, built, workspace)));
   }
+  const found = { stages, harnesses: verification?.harnesses };
 
-  if (namesFiles(compilation.extraFlags)) return { stages, inputs: 'unknown' };
-  if (!context) return { stages };
+  if (namesFiles(compilation.extraFlags) || verification?.isRepeatable === false)
+    return { ...found, inputs: 'unknown' };
+  if (!context) return found;
   // A failure may be for want of a file, which no list of the files read would show.
   const inputs = isBuilt ? readDepInfo(join(workspace.folder, `${CRATE_NAME}.d`)) : undefined;
-  return { stages, inputs: inputs ?? 'unknown' };
+  return { ...found, inputs: inputs ?? 'unknown' };
 }
 
 /** Code that builds has also passed its check, so the check gets a process only when it may fail. */
@@ -69,14 +78,23 @@ function namesFiles(flags: string[]): boolean {
 }
 
 export function commandsAlone(compiler: Compiler, job: Job, sourcePath: string): Record<Stage, string> {
-  const { flags, env } = compilationOf(compiler, job);
+  const compilation = compilationOf(compiler, job);
+  const { flags, env, runtimeCrates } = compilation;
   const context = chapterContext(job);
   const added = shownVariables(env);
+  const runtime =
+    runtimeCrates.length > 0 ? `${shellCommand(buildCommand(compiler.program, compilation), added)} && ` : '';
   const compile = (stage: Stage): string =>
+    runtime +
     shellCommand([compiler.program, ...flags, emitFlag(stage, job), context ? '-' : sourcePath], {
       ...added,
       ...context,
-    }) + (context ? ` < ${quoteWord(sourcePath)}` : '');
-  const verify = `${compile('codegen')} && ${shellCommand([`./${CRATE_NAME}`], added)}`;
+    }) +
+    (context ? ` < ${quoteWord(sourcePath)}` : '');
+  const program = `./${CRATE_NAME}`;
+  const run = hasHarnesses(job.example.source)
+    ? harnessCommand(job, program, added)
+    : shellCommand([program], added);
+  const verify = `${compile('codegen')} && ${run}`;
   return { check: compile('check'), codegen: compile('codegen'), verify };
 }

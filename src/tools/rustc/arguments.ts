@@ -9,6 +9,7 @@ import { editionFor } from '../definition.js';
 import { SOURCE_FILE } from '../exit.js';
 import type { Job } from '../tool.js';
 import type { Compiler } from './compiler.js';
+import { runtimeCratesOf, runtimeFlags } from './harnesses/linking.js';
 
 /** The crate name that rustdoc uses, which an example can see through `module_path!`. Also the program's file. */
 export const CRATE_NAME = 'rust_out';
@@ -21,6 +22,8 @@ export interface Compilation {
   /** The whole list, `extraFlags` included. */
   flags: string[];
   env: Environment;
+  /** The crates of `runtime/` that the example is linked with. */
+  runtimeCrates: string[];
 }
 
 export function compilationOf(compiler: Compiler, job: Job): Compilation {
@@ -42,7 +45,9 @@ export function compilationOf(compiler: Compiler, job: Job): Compilation {
     ...['-C', 'overflow-checks=on', '-C', 'debug-assertions=on'],
     ...extraFlags,
   ];
-  return { edition, extraFlags, flags, env: own.env };
+  const runtimeCrates = runtimeCratesOf(example.source, flags);
+  flags.push(...runtimeFlags(job, runtimeCrates));
+  return { edition, extraFlags, flags, env: own.env, runtimeCrates };
 }
 
 /**
@@ -99,9 +104,17 @@ export const LINKAGE_WORDS: readonly string[] = [
 ];
 
 /** Flags that make a build faster and cannot change what the program does. */
-export function speedFlags(compiler: Compiler, { extraFlags }: Compilation, trees: Token[]): string[] {
+export function speedFlags(
+  compiler: Compiler,
+  { extraFlags, runtimeCrates }: Compilation,
+  trees: Token[],
+): string[] {
   const words = wordsIn(trees);
-  const mayShareStd = hasOnlyPlainFlags(extraFlags) && !LINKAGE_WORDS.some((word) => words.has(word));
+  // The harness runtime resets the state of `std`, which must be in the executable for that.
+  const mayShareStd =
+    !runtimeCrates.includes('kani') &&
+    hasOnlyPlainFlags(extraFlags) &&
+    !LINKAGE_WORDS.some((word) => words.has(word));
   const folder = mayShareStd ? compiler.sharedStdFolder : undefined;
   const linking =
     folder === undefined

@@ -36,6 +36,7 @@ export function batchKeyOf(compiler: Compiler, job: Job): string | undefined {
   const { tags, source } = job.example;
   if (job.expectation.kind !== 'succeed' || tags.testHarness || tags.standaloneCrate) return undefined;
   const compilation = compilationOf(compiler, job);
+  if (compilation.runtimeCrates.length > 0) return undefined;
   const { trees, wellFormed } = tokenize(source);
   if (!wellFormed || !hasOnlyPlainFlags(compilation.extraFlags)) return undefined;
   if (hazardOf(trees, splitBody(trees), compilation.edition) !== undefined) return undefined;

@@ -1,0 +1,96 @@
+import type { Check, Value } from '../../../model/harness.js';
+import { coverCallsIn, reachableFrom } from '../../../rust/harnesses/reach.js';
+import { nameAt } from '../../../rust/harnesses/value-names.js';
+import type { Position } from '../../../rust/harnesses/positions.js';
+import type { Job } from '../../tool.js';
+import { type Located, type RecordOf, recordsOf, type ReportRecord } from './protocol.js';
+
+/** What is known of a harness before it runs. */
+export interface HarnessContext {
+  job: Job;
+  /** The name under which rustc knew the source. */
+  file: string;
+  listing: ReportRecord[];
+  declaration: RecordOf<'harness'>;
+}
+
+// An array can have thousands, and the replay string has them all.
+const MAX_VALUES = 64;
+const MAX_DESCRIPTION = 1000;
+
+/** A check for each failure, with the values that were reported before it. */
+export function failedChecksOf(context: HarnessContext, records: readonly ReportRecord[]): Check[] {
+  const { listing, declaration } = context;
+  const prefix = recordsOf(listing, 'harness').length > 1 ? `${declaration.function}=` : '';
+  const checks: Check[] = [];
+  let chosen: RecordOf<'value'>[] = [];
+  for (const record of records) {
+    if (record.record === 'value') chosen.push(record);
+    if (record.record !== 'failure') continue;
+    checks.push({
+      class: record.class,
+      status: 'FAILURE',
+      description: describeFailure(record),
+      line: positionOf(context, record)?.line,
+      values: chosen.slice(0, MAX_VALUES).map((value) => valueOf(context, value)),
+      replay: record.class === 'replay' ? undefined : prefix + record.replay,
+    });
+    chosen = [];
+  }
+  return checks;
+}
+
+function describeFailure({ class: kind, description }: RecordOf<'failure'>): string {
+  if (kind === 'unstable_feature') return `this API is unstable: enable it with \`-Z ${description}\``;
+  if (kind === 'replay') return `\`--replay\` does not fit this harness: ${description}`;
+  return description.slice(0, MAX_DESCRIPTION);
+}
+
+function valueOf(context: HarnessContext, record: RecordOf<'value'>): Value {
+  const position = positionOf(context, record);
+  const name = position && nameAt(context.job.example.source, position);
+  return { name, type: record.type, value: record.value, line: position?.line };
+}
+
+/** A check for each cover that the harness reached or, by the syntax, might have. */
+export function coversOf(
+  context: HarnessContext,
+  records: readonly ReportRecord[],
+  isWhole: boolean,
+): Check[] {
+  const { job, file, listing, declaration } = context;
+  const { source } = job.example;
+  const met = recordsOf(records, 'cover');
+  const isReachable = reachableFrom(source, positionOf(context, declaration));
+  const isAt = (a: Located, b: Located): boolean =>
+    a.file === b.file && a.line === b.line && a.column === b.column;
+  const calls = coverCallsIn(source)
+    .map((call) => ({ ...call, file }))
+    .filter((call) => !met.some((cover) => isAt(cover, call)));
+  const declared = [...recordsOf(listing, 'cover'), ...calls].filter((cover) => {
+    const position = positionOf(context, cover);
+    return position && isReachable(position);
+  });
+
+  const keyOf = ({ file, line, column, description }: Located & { description: string }): string =>
+    JSON.stringify([file, line, column, description]);
+  const covers = [...new Map([...declared, ...met].map((cover) => [keyOf(cover), cover])).values()];
+  return covers
+    .sort((a, b) => (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0))
+    .map((cover): Check => {
+      const states = met.filter((other) => keyOf(other) === keyOf(cover)).map(({ state }) => state);
+      const unsatisfied = !isWhole ? 'UNDETERMINED' : states.length > 0 ? 'UNSATISFIABLE' : 'UNREACHABLE';
+      const status = states.includes('satisfied') ? 'SATISFIED' : unsatisfied;
+      return {
+        class: 'cover',
+        status,
+        description: cover.description,
+        line: positionOf(context, cover)?.line,
+      };
+    });
+}
+
+/** Undefined for a place outside the example's own source. */
+export function positionOf(context: HarnessContext, { file, line, column }: Located): Position | undefined {
+  return file === context.file && line !== undefined && column !== undefined ? { line, column } : undefined;
+}

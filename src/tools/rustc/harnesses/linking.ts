@@ -1,0 +1,28 @@
+import { hasHarnesses, usesCrate } from '../../../rust/harnesses/use.js';
+import type { Job } from '../../tool.js';
+
+/** Where a compilation finds the runtime, seen from the folder that it runs in. */
+export const RUNTIME_FOLDER = 'bookrunner-runtime';
+
+/** The crates of the runtime that an example uses, and that its own flags do not bring. */
+export function runtimeCratesOf(source: string, flags: readonly string[]): string[] {
+  const isBrought = (crate: string): boolean =>
+    flags.some((flag, index) =>
+      new RegExp(`(^| )--extern[= ]${crate}(=|$)`).test(`${flags[index - 1] ?? ''} ${flag}`),
+    );
+  return ['kani', 'schedwalk'].filter((crate) => usesCrate(source, crate) && !isBrought(crate));
+}
+
+/** What links an example to those crates. */
+export function runtimeFlags({ example, harnessOptions }: Job, crates: readonly string[]): string[] {
+  if (crates.length === 0) return [];
+  const flags = ['-L', RUNTIME_FOLDER, ...crates.flatMap((crate) => ['--extern', crate])];
+  if (!crates.includes('kani')) return flags;
+  // As under Kani, no panic can be caught. Only libtest cannot do without unwinding.
+  const forHarnesses = ['--cfg', 'kani', ...(example.tags.testHarness ? [] : ['-C', 'panic=abort'])];
+  return [
+    ...flags,
+    ...(hasHarnesses(example.source) ? forHarnesses : []),
+    ...(harnessOptions.unstable ?? []).flatMap((name) => ['--cfg', `kani_unstable="${name}"`]),
+  ];
+}

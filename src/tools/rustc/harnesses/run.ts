@@ -1,0 +1,129 @@
+import { mkdirSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Environment } from '../../../config/environment.js';
+import type { HarnessResult } from '../../../model/harness.js';
+import type { StageRun } from '../../../model/stage.js';
+import { discoverHarnesses } from '../../../rust/harnesses/discover.js';
+import { capOutput } from '../../../support/capped-output.js';
+import { compareText } from '../../../support/collections.js';
+import { shellCommand } from '../../../support/shell-words.js';
+import { readTextFile } from '../../../support/text-file.js';
+import {
+  describeEnd,
+  PARSED_OUTPUT_BYTES,
+  SOURCE_FILE,
+  type Verdict,
+  verdictOfUnfinished,
+} from '../../exit.js';
+import type { Exit, Job, Workspace } from '../../tool.js';
+import { runProgram } from '../program.js';
+import { judgeHarness, missingFeatures } from './judge.js';
+import { parseReport, recordsOf, replayFor, type ReportRecord, requestFor } from './protocol.js';
+import { verdictOfHarnesses } from './stage.js';
+
+export interface Verification {
+  stage: StageRun;
+  harnesses: HarnessResult[];
+  /** False if the clock, and not the budget, ended a search. */
+  isRepeatable: boolean;
+}
+
+// What the runtime needs, once its time is up, to learn the values of an execution that never ends.
+const GRACE_SECONDS = 2;
+
+/** Verifies by running each harness of the built program. rustc knew the source as `file`. */
+export async function runHarnesses(
+  job: Job,
+  { program, env, file }: { program: string; env: Environment; file: string },
+  workspace: Workspace,
+): Promise<Verification> {
+  const timeout = job.timeouts.verify;
+  const harnesses: HarnessResult[] = [];
+  let seconds = 0;
+  let output = '';
+  let isRepeatable = true;
+  const conclude = (verdict: Verdict): Verification => ({
+    stage: { stage: 'verify', ...verdict, seconds, output: capOutput(output.replaceAll(file, SOURCE_FILE)) },
+    harnesses,
+    isRepeatable,
+  });
+
+  /** Runs the program in an empty folder, with what is left of the stage's time. */
+  async function ask(label: string, request: Environment): Promise<{ exit: Exit; records: ReportRecord[] }> {
+    const cwd = join(workspace.folder, `run-${label}`);
+    const report = join(workspace.folder, `report-${label}.jsonl`);
+    const timeoutSeconds = Math.max(timeout - seconds, 0.001);
+    mkdirSync(cwd);
+    const exit = await workspace.exec({
+      program,
+      args: [],
+      env: {
+        ...env,
+        ...request,
+        TMPDIR: cwd,
+        BOOKRUNNER_REPORT: report,
+        BOOKRUNNER_SECONDS: String(Math.ceil(Math.max(timeoutSeconds - GRACE_SECONDS, timeoutSeconds / 2))),
+      },
+      cwd,
+      timeoutSeconds,
+      isExample: true,
+    });
+    seconds += exit.seconds;
+    output += exit.output;
+    const text = readTextFile(report, PARSED_OUTPUT_BYTES);
+    return { exit, records: text.error === undefined ? parseReport(text.text) : [] };
+  }
+
+  const { exit, records: listing } = await ask('list', {});
+  const compiled = recordsOf(listing, 'harness').sort((a, b) => compareText(a.function, b.function));
+  if (listing.at(-1)?.record !== 'listed' || compiled.length === 0) {
+    return conclude(verdictOfUnfinished(exit, timeout) ?? NO_HARNESS);
+  }
+  const replayed = compiled.filter((harness) => replayFor(job.harnessOptions.replay, harness.function));
+
+  for (const declaration of replayed.length > 0 ? replayed : compiled) {
+    const name = declaration.function;
+    const context = { job, file, listing, declaration };
+    const unsupported = missingFeatures(context);
+    if (unsupported) {
+      harnesses.push(unsupported);
+      continue;
+    }
+    const { exit, records } = await ask(String(harnesses.length), requestFor(job, name));
+    const summary = records.at(-1);
+    if (summary?.record !== 'summary' || exit.stoppedFor) {
+      harnesses.push({ name, verdict: 'failed', detail: 'its search did not finish' });
+      return conclude(verdictOfUnfinished(exit, timeout) ?? crashOf(exit));
+    }
+    isRepeatable &&= !summary.outOfTime;
+    harnesses.push(judgeHarness(context, records, summary));
+  }
+  const verdict = verdictOfHarnesses(harnesses, timeout);
+  if (verdict.status !== 'success' || !job.example.tags.testHarness) return conclude(verdict);
+  // The tag asks for the `#[test]` functions, which harnesses do not replace.
+  return { ...conclude(verdict), stage: await runProgram(job, { program, env, file }, workspace) };
+}
+
+const NO_HARNESS: Verdict = {
+  status: 'crash',
+  cause: {
+    kind: 'crash',
+    message: 'the example marks harnesses, but none was compiled',
+    hint: 'look for a `cfg` that leaves them out, or a macro that is never called',
+  },
+};
+
+function crashOf(exit: Exit): Verdict {
+  const why = /^error: (.*)/m.exec(exit.output)?.[1] ?? describeEnd(exit);
+  return { status: 'crash', cause: { kind: 'crash', message: `the harness runtime gave no answer: ${why}` } };
+}
+
+/** A shell command that runs the harnesses of the built program, and prints the runtime's own report. */
+export function harnessCommand(job: Job, program: string, env: Environment): string {
+  const report = { ...env, BOOKRUNNER_REPORT: '/dev/stdout' };
+  const requests = discoverHarnesses(job.example.source).harnesses.map(({ name }) => requestFor(job, name));
+  // Without a name, the runtime lists the harnesses: those that macros make, which the syntax does not show.
+  return (requests.length > 0 ? requests : [{}])
+    .map((request) => shellCommand([program], { ...report, ...request }))
+    .join(' && ');
+}
