@@ -19,7 +19,10 @@ export function measure(source: string, listed: readonly FunctionCoverage[], isC
   const joined = joinInstances(listed);
   const regions = joined.flatMap((each) => each.regions);
   const unlisted = isComplete ? [] : unlistedAmong(definitions, joined);
-  const lines = coverLines(source, [...regions, ...unlisted.map(({ start, end }) => ({ start, end, count: 0 }))]);
+  const lines = coverLines(source, [
+    ...regions,
+    ...unlisted.map(({ start, end }) => ({ start, end, count: 0 })),
+  ]);
 
   // As in kani-cov, the line that only closes a function has no count.
   for (const definition of definitions) {
@@ -28,7 +31,11 @@ export function measure(source: string, listed: readonly FunctionCoverage[], isC
   }
 
   const functions = [
-    ...joined.map(({ name, regions }) => ({ name, line: regions[0]?.start[0] ?? 1, count: entriesOf(regions) })),
+    ...joined.map(({ name, regions }) => ({
+      name,
+      line: regions[0]?.start[0] ?? 1,
+      count: entriesOf(regions),
+    })),
     ...unlisted.map(({ name, start }) => ({ name, line: start[0], count: 0 })),
   ].sort((a, b) => a.line - b.line);
   return {
@@ -39,7 +46,10 @@ export function measure(source: string, listed: readonly FunctionCoverage[], isC
 }
 
 /** The functions of the source in which no listed region lies. */
-export function unlistedAmong(definitions: readonly Definition[], listed: readonly FunctionCoverage[]): Definition[] {
+export function unlistedAmong(
+  definitions: readonly Definition[],
+  listed: readonly FunctionCoverage[],
+): Definition[] {
   const owners = new Set(
     listed.flatMap(({ regions }) => regions.map(({ start }) => innermostAt(definitions, start))),
   );

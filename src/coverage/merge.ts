@@ -12,13 +12,15 @@ export interface NamedRaw {
 /** Counts, for each region, the checks that list it and those that reached it. The order of the inputs is lost. */
 export function mergeRaw(parts: readonly NamedRaw[]): Profile {
   const entries = parts.flatMap(({ raw }) => Object.entries(raw.data));
-  const data = sortedGroups(entries, ([file]) => file).map(([file, own]): [string, Profile['data'][string]] => [
-    file,
-    sortedGroups(
-      own.flatMap(([, checks]) => checks),
-      (check) => check.function,
-    ).map(([name, checks]) => [name, tally(checks)]),
-  ]);
+  const data = sortedGroups(entries, ([file]) => file).map(
+    ([file, own]): [string, Profile['data'][string]] => [
+      file,
+      sortedGroups(
+        own.flatMap(([, checks]) => checks),
+        (check) => check.function,
+      ).map(([name, checks]) => [name, tally(checks)]),
+    ],
+  );
   return { data: Object.fromEntries(data), sources: mergeSources(parts) };
 }
 

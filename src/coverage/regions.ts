@@ -31,16 +31,16 @@ export function sumRegions(regions: readonly Region[]): Region[] {
 }
 
 /**
- * One entry for each function as written, in source order. Those that begin at the same place are the same:
+ * One entry for each function as written, in source order. Those that begin with the same region are one:
  * instances of a generic function, expansions of a macro, or the recordings of several harnesses.
  */
 export function joinInstances(functions: readonly FunctionCoverage[]): FunctionCoverage[] {
   const placed = functions.flatMap(({ name, regions }) => {
     const [first] = regions.toSorted(compareSpans);
-    return first ? [{ name, regions, start: first.start }] : [];
+    return first ? [{ name, regions, first }] : [];
   });
-  placed.sort((a, b) => comparePositions(a.start, b.start));
-  return [...groupBy(placed, ({ start }) => start.join()).values()].map((instances) => ({
+  placed.sort((a, b) => compareSpans(a.first, b.first));
+  return [...groupBy(placed, ({ first }) => keyOfSpan(first)).values()].map((instances) => ({
     name: instances[0]?.name ?? '',
     regions: sumRegions(instances.flatMap(({ regions }) => regions)),
   }));

@@ -14,7 +14,10 @@ export interface MeasuredFile extends Measured {
 }
 
 /** Measures each source of a map by a profile. A source that is gone or has changed is an error. */
-export function measureSources(mapPath: string, profilePath: string): { files: MeasuredFile[]; warnings: string[] } {
+export function measureSources(
+  mapPath: string,
+  profilePath: string,
+): { files: MeasuredFile[]; warnings: string[] } {
   const paths = [...new Set(readMap(mapPath))];
   const profile = readProfile(profilePath);
   const [shownMap, shownProfile] = [mapPath, profilePath].map((path) => `\`${displayPath(path)}\``);
@@ -26,7 +29,8 @@ export function measureSources(mapPath: string, profilePath: string): { files: M
 
   for (const listed of paths) {
     const key = keyFor(listed, keys);
-    if (key === undefined) warnings.push(`${shownProfile} has no results for \`${listed}\`, so all of it counts as unreached`);
+    if (key === undefined)
+      warnings.push(`${shownProfile} has no results for \`${listed}\`, so all of it counts as unreached`);
     else unused.delete(key);
     const sha256 = key === undefined ? undefined : profile.sources?.[key]?.sha256;
     const path = locate(listed, sha256 && key, mapPath);
@@ -37,7 +41,8 @@ export function measureSources(mapPath: string, profilePath: string): { files: M
       continue;
     }
     const hasChanged = sha256 ? sha256 !== sha256Of(content.text) : !fits(functions, content.text);
-    if (hasChanged) errors.push(`\`${displayPath(path)}\` has changed since its coverage was recorded; record it again`);
+    if (hasChanged)
+      errors.push(`\`${displayPath(path)}\` has changed since its coverage was recorded; record it again`);
     else files.push({ path, ...measure(content.text, functions, sha256 !== undefined) });
   }
 
@@ -45,7 +50,9 @@ export function measureSources(mapPath: string, profilePath: string): { files: M
   const [example] = unused;
   if (example === undefined) return { files, warnings };
   if (unused.size === keys.size) {
-    throw new SetupError(`${shownProfile} has results for none of the sources in ${shownMap}, but for \`${example}\``);
+    throw new SetupError(
+      `${shownProfile} has results for none of the sources in ${shownMap}, but for \`${example}\``,
+    );
   }
   const left = `${countOf(unused.size, 'file')} of ${shownProfile}, such as \`${example}\``;
   return { files, warnings: [...warnings, `${shownMap} leaves out ${left}`] };
@@ -72,7 +79,11 @@ function locate(listed: string, ownKey: string | undefined, mapPath: string): st
 function functionsOf({ data }: Profile, key: string): FunctionCoverage[] {
   return (data[key] ?? []).map(([name, tallies]) => ({
     name,
-    regions: tallies.map(({ region: { start, end }, times_covered }) => ({ start, end, count: times_covered })),
+    regions: tallies.map(({ region: { start, end }, times_covered }) => ({
+      start,
+      end,
+      count: times_covered,
+    })),
   }));
 }
 

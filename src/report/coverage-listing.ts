@@ -13,7 +13,8 @@ export type ListingFormat = keyof typeof MARKERS;
 /** A source with its counts and its unreached stretches, laid out as kani-cov does. */
 export function renderListing({ path, lines }: MeasuredFile, format: ListingFormat): string {
   const rows = lines.map(
-    (line, index) => `${String(index + 1).padStart(4)}| ${String(line.count ?? '').padStart(4)}| ${mark(line, format)}`,
+    (line, index) =>
+      `${String(index + 1).padStart(4)}| ${String(line.count ?? '').padStart(4)}| ${mark(line, format)}`,
   );
   return `${[plainLine(path), ...rows].join('\n')}\n`;
 }

@@ -25,7 +25,10 @@ function markdown(files: readonly MeasuredFile[]): string {
 function json(files: readonly MeasuredFile[]): string {
   const withPercents = (totals: CoverageTotals): object =>
     Object.fromEntries(
-      MEASURES.map((measure) => [measure, { ...totals[measure], percent: percentOf(totals[measure]) ?? null }]),
+      MEASURES.map((measure) => [
+        measure,
+        { ...totals[measure], percent: percentOf(totals[measure]) ?? null },
+      ]),
     );
   const summary = {
     files: files.map(({ path, totals }) => ({ file: path, ...withPercents(totals) })),
@@ -36,7 +39,10 @@ function json(files: readonly MeasuredFile[]): string {
 
 /** Numbers get columns of their own: a spreadsheet would take `3/4` for a date. */
 function csv(files: readonly MeasuredFile[]): string {
-  const header = ['file', ...MEASURES.flatMap((each) => [`${each}_covered`, `${each}_total`, `${each}_percent`])];
+  const header = [
+    'file',
+    ...MEASURES.flatMap((each) => [`${each}_covered`, `${each}_total`, `${each}_percent`]),
+  ];
   const rows = files.map(({ path, totals }) => [
     csvText(path),
     ...MEASURES.map((measure) => totals[measure]).flatMap((ratio) => [

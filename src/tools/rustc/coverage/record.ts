@@ -1,0 +1,98 @@
+import { mkdtempSync } from 'node:fs';
+import { join } from 'node:path';
+import { nameFunctions } from '../../../coverage/names.js';
+import type { Recording } from '../../../model/coverage.js';
+import { SOURCE_FILE } from '../../exit.js';
+import type { Attempt, Command, Job, Tool, Workspace } from '../../tool.js';
+import { keepsColumns, moduleFile, MODULE_ENTRY } from '../batch/crate.js';
+import type { Compiler } from '../compiler.js';
+import { findLlvmTools, type LlvmTools } from './llvm-tools.js';
+import { type Profile, readProfile } from './profile.js';
+
+/** What one process of an example left. */
+type Observed = Profile & { harness?: string };
+
+/** Makes a rustc tool record the jobs that ask for coverage. */
+export function withCoverage(compiler: Compiler, tool: Required<Omit<Tool, 'prepareCoverage'>>): Tool {
+  let llvm: Promise<LlvmTools> | undefined;
+  const findOnce = (): Promise<LlvmTools> => (llvm ??= findLlvmTools(compiler));
+  return {
+    ...tool,
+    prepareCoverage: async () => void (await findOnce()),
+    async run(job, workspace) {
+      if (!job.coverage) return tool.run(job, workspace);
+      const observed: Observed[] = [];
+      const attempt = await tool.run(job, observing(workspace, await findOnce(), observed));
+      return withRecordings(attempt, job, observed, SOURCE_FILE);
+    },
+    batching: {
+      keyOf: (job) =>
+        job.coverage && !keepsColumns(job.example.source) ? undefined : tool.batching.keyOf(job),
+      async run(jobs, workspace) {
+        if (!jobs[0]?.coverage) return tool.batching.run(jobs, workspace);
+        const observed: Observed[] = [];
+        const passed = await tool.batching.run(jobs, observing(workspace, await findOnce(), observed));
+        const recorded = new Map<Job, Attempt>();
+        for (const [job, attempt] of passed) {
+          // A batch that was split has a program for each part. A job in none that could be read is run alone.
+          const file = moduleFile(jobs.indexOf(job));
+          const own = observed.filter(
+            (each) => each.error === undefined && each.instances.some((instance) => instance.file === file),
+          );
+          if (own.length > 0) recorded.set(job, withRecordings(attempt, job, own, file));
+        }
+        return recorded;
+      },
+    },
+  };
+}
+
+/** A workspace in which each run of the example's code writes a profile, which is read into `observed`. */
+function observing(workspace: Workspace, llvm: LlvmTools, observed: Observed[]): Workspace {
+  return {
+    ...workspace,
+    async exec(command) {
+      if (!command.isExample) return workspace.exec(command);
+      const folder = mkdtempSync(join(workspace.folder, 'profile-'));
+      const env = { ...command.env, LLVM_PROFILE_FILE: join(folder, profileNameFor(command)) };
+      const exit = await workspace.exec({ ...command, env });
+      const { BOOKRUNNER_HARNESS: harness, BOOKRUNNER_REPORT: report } = command.env;
+      const onlyListsHarnesses = report !== undefined && !harness;
+      if (!onlyListsHarnesses)
+        observed.push({ harness, ...(await readProfile(llvm, command, folder, workspace)) });
+      return exit;
+    },
+  };
+}
+
+/**
+ * `%c` keeps the counters in the file itself, so that they outlast an abort and add up across forks. The harness
+ * runtime does both on its own, and needs the counters in their usual place.
+ */
+function profileNameFor({ env }: Command): string {
+  return env.BOOKRUNNER_REPORT === undefined ? '%p%c.profraw' : '%p.profraw';
+}
+
+function withRecordings(attempt: Attempt, job: Job, observed: readonly Observed[], file: string): Attempt {
+  const recordings: Recording[] = [];
+  const faults: string[] = [];
+  for (const each of observed) {
+    if (each.error !== undefined) {
+      faults.push(each.harness ? `${each.harness}: ${each.error}` : each.error);
+      continue;
+    }
+    const own = each.instances.filter(
+      (instance) => instance.file === file && !instance.name.includes(MODULE_ENTRY),
+    );
+    recordings.push({ harness: each.harness, functions: nameFunctions(job.example.source, own) });
+  }
+  // The fault may be the machine's, so it is not cached.
+  if (faults.length > 0)
+    return { ...attempt, coverage: { recordings, note: faults.join('; ') }, inputs: 'unknown' };
+  const wasCutShort =
+    attempt.stages.some(({ panicked, cause }) => panicked || cause?.kind === 'signal') ||
+    attempt.harnesses?.some(({ checks }) => checks?.some(({ status }) => status === 'FAILURE'));
+  return { ...attempt, coverage: { recordings, note: wasCutShort ? CUT_SHORT : undefined } };
+}
+
+const CUT_SHORT = 'it panicked or crashed, and LLVM may count code after that point as reached';
