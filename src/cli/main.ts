@@ -3,6 +3,7 @@ import { Command, CommanderError } from 'commander';
 import { plainText } from '../report/plain-text.js';
 import { errorCode, errorMessage, SetupError } from '../support/errors.js';
 import { VERSION } from '../support/package.js';
+import { addCovCommand } from './cov.js';
 import { addDiffCommand } from './diff.js';
 import { ExitCode } from './exit-code.js';
 import { addListCommand } from './list.js';
@@ -21,6 +22,7 @@ addListCommand(program);
 addShowCommand(program);
 addMergeCommand(program);
 addDiffCommand(program);
+addCovCommand(program);
 
 // A reader such as `head` may leave early. The run goes on, and ends its processes properly.
 for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);

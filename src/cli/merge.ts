@@ -21,6 +21,7 @@ export function addMergeCommand(program: Command): void {
 async function merge(files: string[], flags: { out?: string; baseline?: string }): Promise<void> {
   const results = mergeResults(files.map((name) => ({ name, results: readResults(resolveArgument(name)) })));
   if (flags.baseline !== undefined) results.changes = diffResults(readBaseline(flags.baseline), results);
-  await publish(resolve(flags.out ?? 'reports'), reportFiles(results));
+  const out = resolve(flags.out ?? 'reports');
+  await publish(out, reportFiles(results, out));
   concludeRun(results, flags.out);
 }

@@ -19,7 +19,9 @@ import {
   toolOptions,
 } from './options.js';
 
-type RunFlags = LoadFlags & ToolFlags & Pick<RunOptions, 'jobs' | 'timeout' | 'batch' | 'shard' | 'baseline'>;
+type RunFlags = LoadFlags &
+  ToolFlags &
+  Pick<RunOptions, 'jobs' | 'timeout' | 'batch' | 'shard' | 'baseline' | 'coverage'>;
 
 export function addRunCommand(program: Command): void {
   const command = program
@@ -31,6 +33,7 @@ export function addRunCommand(program: Command): void {
     .option('--timeout <seconds>', 'the limit of each stage (default: 30, 60 and 60)', parseSeconds)
     .option('--no-batch', 'compile each example alone')
     .option('--shard <i/n>', 'run one of n disjoint parts, counted from 1', parseShard)
+    .option('--coverage', 'also record which regions of each example are reached')
     .action(run);
   addExamples(
     command,
@@ -41,7 +44,7 @@ export function addRunCommand(program: Command): void {
 }
 
 async function run(books: string[], flags: RunFlags): Promise<void> {
-  const { jobs, timeout, batch, shard } = flags;
+  const { jobs, timeout, batch, shard, coverage } = flags;
   const interruption = new AbortController();
   // Jobs are in process groups of their own, so the terminal's signals reach them only through us.
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => interruption.abort());
@@ -55,6 +58,7 @@ async function run(books: string[], flags: RunFlags): Promise<void> {
     batch,
     shard,
     baseline: flags.baseline,
+    coverage,
     signal: interruption.signal,
     onProgress: (progress) => display.update(progress),
   }).finally(() => display.close());

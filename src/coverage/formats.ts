@@ -55,7 +55,7 @@ export type RawCheck = z.infer<typeof checkSchema>;
 export type Profile = z.infer<typeof profileSchema>;
 export type Tally = z.infer<typeof tallySchema>;
 
-const KINDS = [
+const KINDS: { schema: z.ZodType; name: string }[] = [
   { schema: rawSchema, name: `a raw coverage file (*${RAW_SUFFIX})` },
   { schema: profileSchema, name: 'a profile (the output of `cov merge`)' },
   { schema: mapSchema, name: `a coverage map (*${MAP_SUFFIX})` },

@@ -37,15 +37,14 @@ export async function recordCoverage(
     else resultOf.set({ ...task, job: { ...task.job, coverage: true } }, result);
   }
 
-  const failed = [...finished.values()].filter(({ outcome }) => outcome === 'failed').length;
-  const progress = { done: 0, total: resultOf.size, failed };
+  const progress = { done: 0, total: resultOf.size, failed: 0, activity: 'measured for coverage' };
   await runTasks([...resultOf.keys()], {
     ...schedule,
     onFinish(task, attempt) {
       const result = resultOf.get(task);
       if (result) result.coverage = coverageFrom(task, attempt, result);
       progress.done++;
-      onProgress?.({ ...progress, id: `coverage of ${task.example.id}` });
+      onProgress?.({ ...progress, id: task.example.id });
     },
   });
   return { isComplete: progress.done === progress.total };

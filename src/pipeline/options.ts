@@ -25,11 +25,20 @@ export interface RunOptions extends LoadOptions, HarnessOptions {
   timeout?: number;
   /** False to compile each example alone. */
   batch?: boolean;
+  /** Also record which regions of each example are reached. */
+  coverage?: boolean;
   /** Run only one of `count` disjoint parts, counted from 1. */
   shard?: { index: number; count: number };
   /** A `results.json`, or its folder, to list the changes since. */
   baseline?: string;
   /** Ends the run early. The results are then marked as partial. */
   signal?: AbortSignal;
-  onProgress?: (progress: { done: number; total: number; failed: number; id: string }) => void;
+  /** With `coverage`, a second count follows the first, and names its `activity`. */
+  onProgress?: (progress: {
+    done: number;
+    total: number;
+    failed: number;
+    id: string;
+    activity?: string;
+  }) => void;
 }

@@ -16,6 +16,7 @@ import { displayPath } from '../support/paths.js';
 import { harnessOptionsOfRun } from '../tools/harness-options.js';
 import { createTool } from '../tools/registry.js';
 import type { Tool } from '../tools/tool.js';
+import { prepareCoverage, recordCoverage } from './coverage.js';
 import { featuresOf } from './features.js';
 import { invocationOf } from './invocation.js';
 import { loadProject, type Project } from './load.js';
@@ -37,9 +38,10 @@ export async function runPipeline(options: RunOptions): Promise<Run> {
   const tools = await createTools(project, options);
   const selected = selectExamples(project, options.filters);
   checkOutputFolder(out, project.books);
+  if (options.coverage) await prepareCoverage(tools);
 
   const tasks = planTasks(project, takeShard(selected, options.shard), tools, options);
-  const { finished, jobs } = await execute(tasks, project, options);
+  const { finished, jobs, isComplete } = await execute(tasks, project, options);
   const results: Results = {
     formatVersion: FORMAT_VERSION,
     bookrunnerVersion: VERSION,
@@ -50,12 +52,12 @@ export async function runPipeline(options: RunOptions): Promise<Run> {
     selection: hashOf(selected.map(({ id, info, source }) => hashOf(id, info, source)).join()).slice(0, 16),
     shard: options.shard,
     filtered: selected.length < project.examples.length || undefined,
-    partial: finished.size < tasks.length || undefined,
+    partial: !isComplete || undefined,
     invocation: invocationOf(options),
   };
   if (baseline) results.changes = diffResults(baseline, results);
   project.cache.trim();
-  await publish(out, reportFiles(results));
+  await publish(out, reportFiles(results, out));
   return { results, jobs };
 }
 
@@ -81,18 +83,21 @@ async function execute(
   tasks: Task[],
   { config, cache }: Project,
   options: RunOptions,
-): Promise<{ finished: Map<Task, ToolResult>; jobs: Run['jobs'] }> {
+): Promise<{ finished: Map<Task, ToolResult>; jobs: Run['jobs']; isComplete: boolean }> {
   const finished = new Map(
     tasks.filter(({ job }) => !job).map((task) => [task, toolResultOf(task, undefined)]),
   );
   const jobs = { cached: 0, batched: 0, alone: 0 };
   const progress = { done: 0, failed: 0, total: tasks.length - finished.size };
-  await runTasks(tasks, {
+  const schedule = {
     parallelism: options.jobs ?? availableParallelism(),
     batch: options.batch ?? true,
     cache,
     memoryBytes: config['memory-limit-mib'] * 2 ** 20,
     signal: options.signal,
+  };
+  await runTasks(tasks, {
+    ...schedule,
     onFinish(task, attempt, how) {
       const result = toolResultOf(task, attempt);
       finished.set(task, result);
@@ -102,7 +107,10 @@ async function execute(
       options.onProgress?.({ ...progress, id: task.example.id });
     },
   });
-  return { finished, jobs };
+  const coverage = options.coverage
+    ? await recordCoverage(finished, schedule, options.onProgress)
+    : undefined;
+  return { finished, jobs, isComplete: finished.size === tasks.length && coverage?.isComplete !== false };
 }
 
 async function exampleResults(

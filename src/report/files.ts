@@ -1,17 +1,19 @@
 import type { Results } from '../results/schema.js';
+import { coverageFiles } from './coverage-files.js';
 import { renderHtml } from './html/render.js';
 import { renderText } from './text.js';
 
 /** The names that a run takes in the output folder, whatever the books. */
 export const REPORT_NAMES: readonly string[] = ['index.html', 'bookrunner.txt', 'results.json', 'junit.xml'];
 
-/** Every report, by its path in the output folder. */
-export function reportFiles(results: Results): Map<string, string> {
+/** Every report, by its path in the output folder `out`. */
+export function reportFiles(results: Results, out: string): Map<string, string> {
   return new Map([
     ...results.examples.flatMap(({ id, source }): [string, string][] =>
       source === undefined ? [] : [[sourceFileOf(id), source]],
     ),
     ...renderHtml(results),
+    ...coverageFiles(results, out, sourceFileOf),
     ['bookrunner.txt', renderText(results)],
     ['results.json', `${JSON.stringify(results)}\n`],
   ]);

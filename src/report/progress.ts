@@ -8,6 +8,8 @@ export interface Progress {
   failed: number;
   /** The id of the example that just finished. */
   id: string;
+  /** What the counted examples are. Default: `done`. */
+  activity?: string;
 }
 
 export interface ProgressDisplay {
@@ -54,6 +56,6 @@ function progressLines(stream: WriteStream): ProgressDisplay {
   };
 }
 
-function counts({ done, total, failed }: Progress): string {
-  return `${done}/${total} done${failed > 0 ? `, ${failed} failed` : ''}`;
+function counts({ done, total, failed, activity = 'done' }: Progress): string {
+  return `${done}/${total} ${activity}${failed > 0 ? `, ${failed} failed` : ''}`;
 }

@@ -6,6 +6,7 @@ import { totalsOf } from '../results/totals.js';
 import { countOf } from '../support/collections.js';
 import { changeLines, changesHeadline } from './changes.js';
 import { colors } from './colors.js';
+import { coverageLines } from './coverage.js';
 import { harnessSummary } from './harnesses.js';
 import { plainLine, plainText } from './plain-text.js';
 
@@ -104,5 +105,6 @@ function totalLines({ examples, books }: Results, tool: Results['tools'][number]
   return [
     colors.bold(plainLine(`${tool.name}: ${tool.version}`)),
     ...rows.map(([label = '', value]) => `  ${label.padEnd(width)}  ${value}`),
+    ...coverageLines(examples, tool.name, DETAILED_FAILURES).map((line) => `  ${line}`),
   ];
 }

@@ -1,6 +1,7 @@
 import { outlineOf, type OutlineNode } from '../results/outline.js';
 import type { Results } from '../results/schema.js';
 import { type Totals, totalsOf } from '../results/totals.js';
+import { coverageLines } from './coverage.js';
 import { changeLines } from './changes.js';
 import { harnessSection } from './harnesses.js';
 import { plainLine } from './plain-text.js';
@@ -17,6 +18,7 @@ export function renderText(results: Results): string {
       '',
       `Tool: ${name} (${version})`,
       ...results.books.map((book) => `Book: ${book.name} (${book.source})`),
+      ...coverageLines(results.examples, name),
     ];
   });
   const notes = [

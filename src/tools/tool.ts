@@ -1,4 +1,5 @@
 import type { Environment } from '../config/environment.js';
+import type { Recording } from '../model/coverage.js';
 import type { HarnessResult } from '../model/harness.js';
 import type { Stage, StageRun } from '../model/stage.js';
 import type { Expectation } from '../props/expectation.js';
@@ -17,6 +18,8 @@ export interface Job {
   timeouts: Record<Stage, number>;
   env: Environment;
   harnessOptions: HarnessOptions;
+  /** Instrument it, and record its coverage. Only for a tool that has `prepareCoverage`. */
+  coverage?: boolean;
 }
 
 /** What a tool found. It holds no scratch path and no id, so that it can be cached. */
@@ -24,6 +27,8 @@ export interface Attempt {
   /** In order, ending with the job's last stage or the first that did not succeed. */
   stages: StageRun[];
   harnesses?: HarnessResult[];
+  /** The wrapper's regions are still among them. `note` says why one is missing or inexact. */
+  coverage?: { recordings: Recording[]; note?: string };
   /** The absolute paths of other files that the result depends on. `unknown` keeps it out of the cache. */
   inputs?: string[] | 'unknown';
 }
@@ -39,6 +44,8 @@ export interface Tool {
   commands(job: Job, sourcePath: string): Promise<Partial<Record<Stage, string>>>;
   run(job: Job, workspace: Workspace): Promise<Attempt>;
   batching?: Batching;
+  /** Present if the tool can record coverage. Throws a `SetupError` if it lacks something for that. */
+  prepareCoverage?(): Promise<void>;
 }
 
 export interface Batching {

@@ -14,6 +14,9 @@ import { runtimeCratesOf, runtimeFlags } from './harnesses/linking.js';
 /** The crate name that rustdoc uses, which an example can see through `module_path!`. Also the program's file. */
 export const CRATE_NAME = 'rust_out';
 
+// The second lets the counters live in the profile file.
+const COVERAGE_FLAGS = ['-C', 'instrument-coverage', '-C', 'llvm-args=-runtime-counter-relocation'];
+
 /** Everything about compiling one job that does not depend on the stage. */
 export interface Compilation {
   edition: string;
@@ -43,6 +46,7 @@ export function compilationOf(compiler: Compiler, job: Job): Compilation {
     ...(example.tags.testHarness ? ['--test'] : []),
     ...(extraFlags.some((flag) => flag.startsWith('--crate-type')) ? [] : ['--crate-type', 'bin']),
     ...['-C', 'overflow-checks=on', '-C', 'debug-assertions=on'],
+    ...(job.coverage ? COVERAGE_FLAGS : []),
     ...extraFlags,
   ];
   const runtimeCrates = runtimeCratesOf(example.source, flags);

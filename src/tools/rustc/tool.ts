@@ -3,11 +3,12 @@ import { commandsAlone, runAlone } from './alone.js';
 import { chapterContext } from './arguments.js';
 import { batchKeyOf, runBatch } from './batch/batch.js';
 import { type CompilerSpec, findCompiler } from './compiler.js';
+import { withCoverage } from './coverage/record.js';
 
 /** The tool that compiles an example with rustc and verifies it by running it. */
 export async function createRustcTool(spec: CompilerSpec): Promise<Tool> {
   const compiler = await findCompiler(spec);
-  return {
+  return withCoverage(compiler, {
     name: spec.name,
     version: compiler.version,
     target: compiler.target,
@@ -18,5 +19,5 @@ export async function createRustcTool(spec: CompilerSpec): Promise<Tool> {
       keyOf: (job) => batchKeyOf(compiler, job),
       run: (jobs, workspace) => runBatch(compiler, jobs, workspace),
     },
-  };
+  });
 }

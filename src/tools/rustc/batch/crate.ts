@@ -4,7 +4,7 @@ import { tokenize } from '../../../rust/tokens.js';
 import { plainMainOf } from './hazards.js';
 import { cratePathOffsets, MODULE_PREFIX } from './paths.js';
 
-const ENTRY = `${MODULE_PREFIX}entry`;
+export const MODULE_ENTRY = `${MODULE_PREFIX}entry`;
 export const SUPERVISOR_FILE = `${MODULE_PREFIX}supervisor.rs`;
 
 export function moduleFile(number: number): string {
@@ -15,7 +15,7 @@ export function moduleFile(number: number): string {
 export function moduleSource(source: string, number: number): string {
   const { trees } = tokenize(source);
   // Straight after `main`: at the end of the file it would adopt a stray doc comment, which is an error alone.
-  const entry = ` pub fn ${ENTRY}() -> ::std::process::ExitCode { ::std::process::Termination::report(main()) }`;
+  const entry = ` pub fn ${MODULE_ENTRY}() -> ::std::process::ExitCode { ::std::process::Termination::report(main()) }`;
   const insertions = [
     { offset: plainMainOf(splitBody(trees))?.end ?? 0, text: entry },
     ...cratePathOffsets(trees).map((offset) => ({ offset, text: `::${MODULE_PREFIX}${number}` })),
@@ -26,8 +26,16 @@ export function moduleSource(source: string, number: number): string {
   return pieces.join('') + source.slice(insertions.at(-1)?.offset);
 }
 
+/** Whether all code of the example is in the same column of its module. */
+export function keepsColumns(source: string): boolean {
+  const { trees } = tokenize(source);
+  const end = plainMainOf(splitBody(trees))?.end ?? 0;
+  const next = trees.find(({ start }) => start >= end);
+  return cratePathOffsets(trees).length === 0 && (!next || source.slice(end, next.start).includes('\n'));
+}
+
 export function rootSource(numbers: number[], secondsEach: number): string {
-  const entries = numbers.map((number) => `(${number}, ${MODULE_PREFIX}${number}::${ENTRY})`);
+  const entries = numbers.map((number) => `(${number}, ${MODULE_PREFIX}${number}::${MODULE_ENTRY})`);
   return [
     `#[allow(warnings)] mod ${MODULE_PREFIX}supervisor;`,
     ...numbers.map((number) => `mod ${MODULE_PREFIX}${number};`),
