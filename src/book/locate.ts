@@ -8,6 +8,9 @@ import { displayPath, isFile, resolveArgument, userFolder } from '../support/pat
 import { didYouMean } from '../support/suggest.js';
 import { OFFICIAL_BOOKS } from './official.js';
 
+// `run` is the default command, so a misspelt command arrives here as a book.
+const COMMANDS = ['run', 'list', 'show', 'props', 'fetch', 'merge', 'diff', 'cov'];
+
 export interface BookLocation {
   path: string;
   config: BookConfig;
@@ -64,7 +67,8 @@ function defaultBooks(config: Config): string[] {
 function locateByPath(argument: string, names: readonly string[], config: Config): BookLocation {
   const path = resolveArgument(argument);
   if (!existsSync(path)) {
-    const help = didYouMean(argument, names) || `; the names are ${[...new Set(names)].join(', ')}`;
+    const help =
+      didYouMean(argument, [...names, ...COMMANDS]) || `; the names are ${[...new Set(names)].join(', ')}`;
     throw new SetupError(`\`${displayPath(path)}\` is neither a path nor the name of a book${help}`);
   }
   const name = Object.keys(config.books).find((name) => checkoutPath(name, config) === path);

@@ -37,8 +37,9 @@ try {
 }
 
 function describe(error: unknown): string {
-  if (errorCode(error) === 'ENOSPC')
-    return `the disk is full; free some space and run again (${errorMessage(error)})`;
+  if (['ENOSPC', 'EDQUOT', 'EFBIG'].includes(errorCode(error) ?? '')) {
+    return `there is no room on the disk; free some and run again (${errorMessage(error)})`;
+  }
   if (error instanceof SetupError || (error instanceof Error && 'syscall' in error)) return error.message;
   if (process.env.BOOKRUNNER_DEBUG && error instanceof Error) return error.stack ?? error.message;
   return `${errorMessage(error)}\nThis is a bug in bookrunner. Set BOOKRUNNER_DEBUG=1 to see where it happened.`;

@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { publish } from '../pipeline/output-folder.js';
+import { relocate } from '../pipeline/relocate.js';
 import { reportFiles } from '../report/files.js';
 import { diffResults } from '../results/diff.js';
 import { mergeResults } from '../results/merge.js';
@@ -19,9 +20,11 @@ export function addMergeCommand(program: Command): void {
 }
 
 async function merge(files: string[], flags: { out?: string; baseline?: string }): Promise<void> {
-  const results = mergeResults(files.map((name) => ({ name, results: readResults(resolveArgument(name)) })));
-  if (flags.baseline !== undefined) results.changes = diffResults(readBaseline(flags.baseline), results);
   const out = resolve(flags.out ?? 'reports');
+  const results = mergeResults(
+    files.map((name) => ({ name, results: relocate(readResults(resolveArgument(name)), out) })),
+  );
+  if (flags.baseline !== undefined) results.changes = diffResults(readBaseline(flags.baseline), results);
   await publish(out, reportFiles(results, out));
   concludeRun(results, flags.out);
 }

@@ -49,6 +49,7 @@ export async function runPipeline(options: RunOptions): Promise<Run> {
     books: project.books.map(({ name, source, folder }) => ({ name, source, folder: displayPath(folder) })),
     problems: project.problems,
     examples: await exampleResults(tasks, finished, out, project),
+    out: displayPath(out),
     selection: hashOf(selected.map(({ id, info, source }) => hashOf(id, info, source)).join()).slice(0, 16),
     shard: options.shard,
     filtered: selected.length < project.examples.length || undefined,

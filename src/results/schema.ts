@@ -72,6 +72,7 @@ export const resultsSchema = z
     ),
     problems: z.array(problemSchema),
     examples: z.array(exampleResultSchema).describe('In outline order, then by line.'),
+    out: z.string().optional().describe('The output folder, as the commands name it.'),
     selection: z
       .string()
       .optional()

@@ -3,6 +3,7 @@ const MIB = 1024 * 1024;
 /** Bounds on a book, far above any real one. docs/books.md lists them. */
 export const LIMITS = {
   fileBytes: 8 * MIB,
+  fileLines: 200_000,
   summaryBytes: MIB / 2,
   outlineDepth: 32,
   includeDepth: 10,

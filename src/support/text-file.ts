@@ -17,10 +17,18 @@ export function readTextFile(path: string, maxBytes: number = LIMITS.fileBytes):
     if (!stats.isFile()) return { error: 'is not a regular file' };
     if (stats.size > maxBytes)
       return { error: `is larger than the limit of ${formatBytes(maxBytes)}; split it` };
-    return decodeText(readFileSync(found));
+    const file = decodeText(readFileSync(found));
+    // Each line of a book becomes an object. A caller that allows more bytes does not work by lines.
+    const isTooLong =
+      file.error === undefined && maxBytes <= LIMITS.fileBytes && hasMoreLines(file.text, LIMITS.fileLines);
+    return isTooLong ? { error: `is longer than the limit of ${LIMITS.fileLines} lines; split it` } : file;
   } catch (error) {
     return { error: `cannot be read (${errorCode(error) ?? errorMessage(error)})` };
   }
+}
+
+function hasMoreLines(text: string, limit: number): boolean {
+  return text.length > limit && text.split('\n', limit + 1).length > limit;
 }
 
 export function decodeText(bytes: Buffer): TextFile {

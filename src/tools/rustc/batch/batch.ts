@@ -23,7 +23,15 @@ import {
   renderMessages,
   spansOf,
 } from '../diagnostics.js';
-import { moduleFile, moduleSource, rootSource, SUPERVISOR_FILE, supervisorSource } from './crate.js';
+import {
+  moduleFile,
+  moduleName,
+  moduleSource,
+  rootSource,
+  SUPERVISOR_FILE,
+  supervisorSource,
+  withoutModuleNames,
+} from './crate.js';
 import { hazardOf } from './hazards.js';
 
 // A slower example holds up those behind it, so it is ended and rerun alone with its whole timeout.
@@ -102,13 +110,16 @@ class Batch {
       timeoutSeconds: Math.min(model.timeouts.check, model.timeouts.codegen),
       keepBytes: PARSED_OUTPUT_BYTES,
     });
+    if (exit.code === 0 && !exit.stoppedFor) {
+      return this.record(members, parseMessages(withoutModuleNames(exit.output)), exit.seconds);
+    }
+
     const messages = parseMessages(exit.output);
-    if (exit.code === 0 && !exit.stoppedFor) return this.record(members, messages, exit.seconds);
 
     const blamed = new Set(
-      messages.filter(({ level }) => level === 'error').map((error) => fileBlamedBy(error, members)),
+      messages.filter(({ level }) => level === 'error').flatMap((error) => membersBlamedBy(error, members)),
     );
-    const rest = members.filter(({ file }) => !blamed.has(file));
+    const rest = members.filter((member) => !blamed.has(member));
     if (rest.length < members.length) return this.buildAndRun(rest);
     // Halving would repeat a timeout many times, and cannot help a compiler that rejects our own part.
     if (
@@ -116,7 +127,7 @@ class Batch {
       messages.some((message) => message.level === 'error' && names(message, SUPERVISOR_FILE))
     )
       return;
-    // A link error or a crash names nobody.
+    // A crash of the compiler names nobody.
     await this.buildAndRun(members.slice(0, members.length >> 1));
     await this.buildAndRun(members.slice(members.length >> 1));
   }
@@ -169,9 +180,14 @@ class Batch {
   }
 }
 
-/** An error's later notes often name bystanders, such as a neighbour's type of the same name. */
-function fileBlamedBy(error: CompilerMessage, members: Member[]): string | undefined {
-  return spansOf(error).find((span) => members.some(({ file }) => file === span.file_name))?.file_name;
+function membersBlamedBy(error: CompilerMessage, members: Member[]): Member[] {
+  // The first place only: later notes often name bystanders, such as a neighbour's type of the same name.
+  for (const span of spansOf(error)) {
+    const member = members.find(({ file }) => file === span.file_name);
+    if (member) return [member];
+  }
+  // The linker gives no places, but names the functions that refer to what it lacks.
+  return members.filter(({ number }) => error.rendered?.includes(moduleName(number)));
 }
 
 function names(message: CompilerMessage, file: string): boolean {

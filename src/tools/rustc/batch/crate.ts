@@ -7,8 +7,18 @@ import { cratePathOffsets, MODULE_PREFIX } from './paths.js';
 export const MODULE_ENTRY = `${MODULE_PREFIX}entry`;
 export const SUPERVISOR_FILE = `${MODULE_PREFIX}supervisor.rs`;
 
+/** The closing underscore keeps the number apart from what follows it in a mangled symbol. */
+export function moduleName(number: number): string {
+  return `${MODULE_PREFIX}${number}_`;
+}
+
 export function moduleFile(number: number): string {
-  return `${MODULE_PREFIX}${number}.rs`;
+  return `${moduleName(number)}.rs`;
+}
+
+/** Compiler output with paths as they are in the example's own crate. */
+export function withoutModuleNames(output: string): string {
+  return output.replace(new RegExp(`${MODULE_PREFIX}\\d+_::`, 'g'), '');
 }
 
 /** An example's source as a module. Every line keeps its number, so diagnostics need no mapping. */
@@ -18,7 +28,7 @@ export function moduleSource(source: string, number: number): string {
   const entry = ` pub fn ${MODULE_ENTRY}() -> ::std::process::ExitCode { ::std::process::Termination::report(main()) }`;
   const insertions = [
     { offset: plainMainOf(splitBody(trees))?.end ?? 0, text: entry },
-    ...cratePathOffsets(trees).map((offset) => ({ offset, text: `::${MODULE_PREFIX}${number}` })),
+    ...cratePathOffsets(trees).map((offset) => ({ offset, text: `::${moduleName(number)}` })),
   ].sort((a, b) => a.offset - b.offset);
   const pieces = insertions.map(
     ({ offset, text }, index) => source.slice(insertions[index - 1]?.offset, offset) + text,
@@ -35,10 +45,10 @@ export function keepsColumns(source: string): boolean {
 }
 
 export function rootSource(numbers: number[], secondsEach: number): string {
-  const entries = numbers.map((number) => `(${number}, ${MODULE_PREFIX}${number}::${MODULE_ENTRY})`);
+  const entries = numbers.map((number) => `(${number}, ${moduleName(number)}::${MODULE_ENTRY})`);
   return [
     `#[allow(warnings)] mod ${MODULE_PREFIX}supervisor;`,
-    ...numbers.map((number) => `mod ${MODULE_PREFIX}${number};`),
+    ...numbers.map((number) => `mod ${moduleName(number)};`),
     `fn main() -> ::std::process::ExitCode {`,
     `    ${MODULE_PREFIX}supervisor::supervise(&[${entries.join(', ')}], ${secondsEach})`,
     '}',
