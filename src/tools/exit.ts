@@ -1,4 +1,4 @@
-import type { StageRun } from '../model/stage.js';
+import type { Stage, StageRun } from '../model/stage.js';
 import type { Exit } from './tool.js';
 
 export type Verdict = Pick<StageRun, 'status' | 'cause' | 'panicked'>;
@@ -38,4 +38,9 @@ export function verdictOfUnfinished(exit: Exit, timeoutSeconds: number): Verdict
 
 export function describeEnd({ code, signal }: Pick<Exit, 'code' | 'signal'>): string {
   return signal === undefined ? `exited with code ${code}` : `was ended by ${signal}`;
+}
+
+/** A stage that the tool cannot do, for want of what `key` names. */
+export function unsupportedAt(stage: Stage, key: string, message: string): StageRun {
+  return { stage, status: 'unsupported', cause: { kind: 'unsupported', key, message } };
 }

@@ -1,5 +1,4 @@
 import type { Config } from '../config/schema.js';
-import { SetupError } from '../support/errors.js';
 import { defineTool } from './definition.js';
 import { createRustcTool } from './rustc/tool.js';
 import type { Tool } from './tool.js';
@@ -8,6 +7,6 @@ export { toolNames } from './definition.js';
 
 export async function createTool(name: string, config: Config): Promise<Tool> {
   const definition = defineTool(name, config);
-  if (definition.adapter === 'kani') throw new SetupError('Kani is not supported yet');
+  if (definition.adapter === 'kani') return (await import('./kani/tool.js')).createKaniTool(definition);
   return createRustcTool(definition);
 }

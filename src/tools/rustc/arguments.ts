@@ -1,12 +1,10 @@
-import { dirname } from 'node:path';
 import type { Environment } from '../../config/environment.js';
-import { placeOf } from '../../example/example.js';
 import type { Stage } from '../../model/stage.js';
 import { takeEdition } from '../../props/directive.js';
-import { readsFiles } from '../../rust/file-use.js';
-import { type Token, tokenize, wordsIn } from '../../rust/tokens.js';
+import { type Token, wordsIn } from '../../rust/tokens.js';
 import { editionFor } from '../definition.js';
 import { SOURCE_FILE } from '../exit.js';
+import { folderToRead } from '../source-file.js';
 import type { Job } from '../tool.js';
 import type { Compiler } from './compiler.js';
 import { runtimeCratesOf, runtimeFlags } from './harnesses/linking.js';
@@ -72,10 +70,8 @@ export function toolSettings(compiler: Compiler, base: Environment): Pick<Compil
  * chapter's folder. This is how rustdoc does it, and it writes nothing there.
  */
 export function chapterContext(job: Job): Environment | undefined {
-  const { source } = job.example;
-  if (!/include|mod|debugger_visualizer/.test(source) || !readsFiles(tokenize(source).trees))
-    return undefined;
-  const folder = dirname(placeOf(job.example).file);
+  const folder = folderToRead(job);
+  if (folder === undefined) return undefined;
   return { UNSTABLE_RUSTDOC_TEST_PATH: `${folder}/${SOURCE_FILE}`, UNSTABLE_RUSTDOC_TEST_LINE: '0' };
 }
 

@@ -15,7 +15,7 @@ export function readCompilation(stage: Stage, exit: Exit, timeoutSeconds: number
 }
 
 // Faults of the machine, which say nothing about the example and must not satisfy a `compile_fail`.
-const MACHINE_FAULT =
+export const MACHINE_FAULT =
   /^(?:error: | {2}= note: ).*(No space left on device|Disk quota exceeded|Cannot allocate memory|Too many open files|linker `.*` not found)/m;
 
 function verdictOf(exit: Exit, output: string, rejection: Cause | undefined): Verdict {

@@ -1,0 +1,61 @@
+import type { Environment } from '../../config/environment.js';
+import { takeEdition } from '../../props/directive.js';
+import { splitBody } from '../../rust/statements.js';
+import { follows, tokenize } from '../../rust/tokens.js';
+import { editionFor, type ToolDefinition } from '../definition.js';
+import { CRATE_NAME } from '../rustc/arguments.js';
+import type { Job } from '../tool.js';
+import { translateFlags } from './flags.js';
+
+/** How Kani is called for one job. */
+export interface Invocation {
+  env: Environment;
+  /** What went into `RUSTFLAGS`. */
+  compileFlags: string[];
+  args(call: { file: string; targetFolder: string; verifies: boolean }): string[];
+}
+
+export function invocationOf(kani: ToolDefinition, job: Job): Invocation {
+  const { example } = job;
+  const env = { ...job.env, ...kani.env };
+  // Kani has no option for the edition, and would take 2015.
+  const { edition = example.edition, rest } = takeEdition([
+    ...(env.RUSTFLAGS?.split(/\s+/) ?? []).filter(Boolean),
+    ...example.compileFlags,
+  ]);
+  const { crateName = declaredName(example.source) ?? CRATE_NAME, others } = takeCrateName(rest);
+  const compileFlags = ['--edition', editionFor(kani, edition), ...others];
+
+  const lines = example.directives.flatMap((line) =>
+    line.kind === 'flags' && line.tool === kani.name ? [line.flags] : [],
+  );
+  // What the job has beyond its props was added for this run.
+  const added = job.flags.slice(lines.flat().length);
+  const { options, last } = translateFlags([kani.flags, ...lines, added], job.harnessOptions.unstable ?? []);
+  return {
+    env: { ...env, RUSTFLAGS: compileFlags.join(' ') },
+    compileFlags,
+    args: ({ file, targetFolder, verifies }) => [
+      file,
+      ...['--crate-name', crateName, '--target-dir', targetFolder],
+      ...(example.tags.testHarness && !options.includes('--tests') ? ['--tests'] : []),
+      ...(verifies ? [] : ['--only-codegen']),
+      ...options,
+      ...last,
+    ],
+  };
+}
+
+/** Kani always passes a crate name to its compiler, which refuses a second or a different one. */
+function takeCrateName(flags: string[]): { crateName?: string; others: string[] } {
+  const words = flags.flatMap((flag) => (flag.startsWith('--crate-name=') ? flag.split('=') : [flag]));
+  const index = words.indexOf('--crate-name');
+  return index < 0 ? { others: words } : { crateName: words[index + 1], others: words.toSpliced(index, 2) };
+}
+
+function declaredName(source: string): string | undefined {
+  if (!source.includes('crate_name')) return undefined;
+  const { innerAttributes } = splitBody(tokenize(source).trees);
+  const attribute = innerAttributes.find(({ tokens }) => follows(tokens, 0, 'crate_name', '='));
+  return /"(.+)"/.exec(attribute?.tokens[2]?.text ?? '')?.[1];
+}
