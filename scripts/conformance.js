@@ -6,7 +6,7 @@ import { basename, join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { runBooks } from '../dist/index.js';
 import { loadProject } from '../dist/pipeline/load.js';
-import { rustdocVerdicts } from './rustdoc.js';
+import { runRustdoc } from './rustdoc.js';
 
 /** Rows of `book, file, line, outcome`, where `book` is the name of the book's folder. */
 function recordedVerdicts(tsv, path) {
@@ -32,7 +32,7 @@ async function compare(path, tsv, scratch) {
   const [book] = (await loadProject(options)).books;
   const { examples } = await runBooks(options);
   const ours = outcomesByPlace(examples.map((example) => ({ ...example, ...example.results.rustc })));
-  const theirs = outcomesByPlace(tsv ? recordedVerdicts(tsv, path) : await rustdocVerdicts(book));
+  const theirs = outcomesByPlace(tsv ? recordedVerdicts(tsv, path) : (await runRustdoc(book)).verdicts);
 
   const tally = { agreed: 0, differed: 0 };
   for (const place of new Set([...ours.keys(), ...theirs.keys()])) {

@@ -42,7 +42,10 @@ function install() {
 }
 
 await once('node_modules/.installed', hashOf(['package-lock.json']), () => {
-  if (process.env.npm_lifecycle_event !== 'prepare') install();
+  // `npm install` calls `prepare` when it has just done this itself.
+  const isInstalled =
+    process.env.npm_lifecycle_event === 'prepare' && existsSync(join(root, 'node_modules/esbuild'));
+  if (!isInstalled) install();
 });
 
 const sources = filesIn('src');
