@@ -44,15 +44,15 @@ export function harnessSection(results: Results, tool: string): string[] {
   return totals === undefined ? [] : ['', totals, ...listHarnesses(results, tool, () => true)];
 }
 
-// Past this many, the terminal leaves out the harnesses that passed and have nothing to add.
-const SHOWN_IN_FULL = 20;
+// In a run of more examples, the terminal shows only the harnesses of failures, and those with a warning.
+const SHOWN_IN_FULL = 50;
 
 /** For the terminal: a block of lines for each tool that ran harnesses. */
 export function harnessSummary(results: Results): string[][] {
   return results.tools.map(({ name }) => {
     const totals = harnessTotals(results, name);
     if (totals === undefined) return [];
-    const isFew = harnessesOf(results, name).length <= SHOWN_IN_FULL;
+    const isFew = results.examples.length <= SHOWN_IN_FULL;
     const isShown = ({ warnings = [] }: HarnessResult, example: ExampleResult): boolean =>
       isFew || warnings.length > 0 || example.results[name]?.outcome === 'failed';
     const note = isFew ? '' : ' (bookrunner.txt lists them all)';
@@ -79,12 +79,8 @@ function listHarnesses(
   });
 }
 
-function harnessesOf({ examples }: Results, tool: string): HarnessResult[] {
-  return examples.flatMap(({ results }) => results[tool]?.harnesses ?? []);
-}
-
-function harnessTotals(results: Results, tool: string): string | undefined {
-  const harnesses = harnessesOf(results, tool);
+function harnessTotals({ examples }: Results, tool: string): string | undefined {
+  const harnesses = examples.flatMap(({ results }) => results[tool]?.harnesses ?? []);
   const counts = VERDICTS.flatMap((verdict) => {
     const count = harnesses.filter((harness) => harness.verdict === verdict).length;
     return count > 0 ? `${count} ${verdict}` : [];
