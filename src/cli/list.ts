@@ -1,8 +1,11 @@
 import { type Command, Option } from 'commander';
 import { placeOf } from '../example/example.js';
+import { listHarnesses } from '../pipeline/harness-list.js';
 import { loadProject } from '../pipeline/load.js';
 import { selectExamples } from '../pipeline/select.js';
+import { renderHarnessList } from '../report/harness-list.js';
 import { plainLine } from '../report/plain-text.js';
+import { SetupError } from '../support/errors.js';
 import { displayPath } from '../support/paths.js';
 import { concludeReading } from './conclude.js';
 import {
@@ -15,23 +18,36 @@ import {
 } from './options.js';
 
 interface ListFlags extends LoadFlags {
-  format: 'pretty' | 'json';
+  format: 'pretty' | 'markdown' | 'json';
+  harnesses?: boolean;
 }
 
 export function addListCommand(program: Command): void {
   const command = program
     .command('list')
-    .description('list the examples; runs nothing')
-    .argument('[book...]', BOOKS_HELP);
+    .description('list the examples, or their harnesses; runs nothing')
+    .argument('[book...]', `${BOOKS_HELP}; with --harnesses also a .rs file`);
   addLoadOptions(addFilterOption(command))
+    .option('--harnesses', 'list proof harnesses and contracts; a filter can then be part of a name')
     .addOption(
-      new Option('--format <format>', 'how to print the list').choices(['pretty', 'json']).default('pretty'),
+      new Option('--format <format>', 'how to print the list')
+        .choices(['pretty', 'markdown', 'json'])
+        .default('pretty'),
     )
-    .action(list);
-  addExamples(command, 'list nomicon --filter Ownership');
+    .action((books: string[], flags: ListFlags) =>
+      (flags.harnesses ? printHarnesses : printExamples)(books, flags),
+    );
+  addExamples(command, 'list nomicon --filter Ownership', 'list --harnesses src/lib.rs --format json');
 }
 
-async function list(books: string[], flags: ListFlags): Promise<void> {
+async function printHarnesses(books: string[], flags: ListFlags): Promise<void> {
+  const { list, problems } = await listHarnesses(loadOptions(books, flags));
+  console.log(renderHarnessList(list, flags.format));
+  concludeReading(problems);
+}
+
+async function printExamples(books: string[], flags: ListFlags): Promise<void> {
+  if (flags.format === 'markdown') throw new SetupError('`--format markdown` needs `--harnesses`');
   const project = await loadProject(loadOptions(books, flags));
   const examples = selectExamples(project, flags.filter);
   if (flags.format === 'json') {

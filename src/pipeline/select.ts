@@ -34,7 +34,7 @@ export function selectExamples(
 }
 
 /** `file.md:LINE` takes the example that has its fence, or any of its code, on that line. */
-function matcherOf(filter: string): (example: Example) => boolean {
+export function matcherOf(filter: string): (example: Example) => boolean {
   const [, file, digits] = /^(.+\.\w+)(?::(\d+))?$/.exec(filter) ?? [];
   const absolute = file === undefined ? undefined : resolveArgument(file);
   const text = foldName(filter);
