@@ -1,0 +1,317 @@
+import { existsSync, readdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { execa } from 'execa';
+import { beforeAll, describe, expect, test } from 'vitest';
+import type { ToolResult } from '../../../../src/results/schema.js';
+import { block, mdBook, Project } from '../../../helpers/project.js';
+
+const proofs = (bodies: Record<string, string>, attributes = '') =>
+  Object.entries(bodies)
+    .map(([name, body]) => `#[kani::proof] ${attributes} fn ${name}() { ${body} }`)
+    .join('\n');
+
+const VERDICTS = `
+use std::cell::RefCell;
+use std::sync::atomic::{AtomicU8, Ordering::SeqCst};
+static COUNT: AtomicU8 = AtomicU8::new(0);
+thread_local!(static SEEN: RefCell<Vec<u16>> = RefCell::new(Vec::new()));
+struct Checked(u8);
+impl Drop for Checked { fn drop(&mut self) { assert!(self.0 < 5) } }
+fn deep(n: u64) -> u64 { deep(n + 1) + 1 }
+fn elsewhere() { kani::cover!(true, "in a function that no harness calls"); }
+fn helper() { kani::cover!(true, "in a helper"); }
+mod outer { mod inner { #[cfg_attr(kani, kani::proof)] fn private() {} } }
+macro_rules! make { ($name:ident) => { #[kani::proof] fn $name() { assert!(kani::any::<bool>()) } } }
+make!(from_a_macro);
+#[kani::proof] fn returns_an_error() -> Result<(), u8> { Err(1) }
+${proofs({
+  fresh_state: `let x: u16 = kani::any(); assert_eq!(COUNT.fetch_add(1, SeqCst), 0);
+    SEEN.with(|seen| { seen.borrow_mut().push(x); assert_eq!(seen.borrow().len(), 1) });`,
+  fresh_environment:
+    'let _: bool = kani::any(); assert!(std::env::var("X").is_err()); std::env::set_var("X", "1");',
+  too_large: 'let x: u32 = kani::any(); kani::cover!(x == 0); kani::cover!(x / 2 > x);',
+  boundary: 'let x: i64 = kani::any(); let _ = -x;',
+  literal: 'let x: u64 = kani::any(); assert!(x != 0x1234_5678_9abc);',
+  vacuous: 'let x: u8 = kani::any(); kani::assume(x > 9 && x < 3); assert!(false);',
+  no_drop_after_assume: 'let checked = Checked(kani::any()); kani::assume(checked.0 < 5);',
+  caught: 'let _ = std::panic::catch_unwind(|| assert!(kani::any::<u8>() != 77));',
+  caught_silently: 'std::panic::set_hook(Box::new(|_| {})); let _ = std::panic::catch_unwind(|| panic!());',
+  exits: 'if kani::any::<u8>() == 77 { std::process::exit(0) }',
+  overflows_the_stack: 'if kani::any() { deep(0); }',
+  hash_order: `let set: std::collections::HashSet<u8> = [1, 2].into(); assert_eq!(set.iter().next(), Some(&1));`,
+  clock: 'std::time::Instant::now();',
+  threads: 'std::thread::spawn(|| {}).join().unwrap();',
+  endless: 'loop { kani::any::<bool>(); }',
+  covers: `let x: u8 = kani::any(); kani::cover!(x == 7); kani::cover!(x / 2 > x);
+    if x / 2 > x { helper(); kani::cover(true, "as a function"); }`,
+  needs_a_flag: 'kani::block_on(async {});',
+})}
+${proofs({ panics: 'assert!(kani::any::<bool>());', never_panics: '', aborts: 'assert!(kani::any::<bool>()); std::process::abort();' }, '#[kani::should_panic]')}`;
+
+const UNSTABLE = `// kani-flags: -Z function-contracts -Z stubbing -Zquantifiers
+mod a { #[kani::requires(x < 9)] pub fn next(x: u8) -> u8 { x + 1 } }
+mod b {
+    #[kani::requires(x < 200)]
+    #[kani::ensures(|result| *result > old(x))]
+    pub fn next(x: u8) -> u8 { if x == 100 { return 0; } x + 1 }
+}
+struct Stack<T>(Vec<T>);
+impl<T> Stack<T> {
+    #[kani::modifies(&self.0)]
+    #[kani::requires(!self.0.is_empty())]
+    fn top(&mut self) -> &mut T { &mut self.0[0] }
+}
+fn plain() {}
+#[kani::proof_for_contract(a::next)] fn holds() { a::next(kani::any()); }
+#[kani::proof_for_contract(b::next)] fn broken() { b::next(kani::any()); }
+#[kani::proof_for_contract(b::next)] fn namesake() { a::next(kani::any()); b::next(0); }
+#[kani::proof_for_contract(Stack::<bool>::top)] fn method() { Stack(kani::vec::any_vec::<bool, 2>()).top(); }
+#[kani::proof_for_contract(plain)] fn no_contract() { plain(); }
+#[kani::stub(plain, plain)] #[kani::proof] fn stubbed() {}
+${proofs({
+  quantified: 'assert!(kani::forall!(|i in (0, 3)| i < 3));',
+  pending: 'kani::block_on(std::future::pending::<()>());',
+})}
+#[kani::proof] async fn asynchronous() { kani::yield_now().await; }`;
+
+const DERIVES = `
+#[derive(kani::Arbitrary, kani::Invariant)]
+#[safety_constraint(*low < *high)]
+struct Pair<T: Copy = bool> where T: PartialOrd { pub(crate) low: T, high: T }
+#[derive(kani::Arbitrary, kani::Invariant)]
+struct Wrapper(pub (bool, bool), Option<Pair>);
+#[derive(kani::Arbitrary)]
+enum Shape<T, const N: usize> { Empty, One(T), Many { items: [T; N] } }
+#[derive(kani::Arbitrary)]
+struct Hour { #[safety_constraint(*hour < 24)] hour: u8 }
+${proofs({
+  generic: 'assert!(kani::Invariant::is_safe(&kani::any::<Wrapper>()));',
+  unsafe_value:
+    'assert!(!kani::Invariant::is_safe(&Wrapper((true, true), Some(Pair { low: true, high: false }))));',
+  variants: 'kani::any::<Shape<bool, 2>>();',
+  field: 'assert!(kani::any::<Hour>().hour != 23);',
+})}`;
+
+const ONE_BUG = proofs({
+  sum: 'let a: u8 = kani::any(); let b: bool = kani::any(); println!("a is {a}"); assert!(a != 200 || !b);',
+});
+
+let project: Project;
+let terminal: string;
+let text: string;
+let results: Record<string, ToolResult | undefined>;
+const readResults = () =>
+  Object.fromEntries(project.results().examples.map(({ chapters, results }) => [chapters[0], results.rustc]));
+const harness = (chapter: string, name: string) =>
+  results[chapter]?.harnesses?.find((found) => found.name === name);
+const rerun = async (chapter: string, ...args: string[]) => {
+  const run = await project.run('--filter', `Book/${chapter}/`, ...args);
+  return { ...run, result: readResults()[chapter] };
+};
+
+beforeAll(async () => {
+  project = new Project({
+    ...mdBook({
+      Verdicts: block(VERDICTS),
+      Unstable: block(UNSTABLE),
+      Derives: block(DERIVES, 'rust,edition2015'),
+      Bug: block(ONE_BUG, 'rust,edition2024'),
+      Exit: block(proofs({ exits: 'std::process::exit(101);' }), 'rust,should_panic'),
+      Uncoverable: block(proofs({ never: 'kani::cover!(false);' })),
+      Gated: block('#[kani::requires(true)] fn f() {}'),
+      Both: block(
+        '#[derive(kani::Arbitrary)] #[safety_constraint(true)] struct S { #[safety_constraint(true)] x: u8 }',
+      ),
+      Left: block(`#[cfg(any())] ${proofs({ left_out: '' })}`),
+      Outside: block('kani::any::<u8>();', 'rust,should_panic'),
+    }),
+    'bookrunner.toml': '[unstable]\nasync-lib = false\n',
+    'configs/books/Book/Unstable/defaults.props': '// kani-flags: -Z async-lib\n',
+  });
+  terminal = (await project.run()).stdout;
+  text = project.read('reports/bookrunner.txt');
+  results = readResults();
+}, 180_000);
+
+describe('verdicts', () => {
+  test.each([
+    ['outer::inner::private', 1],
+    ['fresh_state', 65536],
+    ['fresh_environment', 2],
+    ['no_drop_after_assume', 256],
+  ])('%s is proved', (name, executions) => {
+    expect(harness('Verdicts', name)).toMatchObject({ verdict: 'proved', executions });
+  });
+
+  test.each([
+    ['too_large', 'larger than the budget'],
+    ['clock', 'depends on the clock'],
+  ])('%s is only tested', (name, why) => {
+    expect(harness('Verdicts', name)).toMatchObject({
+      verdict: 'tested',
+      detail: expect.stringContaining(why),
+    });
+    expect(harness('Verdicts', name)?.detail).not.toMatch(/pro(of|ved)/);
+  });
+
+  test('a harness that no execution gets through is vacuous, with a warning', () => {
+    expect(harness('Verdicts', 'vacuous')).toMatchObject({
+      verdict: 'vacuous',
+      warnings: [expect.any(String)],
+    });
+  });
+
+  test.each([
+    ['boundary', 'assertion', '-9223372036854775808'],
+    ['literal', 'assertion', String(0x1234_5678_9abc)],
+    ['from_a_macro', 'assertion', 'false'],
+    ['caught', 'assertion', '77'],
+    ['exits', 'termination', '77'],
+    ['overflows_the_stack', 'termination', 'true'],
+    ['hash_order', 'assertion', expect.any(String)],
+  ])('%s fails, with its value', (name, kind, value) => {
+    expect(harness('Verdicts', name)).toMatchObject({
+      verdict: 'failed',
+      replay: expect.stringContaining(`${name}=`),
+      checks: [{ class: kind, status: 'FAILURE', values: [{ value }] }],
+    });
+  });
+
+  test.each([
+    ['Verdicts', 'returns_an_error', 'returned an `Err`'],
+    ['Verdicts', 'caught_silently', 'aborted'],
+    ['Verdicts', 'endless', 'stopped making choices'],
+    ['Verdicts', 'needs_a_flag', '`-Z async-lib`'],
+    ['Unstable', 'pending', 'still pending'],
+    ['Unstable', 'broken', 'postcondition does not hold'],
+    ['Unstable', 'namesake', 'precondition does not hold: x < 9'],
+    ['Unstable', 'no_contract', '`plain` has no contract'],
+  ])('%s: %s fails', (chapter, name, description) => {
+    expect(harness(chapter, name)).toMatchObject({
+      verdict: 'failed',
+      checks: [{ description: expect.stringContaining(description) }],
+    });
+  });
+
+  test.each([
+    ['Verdicts', 'threads', 'threads'],
+    ['Unstable', 'stubbed', 'stubs'],
+    ['Unstable', 'quantified', 'quantifiers'],
+  ])('%s: %s is unsupported', (chapter, name, what) => {
+    expect(harness(chapter, name)).toMatchObject({
+      verdict: 'unsupported',
+      unsupported: [expect.stringContaining(what)],
+    });
+  });
+
+  test('a contract harness assumes the preconditions, and reports `modifies` as unchecked', () => {
+    expect(harness('Unstable', 'holds')?.verdict).toBe('proved');
+    expect(harness('Unstable', 'method')).toMatchObject({
+      verdict: 'proved',
+      executions: 7,
+      unchecked: ['modifies'],
+    });
+  });
+
+  test('a harness can be async', () => {
+    expect(harness('Unstable', 'asynchronous')?.verdict).toBe('proved');
+  });
+
+  test('the derives walk every variant and field, within the constraints', () => {
+    expect(results.Derives?.harnesses).toMatchObject([
+      { name: 'field', verdict: 'failed', checks: [{ values: [{ name: 'hour', value: '23' }] }] },
+      { name: 'generic', verdict: 'proved', executions: 4 * (1 + 4) },
+      { name: 'unsafe_value', verdict: 'proved' },
+      { name: 'variants', verdict: 'proved', executions: 1 + 2 + 4 },
+    ]);
+  });
+});
+
+describe('covers and global conditions', () => {
+  const statuses = (name: string) =>
+    harness('Verdicts', name)?.checks?.map(({ description, status }) => [description, status]);
+
+  test('a harness has the covers that it can reach, and no others', () => {
+    expect(statuses('covers')).toEqual([
+      ['in a helper', 'UNREACHABLE'],
+      ['cover condition: x == 7', 'SATISFIED'],
+      ['cover condition: x / 2 > x', 'UNSATISFIABLE'],
+      ['as a function', 'UNREACHABLE'],
+    ]);
+    expect(statuses('too_large')?.map(([, status]) => status)).toEqual(['SATISFIED', 'UNDETERMINED']);
+  });
+
+  test.each([
+    ['panics', 'proved', 'as expected'],
+    ['never_panics', 'failed', 'no panics'],
+    ['aborts', 'failed', 'other than panics'],
+  ])('should_panic: %s is %s', (name, verdict, reason) => {
+    expect(harness('Verdicts', name)).toMatchObject({
+      verdict,
+      conditions: [{ name: 'should_panic', reason: expect.stringContaining(reason) }],
+    });
+  });
+
+  test('an unsatisfied cover fails only with --fail-uncoverable', async () => {
+    expect(results.Uncoverable?.outcome).toBe('passed');
+    expect(harness('Uncoverable', 'never')?.conditions).toBeUndefined();
+    const { exitCode, stdout } = await rerun('Uncoverable', '--fail-uncoverable');
+    expect(exitCode).toBe(1);
+    expect(stdout).toMatch(
+      /GLOBAL CONDITIONS:\n +- fail_uncoverable: FAILURE \(1 of 1 cover not satisfied\)/,
+    );
+  });
+});
+
+describe('examples', () => {
+  test.each([
+    ['Bug', 'harness sum: assertion failed'],
+    ['Exit', 'expected a panic, but'],
+    ['Outside', 'expected a panic, but'],
+    ['Gated', '`-Z function-contracts`'],
+    ['Both', 'not on both'],
+    ['Left', 'none was compiled'],
+  ])('%s fails', (chapter, message) => {
+    expect(results[chapter]).toMatchObject({
+      outcome: 'failed',
+      cause: { message: expect.stringContaining(message) },
+    });
+  });
+
+  test('the terminal and bookrunner.txt show verdicts, values, covers and conditions', () => {
+    for (const report of [terminal, text]) {
+      expect(report).toContain('fresh_state: proved');
+      expect(report).toContain('values: a: u8 = 200, b: bool = true');
+      expect(report).toMatch(/UNREACHABLE: in a helper \(at src\/verdicts.md:\d+\)/);
+      expect(report).toContain('- should_panic: SUCCESS');
+    }
+  });
+
+  test('--replay runs the failing execution and no other', async () => {
+    const { result } = await rerun('Bug', '--replay', harness('Bug', 'sum')?.replay ?? '');
+    expect(result?.harnesses).toMatchObject([{ verdict: 'failed', executions: 1 }]);
+    expect(result?.stages.at(-1)?.output).toBe('a is 200\n');
+  });
+
+  test('a replay that does not fail is no proof, and one that does not fit is no verdict', async () => {
+    expect((await rerun('Bug', '--replay', '011')).result?.harnesses).toMatchObject([{ verdict: 'tested' }]);
+    expect((await rerun('Bug', '--replay', '0111')).result?.stages.at(-1)).toMatchObject({
+      status: 'crash',
+      cause: { message: expect.stringContaining('does not fit') },
+    });
+  });
+
+  test('the command in the report reproduces the failure by itself', async () => {
+    const { result } = await rerun('Bug');
+    const command = result?.stages.at(-1)?.command ?? '';
+    const { stdout } = await execa('sh', ['-c', `(${command}) | cat`], { cwd: project.folder });
+    expect(stdout).toContain('"replay":"c81"');
+  });
+
+  test('a damaged runtime in the cache is built again', async () => {
+    const store = join(project.env.XDG_CACHE_HOME ?? '', 'bookrunner/runtimes');
+    expect(existsSync(store)).toBe(true);
+    for (const name of readdirSync(store)) writeFileSync(join(store, name), 'damaged');
+    expect((await rerun('Gated', '-Z', 'function-contracts')).result?.outcome).toBe('passed');
+  });
+});
