@@ -1,5 +1,5 @@
-import type { Statement } from '../statements.js';
-import { follows, siblingLists, tokenize } from '../tokens.js';
+import { splitBody, type Statement } from '../statements.js';
+import { follows, siblingLists, type Token, tokenize } from '../tokens.js';
 import { HARNESS_ATTRIBUTES, importsFromKani, kaniAttributesIn } from './attributes.js';
 
 /** Whether the source marks a harness anywhere, the body of a macro included. Most need no tokenizing. */
@@ -12,7 +12,7 @@ export function hasHarnesses(source: string): boolean {
       (token, index) =>
         token.kind === 'group' &&
         follows(tokens, index - 1, '#', '[') &&
-        kaniAttributesIn(token.children, isImported).some(({ name }) => HARNESS_ATTRIBUTES.includes(name)),
+        marksHarness(token.children, isImported),
     ),
   );
 }
@@ -27,6 +27,20 @@ export function usesCrate(source: string, crate: string): boolean {
         (follows(tokens, index + 1, '::') || ['use', 'crate'].includes(tokens[index - 1]?.text ?? '')),
     ),
   );
+}
+
+/** Whether `main` has anything to run, and is not itself a harness. Then harnesses leave that code out. */
+export function hasCodeInMain(source: string): boolean {
+  const { trees } = tokenize(source);
+  const main = splitBody(trees).statements.find(({ keyword, name }) => keyword === 'fn' && name === 'main');
+  const body = main?.tokens.at(-1);
+  if (!main || body?.kind !== 'group') return false;
+  const isHarness = main.attributes.some(({ tokens }) => marksHarness(tokens, importsFromKani(trees)));
+  return !isHarness && splitBody(body.children).statements.some(({ kind }) => kind !== 'item');
+}
+
+function marksHarness(attribute: Token[], isImported: (name: string) => boolean): boolean {
+  return kaniAttributesIn(attribute, isImported).some(({ name }) => HARNESS_ATTRIBUTES.includes(name));
 }
 
 /**

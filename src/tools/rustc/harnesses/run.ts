@@ -4,6 +4,7 @@ import type { Environment } from '../../../config/environment.js';
 import type { HarnessResult } from '../../../model/harness.js';
 import type { StageRun } from '../../../model/stage.js';
 import { discoverHarnesses } from '../../../rust/harnesses/discover.js';
+import { hasCodeInMain } from '../../../rust/harnesses/use.js';
 import { capOutput } from '../../../support/capped-output.js';
 import { compareText } from '../../../support/collections.js';
 import { shellCommand } from '../../../support/shell-words.js';
@@ -98,11 +99,15 @@ export async function runHarnesses(
     isRepeatable &&= !summary.outOfTime;
     harnesses.push(judgeHarness(context, records, summary));
   }
+  const [first] = harnesses;
+  if (first && hasCodeInMain(job.example.source)) first.warnings = [...(first.warnings ?? []), MAIN_NOT_RUN];
   const verdict = verdictOfHarnesses(harnesses, timeout);
   if (verdict.status !== 'success' || !job.example.tags.testHarness) return conclude(verdict);
   // The tag asks for the `#[test]` functions, which harnesses do not replace.
   return { ...conclude(verdict), stage: await runProgram(job, { program, env, file }, workspace) };
 }
+
+const MAIN_NOT_RUN = 'an example with harnesses is verified through them, so its `main` was not run';
 
 const NO_HARNESS: Verdict = {
   status: 'crash',

@@ -117,7 +117,7 @@ beforeAll(async () => {
       Derives: block(DERIVES, 'rust,edition2015'),
       Bug: block(ONE_BUG, 'rust,edition2024'),
       Exit: block(proofs({ exits: 'std::process::exit(101);' }), 'rust,should_panic'),
-      Uncoverable: block(proofs({ never: 'kani::cover!(false);' })),
+      Uncoverable: block(`${proofs({ never: 'kani::cover!(false);' })} fn main() { println!(); }`),
       Gated: block('#[kani::requires(true)] fn f() {}'),
       Both: block(
         '#[derive(kani::Arbitrary)] #[safety_constraint(true)] struct S { #[safety_constraint(true)] x: u8 }',
@@ -285,6 +285,13 @@ describe('examples', () => {
       expect(report).toMatch(/UNREACHABLE: in a helper \(at src\/verdicts.md:\d+\)/);
       expect(report).toContain('- should_panic: SUCCESS');
     }
+  });
+
+  test('a `main` that the harnesses leave out gets a warning', () => {
+    expect(harness('Uncoverable', 'never')?.warnings).toEqual([
+      expect.stringContaining('`main` was not run'),
+    ]);
+    expect(harness('Bug', 'sum')?.warnings).toBeUndefined();
   });
 
   test('--replay runs the failing execution and no other', async () => {
