@@ -9,8 +9,9 @@ import { collectExamples } from '../example/collect.js';
 import { UniqueTitles } from '../example/ids.js';
 import { distinctProblems, type Problem } from '../model/problem.js';
 import { readPropsEntries } from '../props/files.js';
-import { matchEntries } from '../props/match.js';
+import { Matching } from '../props/match.js';
 import { prepareExample, type PreparedExample } from '../props/prepare.js';
+import { strayProblems } from '../props/strays.js';
 import { SetupError } from '../support/errors.js';
 import { displayPath, isFolder } from '../support/paths.js';
 import { featureProblems } from '../tools/harness-options.js';
@@ -23,14 +24,21 @@ export interface Project {
   books: Book[];
   /** Every example of the books, whatever the filters. */
   examples: PreparedExample[];
+  /** The absolute folder of the props. */
+  configs: string;
+  props: Matching;
   problems: Problem[];
+  /** Those of the problems that reading the books gave. */
+  bookProblems: Problem[];
 }
 
 /** Reads the config, the books and their props. Nothing is compiled. */
-export async function loadProject(options: LoadOptions): Promise<Project> {
+export async function loadProject(
+  options: LoadOptions & { configsMayBeMissing?: boolean },
+): Promise<Project> {
   const config = loadConfig(options.config);
   const configs = resolve(options.configs ?? 'configs');
-  if (options.configs !== undefined && !isFolder(configs)) {
+  if (options.configs !== undefined && !options.configsMayBeMissing && !isFolder(configs)) {
     throw new SetupError(`the props folder \`${displayPath(configs)}\` does not exist`);
   }
   const cache =
@@ -47,11 +55,22 @@ export async function loadProject(options: LoadOptions): Promise<Project> {
   }
 
   const collected = books.flatMap((book) => collectExamples(book, problems));
+  const bookProblems = [...problems];
   const tools = toolNames(config);
   const bookNames = books.map((book) => book.name);
   const entries = readPropsEntries(configs, { bookNames, tools, reportOthers: foundEveryBook }, problems);
-  const entriesOf = matchEntries(entries, collected, problems);
-  const examples = collected.map((example) => prepareExample(example, entriesOf, tools, problems));
+  const props = new Matching(entries, collected);
+  problems.push(...strayProblems(props));
+  const examples = collected.map((example) => prepareExample(example, props, tools, problems));
   problems.push(...featureProblems(examples, config, resolve(options.config ?? 'bookrunner.toml')));
-  return { config, cache, books, examples, problems: distinctProblems(problems) };
+  return {
+    config,
+    cache,
+    books,
+    examples,
+    configs,
+    props,
+    bookProblems,
+    problems: distinctProblems(problems),
+  };
 }

@@ -67,6 +67,11 @@ export function isClaim<T extends Setting>(setting: T): setting is T & { kind: '
   return setting.kind === 'fail' || setting.kind === 'expect';
 }
 
+/** The last such line for a tool is the one that counts. */
+export function decidesOutcome(setting: Setting | undefined): boolean {
+  return setting !== undefined && (isClaim(setting) || setting.kind === 'ignore');
+}
+
 /** It says which example the props belong to, and nothing about how that runs. */
 export function isAnchor({ kind }: Setting): boolean {
   return kind === 'example' || kind === 'context';

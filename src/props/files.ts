@@ -1,20 +1,31 @@
 import { readdirSync, realpathSync } from 'node:fs';
 import { extname, join } from 'node:path';
 import { idKey } from '../example/ids.js';
-import { errorAt, type Problem, warningAt } from '../model/problem.js';
+import { errorAt, hasErrors, type Problem, warningAt } from '../model/problem.js';
 import { compareText } from '../support/collections.js';
 import { errorCode } from '../support/errors.js';
 import { isFolder } from '../support/paths.js';
 import { readTextFile } from '../support/text-file.js';
+import { type Anchor, readAnchor } from './anchor/read.js';
 import type { Directive } from './directive.js';
+import { completePending } from './edit/transaction.js';
 import { parseProps } from './parse.js';
 
 /** The props and the `.diff` that share one path under `<configs>/books`. */
 export interface PropsEntry {
-  /** The `idKey` of that path, without the extension. */
+  /** Without the extension, as it is spelt on the disk. */
+  path: string;
+  /** The `idKey` of that path. */
   key: string;
-  props?: { file: string; directives: Directive[] };
+  isDefaults: boolean;
+  anchor: Anchor;
+  props?: { file: string; directives: Directive[]; hasErrors: boolean };
   diff?: { file: string; text: string };
+}
+
+/** The file to name in a message about the entry. */
+export function fileOf({ props, diff, path }: PropsEntry): string {
+  return props?.file ?? diff?.file ?? path;
 }
 
 /** Reads the props of the given books. With `reportOthers`, props of any other book are a warning. */
@@ -27,6 +38,7 @@ export function readPropsEntries(
   }: { bookNames: string[]; tools: readonly string[]; reportOthers: boolean },
   problems: Problem[],
 ): PropsEntry[] {
+  completePending(configs);
   const root = join(configs, 'books');
   const bookKeys = new Set(bookNames.map((name) => idKey(name.replaceAll('/', '_'))));
   const entries = new Map<string, PropsEntry>();
@@ -40,20 +52,33 @@ export function readPropsEntries(
       }
       return;
     }
-    const key = idKey(path.slice(0, -kind.length - 1));
-    const entry = entries.get(key) ?? { key };
+    const stem = path.slice(0, -kind.length - 1);
+    const key = idKey(stem);
+    const isDefaults = /\/defaults(\.aside\d*)?$/.test(key);
+    const entry: PropsEntry = entries.get(key) ?? { path: stem, key, isDefaults, anchor: {} };
     const content = readTextFile(file);
     if (content.error !== undefined) {
       problems.push(errorAt({ file }, `the file ${content.error}`));
+      // It may hold the anchor of the `.diff` beside it.
+      if (kind === 'props' && entry.diff) entry.anchor = { isDamaged: true };
+    } else if (kind === 'diff' && isDefaults) {
+      problems.push(errorAt({ file }, 'a `.diff` edits one example, so a folder has no default one'));
     } else if (entry[kind]) {
       problems.push(
         errorAt({ file }, `\`${entry[kind].file}\` names the same example, as case does not count; keep one`),
       );
     } else {
       if (kind === 'diff') entry.diff = { file, text: content.text };
-      else entry.props = { file, directives: parseProps(content.text, file, tools, problems) };
+      else readProps(entry, file, content.text);
       entries.set(key, entry);
     }
+  }
+
+  function readProps(entry: PropsEntry, file: string, text: string): void {
+    const before = problems.length;
+    const directives = parseProps(text, file, tools, problems);
+    entry.anchor = readAnchor(directives, entry.isDefaults, problems);
+    entry.props = { file, directives, hasErrors: hasErrors(problems.slice(before)) };
   }
 
   const list = folderLister(root, problems);

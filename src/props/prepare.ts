@@ -5,7 +5,7 @@ import { asEdition, type Edition } from '../model/edition.js';
 import { errorAt, type Problem, warningAt } from '../model/problem.js';
 import { applyDiff } from './diff.js';
 import { type Directive, isAnchor, takeEdition } from './directive.js';
-import type { EntriesOf } from './match.js';
+import type { Matching } from './match.js';
 import { parseLeadingProps } from './parse.js';
 
 /** An example with its props, ready for any tool. */
@@ -22,12 +22,12 @@ export interface PreparedExample extends Example {
 
 export function prepareExample(
   example: Example,
-  entriesOf: EntriesOf,
+  matching: Matching,
   tools: readonly string[],
   problems: Problem[],
 ): PreparedExample {
   const { tags } = example;
-  const { defaults, own } = entriesOf(example);
+  const { defaults, own } = matching.entriesOf(example);
   const directives = [
     ...parseLeadingProps(example.code, placeOf(example), tools, problems),
     ...[...defaults, own].flatMap((entry) => entry?.props?.directives ?? []),

@@ -1,0 +1,136 @@
+// What the `props` subcommands do. Each export has its subcommand's name and takes commander's arguments.
+import { existsSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { hasErrors } from '../model/problem.js';
+import { blessResults } from '../pipeline/bless.js';
+import { selectExamples, selectOne } from '../pipeline/select.js';
+import { setDirectives, unsetDirectives } from '../props/edit/set.js';
+import { moveProps, syncProps } from '../props/edit/sync.js';
+import { fileOf } from '../props/files.js';
+import { hasMoved, isAnchored, pathOf } from '../props/match.js';
+import { plainLine } from '../report/plain-text.js';
+import { renderProblem } from '../report/terminal.js';
+import { readResults } from '../results/read.js';
+import { countOf } from '../support/collections.js';
+import { SetupError } from '../support/errors.js';
+import { displayPath, resolveArgument } from '../support/paths.js';
+import { ExitCode } from './exit-code.js';
+import { openProps, type PropsFlags, propsProblems, proposals, save } from './props-session.js';
+
+export async function set(id: string, directives: string[], flags: PropsFlags): Promise<void> {
+  const session = await openProps(flags, { creates: true });
+  const { editor, project } = session;
+  setDirectives(editor, project.props.siteOf(selectOne(project, id)), directives);
+  save(session);
+}
+
+export async function unset(id: string, names: string[], flags: PropsFlags): Promise<void> {
+  const session = await openProps(flags);
+  const { editor, project } = session;
+  unsetDirectives(editor, project.props.siteOf(selectOne(project, id)), names);
+  save(session);
+}
+
+export async function move(file: string, id: string, flags: PropsFlags): Promise<void> {
+  const session = await openProps(flags);
+  const { editor, project } = session;
+  const { entries, strays } = project.props;
+  const entry = [...entries.values(), ...strays.map((stray) => stray.entry)].find(
+    ({ props, diff }) => props?.file === file || diff?.file === file,
+  );
+  if (!entry) throw new SetupError(`\`${displayPath(file)}\` is not a props file or a .diff of these books`);
+  moveProps(editor, entry, project.props.siteOf(selectOne(project, id)));
+  save(session);
+}
+
+export async function check(flags: PropsFlags): Promise<void> {
+  const session = await openProps(flags);
+  const { entries, strays } = session.project.props;
+  const problems = propsProblems(session.project);
+  const moved = [...entries].filter(([owner, entry]) => hasMoved(entry, owner));
+  const unanchored = [...entries.values()].filter((entry) => !entry.isDefaults && !isAnchored(entry)).length;
+  const counts = `${moved.length} moved, ${strays.length} not applied, ${unanchored} without an anchor`;
+  const lines = [
+    ...moved.map(([owner, entry]) =>
+      plainLine(`${displayPath(fileOf(entry))}: moved to \`${pathOf(owner)}\``),
+    ),
+    ...problems.map(renderProblem),
+    ...proposals(session),
+    `Checked the props of ${countOf(entries.size + strays.length, 'example')}: ${counts}.`,
+    ...(moved.length + unanchored > 0 ? ['`bookrunner props sync` renames and anchors them.'] : []),
+  ];
+  console.log(lines.join('\n'));
+  process.exitCode = moved.length + problems.length > 0 ? ExitCode.failures : ExitCode.asExpected;
+}
+
+export async function sync(flags: PropsFlags & { prune?: boolean }): Promise<void> {
+  const session = await openProps(flags);
+  const { editor, project } = session;
+  if (flags.prune && hasErrors(project.bookProblems)) {
+    const errors = project.bookProblems.filter(({ severity }) => severity === 'error').map(renderProblem);
+    throw new SetupError(
+      `nothing was changed: examples may only seem gone while a book has errors\n${errors.join('\n')}`,
+    );
+  }
+  syncProps(editor, flags.prune ?? false);
+  save(session);
+
+  // Files may have new names by now.
+  const after = flags.dryRun ? session : await openProps(flags);
+  const pruned = new Set([...editor.deleted].map((entry) => displayPath(fileOf(entry))));
+  const left = propsProblems(after.project).filter(({ file }) => !flags.dryRun || !pruned.has(file));
+  for (const line of [...left.map(renderProblem), ...proposals(after)]) console.log(line);
+  process.exitCode = hasErrors(left) ? ExitCode.failures : ExitCode.asExpected;
+}
+
+export async function bless(flags: PropsFlags & { out?: string; tool?: string[] }): Promise<void> {
+  const out = resolve(flags.out ?? 'reports');
+  if (!existsSync(out)) {
+    const file = displayPath(join(out, 'results.json'));
+    throw new SetupError(
+      `there is no \`${file}\` to bless; run the books first, or name the reports with \`--out\``,
+    );
+  }
+  const results = readResults(out);
+  const ran = results.tools.map(({ name }) => name);
+  const absent = flags.tool?.find((tool) => !ran.includes(tool));
+  if (absent !== undefined)
+    throw new SetupError(`\`${absent}\` was not in the last run, which had ${ran.join(', ')}`);
+
+  const { books, config, configs } = results.invocation ?? {};
+  const session = await openProps(
+    {
+      ...flags,
+      book: flags.book ?? books,
+      config: flags.config ?? (config && resolveArgument(config)),
+      configs: flags.configs ?? (configs && resolveArgument(configs)),
+    },
+    { creates: true },
+  );
+  const { editor, project } = session;
+  const tools = [...new Set(flags.tool ?? ran)];
+  const unknown = tools.find((tool) => !editor.tools.includes(tool));
+  if (unknown !== undefined)
+    throw new SetupError(`the config has no tool \`${unknown}\`; name the run's with \`--config\``);
+
+  const selected = flags.filter && new Set(selectExamples(project, flags.filter));
+  const isWanted = (book: string): boolean => !flags.book || project.books.some(({ name }) => name === book);
+  const examples = results.examples.filter(({ book }) => isWanted(book));
+  if (examples.length === 0) throw new SetupError('the last run had no examples of these books');
+  const { refusals, unfinished } = blessResults(editor, project, {
+    results: { ...results, examples },
+    tools,
+    selected,
+  });
+  save(session);
+
+  if (results.partial)
+    console.log('That run was interrupted, so only the examples that finished were blessed.');
+  if (unfinished > 0) {
+    console.log(
+      `${countOf(unfinished, 'example')} stopped where a failure was expected. Run again to try the later stages.`,
+    );
+  }
+  for (const refusal of refusals) console.error(`not blessed: ${plainLine(refusal)}`);
+  process.exitCode = refusals.length > 0 ? ExitCode.failures : ExitCode.asExpected;
+}

@@ -1,0 +1,39 @@
+import { errorAt, type Problem, warningAt } from '../../model/problem.js';
+import type { Directive } from '../directive.js';
+import { type Context, parseContext } from './context.js';
+
+/** What a props file says of where it belongs. */
+export interface Anchor {
+  fingerprint?: string;
+  context?: Context;
+  /** The file was meant to be anchored, but to what cannot be read. */
+  isDamaged?: boolean;
+}
+
+export function readAnchor(
+  directives: readonly Directive[],
+  isDefaults: boolean,
+  problems: Problem[],
+): Anchor {
+  const [first, ...more] = directives.flatMap((line) => (line.kind === 'example' ? [line] : []));
+  const rival = more.find(({ value }) => value !== first?.value);
+  const line = directives.flatMap((line) => (line.kind === 'context' ? [line] : [])).at(-1);
+  const context = line && parseContext(line.value);
+  if (line && !context) {
+    problems.push(
+      warningAt(line.origin, 'this `context` is damaged; `bookrunner props sync` writes it anew'),
+    );
+  }
+  if (!first) return { context: isDefaults ? context : undefined };
+
+  const fault = isDefaults
+    ? 'defaults hold for a whole folder, so they take no `example`'
+    : rival
+      ? `line ${rival.origin.line} names another example; keep one`
+      : /^[0-9a-f]{12}$/.test(first.value)
+        ? undefined
+        : `\`example\` needs a fingerprint of 12 hex digits, not \`${first.value}\`; \`bookrunner props move\` writes one`;
+  if (fault === undefined) return { fingerprint: first.value, context };
+  problems.push(errorAt(first.origin, fault));
+  return { isDamaged: true };
+}

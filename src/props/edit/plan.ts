@@ -1,0 +1,132 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { join, posix } from 'node:path';
+import { idKey } from '../../example/ids.js';
+import { SetupError } from '../../support/errors.js';
+import { displayPath } from '../../support/paths.js';
+import { fileOf, type PropsEntry } from '../files.js';
+import { isAnchored, pathOf } from '../match.js';
+import type { PropsEditor } from './editor.js';
+import { PropsText } from './text.js';
+import type { FileChanges } from './transaction.js';
+
+/** What happens to one file. Without `from` it is new, and without `to` it is deleted. */
+export interface Step {
+  from?: string;
+  to?: string;
+  removed: string[];
+  added: string[];
+  /** It only makes way for another file. */
+  isSetAside?: boolean;
+}
+
+export interface Plan {
+  steps: Step[];
+  changes: FileChanges;
+}
+
+interface Move {
+  entry?: PropsEntry;
+  /** Under `<configs>/books`, without the extension. */
+  path?: string;
+  text?: PropsText;
+  isSetAside?: boolean;
+}
+
+/** Gives every draft the path of its owner, without overwriting any other props. */
+export function planChanges(editor: PropsEditor, configs: string): Plan {
+  const steps: Step[] = [];
+  const written: FileChanges = new Map();
+  for (const { entry, path, text, isSetAside } of movesOf(editor)) {
+    for (const kind of ['props', 'diff'] as const) {
+      const from = entry?.[kind]?.file;
+      const before = from === undefined ? undefined : readFileSync(from);
+      const after = path === undefined ? undefined : kind === 'props' && text ? text.toBytes() : before;
+      const stays = path !== undefined && entry?.key === idKey(path);
+      const to = after && ((stays && from) || join(configs, 'books', `${path}.${kind}`));
+      if (from === to && (!after || before?.equals(after))) continue;
+      if (to) written.set(to, after);
+      const [old, now] = [before, after].map((bytes) => (kind === 'props' ? linesOf(bytes, editor) : []));
+      steps.push({ from, to, isSetAside, removed: without(old, now), added: without(now, old) });
+    }
+  }
+
+  const vacated = new Set(steps.flatMap(({ from }) => from ?? []));
+  const foreign = [...written.keys()].find((file) => !vacated.has(file) && existsSync(file));
+  if (foreign !== undefined) {
+    throw new SetupError(
+      `\`${displayPath(foreign)}\` is in the way and would be lost; mend or move it first`,
+    );
+  }
+  return { steps, changes: new Map([...[...vacated].map((file) => [file, undefined] as const), ...written]) };
+}
+
+function movesOf(editor: PropsEditor): Move[] {
+  const { matching, drafts, deleted } = editor;
+  const owners = new Map([...matching.entries].map(([owner, entry]) => [entry, owner]));
+  const all = [...owners.keys(), ...matching.strays.map(({ entry }) => entry)];
+  const spell = spellerOf(all);
+  const staying = new Map(all.map((entry) => [entry.key, entry]));
+  for (const entry of [...deleted, ...[...drafts.values()].flatMap(({ entry }) => entry ?? [])]) {
+    staying.delete(entry.key);
+  }
+
+  const moves: Move[] = [...deleted].map((entry) => ({ entry }));
+  const taken = new Set(all.map(({ key }) => key));
+  function setAside(entry: PropsEntry, text?: PropsText): void {
+    const stem = entry.path.replace(/\.aside\d*$/, '');
+    let path = `${stem}.aside`;
+    for (let count = 2; taken.has(idKey(path)); count++) path = `${stem}.aside${count}`;
+    taken.add(idKey(path));
+    moves.push({ entry, path, text, isSetAside: true });
+  }
+
+  // Props in the way join the drafts, and so move on to their own example later in this loop.
+  for (const [owner, { entry, text }] of drafts) {
+    const path = spell(pathOf(owner));
+    const occupant = staying.get(idKey(path));
+    if (occupant && !isAnchored(occupant)) {
+      // Its path is all that it has, so it keeps it. Ours are anchored, and apply from anywhere.
+      if (!entry) throw new SetupError(`\`${displayPath(fileOf(occupant))}\` has an error; mend it first`);
+      const isWanted = [...drafts.keys()].some((other) => idKey(pathOf(other)) === entry.key);
+      if (isWanted) setAside(entry, text);
+      else moves.push({ entry, path: entry.path, text });
+      continue;
+    }
+    if (occupant) {
+      staying.delete(occupant.key);
+      const itsOwner = owners.get(occupant);
+      if (itsOwner) editor.open(itsOwner);
+      else setAside(occupant);
+    }
+    moves.push({ entry, path, text });
+  }
+  const keys = moves.flatMap(({ path }) => (path === undefined ? [] : idKey(path)));
+  if (new Set(keys).size < keys.length) {
+    throw new SetupError('props conflict with each other; mend what `bookrunner props check` reports first');
+  }
+  return moves;
+}
+
+/** Spells a path's folders as they are on the disk, so that none comes to exist in two letter cases. */
+function spellerOf(entries: readonly PropsEntry[]): (path: string) => string {
+  const spellings = new Map<string, string>();
+  for (const { path } of entries) {
+    for (let folder = posix.dirname(path); folder !== '.'; folder = posix.dirname(folder)) {
+      spellings.set(idKey(folder), folder);
+    }
+  }
+  const spell = (path: string): string => {
+    const folder = posix.dirname(path);
+    return folder === '.' ? path : `${spellings.get(idKey(folder)) ?? spell(folder)}/${posix.basename(path)}`;
+  };
+  return spell;
+}
+
+function linesOf(bytes: Buffer | undefined, { tools }: PropsEditor): string[] {
+  const lines = bytes ? new PropsText(bytes, tools).lines : [];
+  return lines.filter(({ setting }) => setting?.kind !== 'context').map(({ text }) => `// ${text}`);
+}
+
+function without(lines: string[] = [], others: string[] = []): string[] {
+  return lines.filter((line) => !others.includes(line));
+}

@@ -1,0 +1,30 @@
+import { SetupError } from '../../support/errors.js';
+import { displayPath } from '../../support/paths.js';
+import type { Site } from '../anchor/atlas.js';
+import { fileOf, type PropsEntry } from '../files.js';
+import { isAnchored } from '../match.js';
+import type { PropsEditor } from './editor.js';
+
+/** Anchors all props that have an owner, and names them after it. With `prune`, orphans are deleted. */
+export function syncProps(editor: PropsEditor, prune: boolean): void {
+  const { entries, strays } = editor.matching;
+  for (const [owner, entry] of entries) {
+    // The line that cannot be read may be an anchor to other code.
+    if (isAnchored(entry) || !entry.props?.hasErrors) editor.open(owner);
+  }
+  if (!prune) return;
+  for (const { kind, entry } of strays) if (kind === 'gone' || kind === 'nowhere') editor.deleted.add(entry);
+}
+
+/** Gives props, with their `.diff`, to an example on the user's word. */
+export function moveProps(editor: PropsEditor, entry: PropsEntry, site: Site): void {
+  if (entry.isDefaults)
+    throw new SetupError('defaults belong to a folder, not to an example; move the file there');
+  const present = editor.matching.entries.get(site);
+  if (present && present !== entry) {
+    throw new SetupError(
+      `\`${site.example.id}\` already has the props \`${displayPath(fileOf(present))}\`; join the two files by hand`,
+    );
+  }
+  editor.open(site, entry);
+}
