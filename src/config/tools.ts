@@ -2,9 +2,20 @@ import { z } from 'zod';
 import { EDITIONS } from '../model/edition.js';
 import { variables } from './variables.js';
 
+const command = z
+  .array(z.string(), 'give a list of arguments, such as ["rustc", "{source}"]: no shell splits a command')
+  .min(1, 'give at least the program')
+  .optional();
+
+const pattern = z.string().min(1).refine(isPattern, 'not a regular expression').optional();
+
 const toolSchema = z.strictObject({
   extends: z.string().optional().describe('The tool that this one is a variant of.'),
-  program: z.string().min(1).optional().describe('Another binary: a path, or a name on the PATH.'),
+  program: z
+    .string()
+    .min(1)
+    .optional()
+    .describe('Another binary. For a tool with commands, the rustc that builds `{crates}`.'),
   toolchain: z.string().min(1).optional().describe('A rustup toolchain.'),
   flags: z.array(z.string()).optional().describe("The tool's own flags, ahead of those from props."),
   env: variables.optional().describe('Variables for this tool and the examples that it runs.'),
@@ -12,6 +23,15 @@ const toolSchema = z.strictObject({
     .enum(EDITIONS)
     .optional()
     .describe('The newest edition that the tool knows. It stands in for later ones.'),
+  check: command.describe('The command that asks whether the code is valid Rust.'),
+  codegen: command.describe('The command that translates it.'),
+  verify: command.describe('The command that runs or verifies it.'),
+  version: command.describe("The command that prints the tool's version. Results are cached only with one."),
+  'crash-pattern': pattern.describe('Output that means the tool crashed.'),
+  'unsupported-pattern': pattern.describe(
+    'Output that means the tool lacks a construct, which a group names.',
+  ),
+  'panic-pattern': pattern.describe('Output that means a failed verify was a panic.'),
 });
 
 export const toolsSchema = z.record(z.string(), toolSchema).superRefine((tools, context) => {
@@ -23,5 +43,13 @@ export const toolsSchema = z.record(z.string(), toolSchema).superRefine((tools, 
     context.addIssue({ code: 'custom', path: [name], message });
   }
 });
+
+function isPattern(text: string): boolean {
+  try {
+    return new RegExp(text, 'm') instanceof RegExp;
+  } catch {
+    return false;
+  }
+}
 
 export type ToolConfig = z.infer<typeof toolSchema>;

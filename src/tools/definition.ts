@@ -3,6 +3,7 @@ import type { Environment } from '../config/environment.js';
 import type { Config } from '../config/schema.js';
 import type { ToolConfig } from '../config/tools.js';
 import type { Edition } from '../model/edition.js';
+import { type Stage, STAGES } from '../model/stage.js';
 import { SetupError } from '../support/errors.js';
 import { didYouMean } from '../support/suggest.js';
 
@@ -16,6 +17,17 @@ export interface ToolDefinition {
   toolchain?: string;
   maxEdition?: Edition;
 }
+
+/** A tool that is a command for each stage. Its `program` is the compiler of its crates. */
+export interface CustomDefinition extends Omit<ToolDefinition, 'adapter'> {
+  adapter: 'custom';
+  commands: Partial<Record<Stage, string[]>>;
+  versionCommand?: string[];
+  patterns: { crash?: string; unsupported?: string; panic?: string };
+  configFolder: string;
+}
+
+const CUSTOM_KEYS = [...STAGES, 'version', 'crash-pattern', 'unsupported-pattern', 'panic-pattern'] as const;
 
 const RUSTC: ToolDefinition = { name: 'rustc', adapter: 'rustc', program: 'rustc', flags: [], env: {} };
 
@@ -37,7 +49,11 @@ export function toolNames(config: Config): string[] {
 }
 
 /** `extending` lists the tools that led here through `extends`. */
-export function defineTool(name: string, config: Config, extending: readonly string[] = []): ToolDefinition {
+export function defineTool(
+  name: string,
+  config: Config,
+  extending: readonly string[] = [],
+): ToolDefinition | CustomDefinition {
   const builtIn = BUILT_IN_TOOLS.find((tool) => tool.name === name);
   const own = Object.hasOwn(config.tools, name) ? config.tools[name] : undefined;
   if (!own) return builtIn ?? unknownTool(name, config, extending.at(-1));
@@ -46,11 +62,44 @@ export function defineTool(name: string, config: Config, extending: readonly str
   }
   const parent = own.extends ?? name;
   const base = parent === name ? builtIn : defineTool(parent, config, [...extending, name]);
-  if (!base) throw new SetupError(`\`tools.${name}\` needs \`extends\` with the name of another tool`);
-  return extend({ ...base, name }, own, config.folder);
+  if (base && base.adapter !== 'custom') {
+    const misplaced = CUSTOM_KEYS.find((key) => own[key] !== undefined);
+    if (!misplaced) return extend({ ...base, name }, own, config.folder);
+    throw new SetupError(
+      `\`tools.${name}.${misplaced}\` is for a tool with commands of its own, not one based on ${base.adapter}`,
+    );
+  }
+  const blank: CustomDefinition = {
+    ...RUSTC,
+    adapter: 'custom',
+    commands: {},
+    patterns: {},
+    configFolder: config.folder,
+  };
+  return withCommands(extend({ ...(base ?? blank), name }, own, config.folder), own);
 }
 
-function extend(base: ToolDefinition, own: ToolConfig, folder: string): ToolDefinition {
+function withCommands(base: CustomDefinition, own: ToolConfig): CustomDefinition {
+  const commands = { ...base.commands };
+  for (const stage of STAGES) if (own[stage]) commands[stage] = own[stage];
+  if (Object.keys(commands).length === 0) {
+    throw new SetupError(
+      `\`tools.${base.name}\` needs \`extends\` with another tool, or a command for check, codegen or verify`,
+    );
+  }
+  const patterns = {
+    crash: own['crash-pattern'] ?? base.patterns.crash,
+    unsupported: own['unsupported-pattern'] ?? base.patterns.unsupported,
+    panic: own['panic-pattern'] ?? base.patterns.panic,
+  };
+  return { ...base, commands, patterns, versionCommand: own.version ?? base.versionCommand };
+}
+
+function extend<Base extends Omit<ToolDefinition, 'adapter'>>(
+  base: Base,
+  own: ToolConfig,
+  folder: string,
+): Base {
   const { program = base.program, toolchain } = own;
   // Left to itself, rustup would download a toolchain that is missing or misspelt.
   const rustup = toolchain !== undefined && { RUSTUP_TOOLCHAIN: toolchain, RUSTUP_AUTO_INSTALL: '0' };

@@ -1,0 +1,88 @@
+import { isAbsolute, resolve } from 'node:path';
+import { type Stage, STAGES } from '../../model/stage.js';
+import { SetupError } from '../../support/errors.js';
+import { findProgram } from '../../support/find-program.js';
+import { isFile } from '../../support/paths.js';
+import { shellCommand } from '../../support/shell-words.js';
+import type { CustomDefinition } from '../definition.js';
+import { hostTarget, probe, stampOf } from '../probe.js';
+import { findCompiler } from '../rustc/compiler.js';
+import { shownVariables } from '../shown-variables.js';
+import type { Job, Tool } from '../tool.js';
+import { faultOfPlaceholders, fillIn } from './placeholders.js';
+import { environmentOf, placeholdersOf, runCommands, takes } from './stages.js';
+
+/** A tool that the config gives as one argument list a stage. No shell is involved. */
+export async function createCustomTool(written: CustomDefinition): Promise<Tool> {
+  const commands = Object.entries(written.commands).map(
+    ([stage, command]) => [stage, checked(written, stage, command)] as const,
+  );
+  const tool: CustomDefinition = { ...written, commands: Object.fromEntries(commands) };
+  if (tool.flags.length > 0 && !takes(tool, 'flags')) {
+    throw new SetupError(`\`tools.${tool.name}\` has \`flags\`, but no command has \`{flags}\``);
+  }
+  const version = await versionOf(tool);
+  // The programs, and such files as a script that one of them is given.
+  const files = commands
+    .flatMap(([, command]) => {
+      const [program = '', ...args] = fillIn(command, { 'config-dir': tool.configFolder });
+      return [findProgram(program) ?? '', ...args];
+    })
+    .filter((path) => isAbsolute(path) && isFile(path));
+  const identity = JSON.stringify([tool, version, files.map(stampOf)]);
+  const compiler = takes(tool, 'crates') ? await findCompiler(tool) : undefined;
+
+  return {
+    name: tool.name,
+    version: version?.split('\n')[0] ?? 'version unknown',
+    target: hostTarget(),
+    cacheKey: () => Promise.resolve(identity),
+    commands: (job, sourcePath) => Promise.resolve(shellCommands(tool, job, sourcePath)),
+    run: (job, workspace) => runCommands(tool, job, workspace),
+    crateCompiler: compiler && ((env) => ({ ...compiler, flags: [], env: { ...env, ...tool.env } })),
+  };
+}
+
+/** The command with its program made independent of the current folder. Throws if it could never run. */
+function checked({ name, configFolder }: CustomDefinition, key: string, command: string[]): string[] {
+  const refuse = (fault: string): never => {
+    throw new SetupError(`\`tools.${name}.${key}\`: ${fault}`);
+  };
+  const fault = faultOfPlaceholders(command);
+  if (fault !== undefined) refuse(fault);
+  const [first = '', ...args] = command;
+  if (/^\{(output|dir)\}/.test(first)) return command;
+  const [named = ''] = fillIn([first], { 'config-dir': configFolder });
+  const program = named.includes('/') ? resolve(configFolder, named) : named;
+  if (findProgram(program) === undefined) {
+    const advice = /\s/.test(first)
+      ? '; no shell splits it, so give each argument as an item of its own'
+      : '';
+    refuse(`\`${first}\` was not found, or is not executable${advice}`);
+  }
+  return [program, ...args];
+}
+
+async function versionOf(tool: CustomDefinition): Promise<string | undefined> {
+  if (!tool.versionCommand) return undefined;
+  const command = fillIn(checked(tool, 'version', tool.versionCommand), { 'config-dir': tool.configFolder });
+  const { text, failed } = await probe(command[0] ?? '', command.slice(1), tool.env);
+  if (failed)
+    throw new SetupError(`\`tools.${tool.name}.version\`: \`${shellCommand(command)}\` failed: ${text}`);
+  return text;
+}
+
+/** A stage's line begins with the commands before it, whose files it may need. */
+function shellCommands(tool: CustomDefinition, job: Job, sourcePath: string): Partial<Record<Stage, string>> {
+  const values = placeholdersOf(tool, job, sourcePath, '.');
+  const env = shownVariables(environmentOf(tool, job));
+  const lines: string[] = [];
+  const shown: Partial<Record<Stage, string>> = {};
+  for (const stage of STAGES) {
+    const command = tool.commands[stage];
+    if (!command) continue;
+    lines.push(shellCommand(fillIn(command, values), env));
+    shown[stage] = lines.join(' && ');
+  }
+  return shown;
+}

@@ -1,0 +1,68 @@
+import type { Diagnostic, Stage } from '../../model/stage.js';
+import type { CustomDefinition } from '../definition.js';
+import { describeEnd, SOURCE_FILE, type Verdict } from '../exit.js';
+import { MACHINE_FAULT } from '../rustc/compile.js';
+import { causeOfErrors } from '../rustc/diagnostics.js';
+import { verdictOfProgram } from '../rustc/program.js';
+import type { Exit } from '../tool.js';
+
+export interface Ended {
+  stage: Stage;
+  exit: Exit;
+  diagnostics: Diagnostic[];
+  source: string;
+  /** The command was the example's own program, and not a tool. */
+  isExample: boolean;
+}
+
+// From here up, an exit code is a shell's word for a program that could not start or was killed.
+const FIRST_SHELL_CODE = 126;
+
+/** Reads a command that ended by itself. In doubt it is a crash, which satisfies no expected failure. */
+export function verdictOfCommand(ended: Ended, patterns: CustomDefinition['patterns']): Verdict {
+  const { stage, exit, source } = ended;
+  for (const status of ['crash', 'unsupported'] as const) {
+    const [text, key = text] = find(patterns[status], exit.output) ?? [];
+    if (text !== undefined) return { status, cause: { kind: status, key, message: firstLine(text) } };
+  }
+  if (exit.code === 0) return { status: 'success' };
+  if (ended.isExample) return verdictOfProgram(exit, source);
+
+  const crash = crashOf(ended);
+  if (crash !== undefined) return { status: 'crash', cause: { kind: 'crash', key: crash, message: crash } };
+  const rejection = causeOfErrors(ended.diagnostics);
+  if (stage === 'verify') {
+    const [panic] = find(patterns.panic, exit.output) ?? [];
+    if (panic !== undefined)
+      return { status: 'failure', cause: { kind: 'panic', message: firstLine(panic) }, panicked: true };
+    if (patterns.panic === undefined && /panicked at|Sanitizer:/.test(exit.output))
+      return verdictOfProgram(exit, source);
+  } else if (rejection) {
+    return { status: 'failure', cause: rejection };
+  }
+  const lastLine = firstLine(exit.output.trim().split('\n').at(-1) ?? '');
+  const message = rejection?.message ?? [describeEnd(exit), lastLine].filter(Boolean).join(': ');
+  return { status: 'failure', cause: { key: String(exit.code), ...rejection, kind: 'exit-code', message } };
+}
+
+function crashOf({ stage, exit }: Ended): string | undefined {
+  const { code, output } = exit;
+  if (code === undefined || code >= FIRST_SHELL_CODE) return `the tool ${describeEnd(exit)}`;
+  if (output.includes('internal compiler error')) return 'internal compiler error';
+  // An example can panic only while it is verified, in its own code or in `std`. Any other panic is the tool's.
+  const places = [...output.matchAll(/^thread .* panicked at (?:'.*', )?(\S+\.rs:\d+)/gm)].map(
+    ([, place = '']) => place,
+  );
+  const isExamples = (place: string): boolean =>
+    place.startsWith(SOURCE_FILE) || /(^|\/)library\//.test(place);
+  const site = places.find((place) => stage !== 'verify' || !isExamples(place));
+  return site === undefined ? MACHINE_FAULT.exec(output)?.[1] : `the tool crashed at ${site}`;
+}
+
+function find(pattern: string | undefined, output: string): RegExpExecArray | null {
+  return pattern === undefined ? null : new RegExp(pattern, 'm').exec(output);
+}
+
+function firstLine(text: string): string {
+  return (text.trim().split('\n')[0] ?? '').slice(0, 300);
+}
