@@ -11,6 +11,8 @@ export interface Book {
   edition: Edition;
   /** Variables that this book's examples need. */
   env: Environment;
+  /** The absolute path of the `Cargo.toml` whose crates its examples may use. */
+  manifest?: string;
   taggedOnly: boolean;
   chapters: Chapter[];
 }

@@ -16,6 +16,7 @@ export interface LoadFlags {
 /** What commander makes of `addToolOptions`. */
 export interface ToolFlags extends HarnessOptions {
   tool?: string[];
+  manifestPath?: string;
   out?: string;
 }
 
@@ -47,11 +48,9 @@ export function addBaselineOption(command: Command): Command {
 
 /** The options that decide which commands an example gets. */
 export function addToolOptions(command: Command): Command {
-  return addHarnessOptions(addOutOption(command)).option(
-    '--tool <name>',
-    'rustc (default), kani, or one from the config (repeatable)',
-    collect,
-  );
+  return addHarnessOptions(addOutOption(command))
+    .option('--tool <name>', 'rustc (default), kani, or one from the config (repeatable)', collect)
+    .option('--manifest-path <file>', 'the Cargo.toml whose crates the examples may use', resolveArgument);
 }
 
 export function addExamples(command: Command, ...examples: string[]): Command {
@@ -67,7 +66,7 @@ export function loadOptions(books: string[], { filter, config, configs, cache }:
 }
 
 export function toolOptions(flags: ToolFlags): RunOptions {
-  return { tools: flags.tool, out: flags.out, ...harnessOptions(flags) };
+  return { tools: flags.tool, manifestPath: flags.manifestPath, out: flags.out, ...harnessOptions(flags) };
 }
 
 export function collect(value: string, previous: string[] = []): string[] {

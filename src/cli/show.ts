@@ -42,7 +42,7 @@ async function show(
   const options = { ...loadOptions([...books, ...(flags.book ?? [])], flags), ...toolOptions(flags) };
   const project = await loadProject(options);
   const example = selectOne(project, id);
-  const tasks = planTasks(project, [example], await createTools(project, options), options);
+  const tasks = await planTasks(project, [example], await createTools(project, options), options);
   const sourcePath = displayPath(join(resolve(flags.out ?? 'reports'), sourceFileOf(example.id)));
   const props = example.directives.map(
     ({ text, origin }) => `// ${text}    (${displayPath(origin.file)}:${origin.line})`,

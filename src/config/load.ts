@@ -15,7 +15,11 @@ export function loadConfig(file?: string): Config {
     throw new SetupError(`${displayPath(path)}${toml.line ? `:${toml.line}` : ''}: ${toml.error}`);
   }
   const parsed = configSchema.safeParse(toml.table);
-  if (parsed.success) return { ...parsed.data, folder: dirname(path) };
+  if (parsed.success) {
+    const folder = dirname(path);
+    for (const book of Object.values(parsed.data.books)) book.manifest &&= resolve(folder, book.manifest);
+    return { ...parsed.data, folder };
+  }
   throw new SetupError(
     parsed.error.issues.map((issue) => `${displayPath(path)}: ${describe(issue)}`).join('\n'),
   );

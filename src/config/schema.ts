@@ -13,6 +13,7 @@ const bookSchema = z.strictObject({
     .optional()
     .describe("The first part of its examples' ids. Default: the book's own title."),
   edition: z.enum(EDITIONS).optional().describe("Replaces the book's own edition."),
+  manifest: z.string().min(1).optional().describe('The `Cargo.toml` whose crates its examples may use.'),
   'tagged-only': z.boolean().optional().describe('Skip blocks with no tag, which rustdoc takes for Rust.'),
   env: variables.optional().describe("Variables for this book's examples."),
 });

@@ -17,6 +17,8 @@ export interface LoadOptions {
 export interface RunOptions extends LoadOptions, HarnessOptions {
   /** Default: `rustc`. */
   tools?: readonly string[];
+  /** The `Cargo.toml` whose crates the examples may use, in place of each book's `manifest`. */
+  manifestPath?: string;
   /** Where the reports go. Default: `reports`. */
   out?: string;
   /** How many jobs run at once. Default: the number of cores. */

@@ -13,6 +13,7 @@ import { groupBy } from '../support/collections.js';
 import { hashOf } from '../support/hash.js';
 import { VERSION } from '../support/package.js';
 import { displayPath } from '../support/paths.js';
+import { supplyCrates } from '../tools/crates.js';
 import { harnessOptionsOfRun } from '../tools/harness-options.js';
 import { createTool } from '../tools/registry.js';
 import type { Tool } from '../tools/tool.js';
@@ -40,7 +41,7 @@ export async function runPipeline(options: RunOptions): Promise<Run> {
   checkOutputFolder(out, project.books);
   if (options.coverage) await prepareCoverage(tools);
 
-  const tasks = planTasks(project, takeShard(selected, options.shard), tools, options);
+  const tasks = await planTasks(project, takeShard(selected, options.shard), tools, options);
   const { finished, jobs, isComplete } = await execute(tasks, project, options);
   const results: Results = {
     formatVersion: FORMAT_VERSION,
@@ -67,17 +68,30 @@ export function createTools({ config }: Project, options: RunOptions): Promise<T
   return Promise.all([...names].map((name) => createTool(name, config)));
 }
 
-export function planTasks(
-  { config }: Project,
+export async function planTasks(
+  { config, cache }: Project,
   examples: PreparedExample[],
   tools: Tool[],
   options: RunOptions,
-): Task[] {
+): Promise<Task[]> {
   const env = baseEnvironment(config);
   const harnesses = harnessOptionsOfRun(options, config);
-  return examples.flatMap((example) =>
+  const tasks = examples.flatMap((example) =>
     tools.map((tool) => planTask(example, tool, env, options.timeout, harnesses)),
   );
+  await supplyCrates(tasks, {
+    manifestPath: options.manifestPath === undefined ? undefined : resolve(options.manifestPath),
+    cacheFolder: cache.folder,
+    signal: options.signal,
+    onBuild: (manifest) =>
+      options.onProgress?.({
+        done: 0,
+        failed: 0,
+        total: tasks.length,
+        id: `building ${displayPath(manifest)}`,
+      }),
+  });
+  return tasks;
 }
 
 async function execute(

@@ -3,16 +3,18 @@ import { STAGES } from '../model/stage.js';
 import { placeInBook } from '../results/locate.js';
 import type { ExampleResult, Results, ToolResult } from '../results/schema.js';
 import { totalsOf } from '../results/totals.js';
-import { countOf } from '../support/collections.js';
+import { countOf, groupBy } from '../support/collections.js';
 import { changeLines, changesHeadline } from './changes.js';
 import { colors } from './colors.js';
 import { coverageLines } from './coverage.js';
+import { differenceLines } from './differences.js';
 import { harnessSummary } from './harnesses.js';
 import { plainLine, plainText } from './plain-text.js';
 
 // Past this many failures the terminal gives each only its cause; the HTML report has the rest.
 const DETAILED_FAILURES = 10;
 const LISTED_CHANGES = 20;
+const LISTED_DIFFERENCES = 20;
 const OUTPUT_LINES = 16;
 
 /** What the terminal shows after a run: problems, failures, then totals. */
@@ -31,6 +33,7 @@ export function renderSummary(results: Results): string {
       ...(isDetailed ? detailLines(failure.result) : []),
     ]),
     ...harnessSummary(results),
+    differenceLines(results, LISTED_DIFFERENCES),
     results.tools.flatMap((tool) => totalLines(results, tool)),
     results.changes ? [colors.bold(`Since the baseline: ${changesHeadline(results.changes)}`)] : [],
     results.partial
@@ -93,12 +96,19 @@ function totalLines({ examples, books }: Results, tool: Results['tools'][number]
   const byStage = STAGES.map(
     (stage) => `${stage} ${failedStages.filter((failed) => failed === stage).length}`,
   );
+  const unjudged = groupBy(
+    examples
+      .flatMap(({ results }) => results[tool.name] ?? [])
+      .filter(({ known, reason }) => !known && reason),
+    ({ reason }) => reason,
+  );
   const rows = [
     ...books.map(({ name, source }) => [
       plainLine(`${name} (${source})`),
       describe(examples.filter((example) => example.book === name)),
     ]),
     ...(failedStages.length > 0 ? [['Failures by stage', byStage.join(', ')]] : []),
+    ...[...unjudged].map(([reason, group]) => ['Not judged', plainLine(`${group.length}, as ${reason}`)]),
     ['Total', describe(examples)],
   ];
   const width = Math.max(...rows.map(([label = '']) => label.length));

@@ -3,6 +3,7 @@ import type { Results } from '../results/schema.js';
 import { type Totals, totalsOf } from '../results/totals.js';
 import { coverageLines } from './coverage.js';
 import { changeLines } from './changes.js';
+import { differenceLines } from './differences.js';
 import { harnessSection } from './harnesses.js';
 import { plainLine } from './plain-text.js';
 
@@ -27,7 +28,7 @@ export function renderText(results: Results): string {
       ({ severity, file, line, message }) => `${severity}: ${file}:${line ?? 1}: ${message}`,
     ),
   ];
-  const blocks = [...sections, notes].filter((lines) => lines.length > 0);
+  const blocks = [...sections, differenceLines(results), notes].filter((lines) => lines.length > 0);
   return blocks.map((lines) => `${lines.map(plainLine).join('\n')}\n`).join('\n');
 }
 

@@ -11,6 +11,10 @@ import type { ExampleResult, ToolResult } from './schema.js';
 export function toolResultOf({ example, settings }: Task, attempt: Attempt | undefined): ToolResult {
   const { expectation, reason } = settings;
   if (example.defect !== undefined && expectation.kind !== 'ignore') return judgeBroken(example.defect);
+  if (attempt?.unjudged !== undefined) {
+    const stages = attempt.stages.map((stage) => ({ ...stage, expected: 'success' as const }));
+    return { outcome: 'ignored', stages, reason: attempt.unjudged };
+  }
   const result = {
     ...judgeWithProps(settings, example.tags, attempt?.stages ?? []),
     harnesses: attempt?.harnesses,

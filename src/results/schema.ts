@@ -24,7 +24,10 @@ const toolResultSchema = z.object({
     .boolean()
     .optional()
     .describe('Props, not the book, expect this failure or ignore this example. It is not coverage.'),
-  reason: z.string().optional().describe('The reason that its props give.'),
+  reason: z
+    .string()
+    .optional()
+    .describe('The reason that its props give, or why the tool could not judge it.'),
 });
 
 const exampleResultSchema = z.object({

@@ -31,7 +31,9 @@ export async function runTasks(tasks: readonly Task[], schedule: Schedule): Prom
   const pending: Pending[] = [];
   for (const task of tasks) {
     const { tool, job } = task;
-    if (!job) continue;
+    if (job?.obstacle && !schedule.signal?.aborted)
+      schedule.onFinish(task, { stages: [job.obstacle] }, 'alone');
+    if (!job || job.obstacle) continue;
     const slot = await slotOf(schedule.cache, tool, job);
     const cached = slot.read();
     if (cached) schedule.onFinish(task, cached, 'cached');

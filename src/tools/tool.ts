@@ -18,14 +18,38 @@ export interface Job {
   timeouts: Record<Stage, number>;
   env: Environment;
   harnessOptions: HarnessOptions;
+  /** Only for an example that may use them. */
+  crates?: Crates;
+  /** Why the tool cannot start on the example. It is the job's whole result. */
+  obstacle?: StageRun;
   /** Instrument it, and record its coverage. Only for a tool that has `prepareCoverage`. */
   coverage?: boolean;
+}
+
+/** The built crates of a book's package. */
+export interface Crates {
+  /** `-L` and `--extern`, for rustc. */
+  flags: string[];
+  env: Environment;
+  /** Changes whenever one of them is rebuilt. */
+  stamp: string;
+}
+
+/** How crates must be compiled for a tool to use them. */
+export interface CrateCompiler {
+  path: string;
+  version: string;
+  target: string;
+  flags: string[];
+  env: Environment;
 }
 
 /** What a tool found. It holds no scratch path and no id, so that it can be cached. */
 export interface Attempt {
   /** In order, ending with the job's last stage or the first that did not succeed. */
   stages: StageRun[];
+  /** Why the stages end early although none failed. The example is then ignored. */
+  unjudged?: string;
   harnesses?: HarnessResult[];
   /** The wrapper's regions are still among them. `note` says why one is missing or inexact. */
   coverage?: { recordings: Recording[]; note?: string };
@@ -44,6 +68,8 @@ export interface Tool {
   commands(job: Job, sourcePath: string): Promise<Partial<Record<Stage, string>>>;
   run(job: Job, workspace: Workspace): Promise<Attempt>;
   batching?: Batching;
+  /** Present if the tool can use crates. `env` is that of a job. */
+  crateCompiler?: (env: Environment) => CrateCompiler;
   /** Present if the tool can record coverage. Throws a `SetupError` if it lacks something for that. */
   prepareCoverage?(): Promise<void>;
 }

@@ -26,7 +26,8 @@ export async function runAlone(compiler: Compiler, job: Job, workspace: Workspac
   if (unprovided) return { stages: [unprovided] };
 
   async function compile(stage: 'check' | 'codegen'): Promise<StageRun> {
-    const faster = stage === 'codegen' ? speedFlags(compiler, compilation, tokenize(source).trees) : [];
+    const faster =
+      stage === 'codegen' && !job.crates ? speedFlags(compiler, compilation, tokenize(source).trees) : [];
     const emit = emitFlag(stage, job) + (context ? `,dep-info=${CRATE_NAME}.d` : '');
     const exit = await workspace.exec({
       program: compiler.path,

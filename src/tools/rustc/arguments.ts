@@ -5,7 +5,7 @@ import { type Token, wordsIn } from '../../rust/tokens.js';
 import { editionFor } from '../definition.js';
 import { SOURCE_FILE } from '../exit.js';
 import { folderToRead } from '../source-file.js';
-import type { Job } from '../tool.js';
+import type { CrateCompiler, Job } from '../tool.js';
 import type { Compiler } from './compiler.js';
 import { runtimeCratesOf, runtimeFlags } from './harnesses/linking.js';
 
@@ -46,10 +46,11 @@ export function compilationOf(compiler: Compiler, job: Job): Compilation {
     ...['-C', 'overflow-checks=on', '-C', 'debug-assertions=on'],
     ...(job.coverage ? COVERAGE_FLAGS : []),
     ...extraFlags,
+    ...(job.crates?.flags ?? []),
   ];
   const runtimeCrates = runtimeCratesOf(example.source, flags);
   flags.push(...runtimeFlags(job, runtimeCrates));
-  return { edition, extraFlags, flags, env: own.env, runtimeCrates };
+  return { edition, extraFlags, flags, env: { ...job.crates?.env, ...own.env }, runtimeCrates };
 }
 
 /**
@@ -63,6 +64,12 @@ export function toolSettings(compiler: Compiler, base: Environment): Pick<Compil
   return isUnlocked || !flags.some((flag) => flag.startsWith('-Z'))
     ? { flags, env }
     : { flags: [...flags, '-Zallow-features='], env: { ...env, RUSTC_BOOTSTRAP: '1' } };
+}
+
+/** Crates get the tool's flags too, so that a sanitizer sees into them. Each has its own edition. */
+export function crateCompilerOf(compiler: Compiler, base: Environment): CrateCompiler {
+  const { flags, env } = toolSettings(compiler, base);
+  return { ...compiler, flags: takeEdition(flags).rest, env };
 }
 
 /**

@@ -1,6 +1,6 @@
 import type { Tool } from '../tool.js';
 import { commandsAlone, runAlone } from './alone.js';
-import { chapterContext } from './arguments.js';
+import { chapterContext, crateCompilerOf } from './arguments.js';
 import { batchKeyOf, runBatch } from './batch/batch.js';
 import { type CompilerSpec, findCompiler } from './compiler.js';
 import { withCoverage } from './coverage/record.js';
@@ -15,6 +15,7 @@ export async function createRustcTool(spec: CompilerSpec): Promise<Tool> {
     cacheKey: (job) => Promise.resolve(JSON.stringify([compiler.identity, chapterContext(job)])),
     commands: (job, sourcePath) => Promise.resolve(commandsAlone(compiler, job, sourcePath)),
     run: (job, workspace) => runAlone(compiler, job, workspace),
+    crateCompiler: (env) => crateCompilerOf(compiler, env),
     batching: {
       keyOf: (job) => batchKeyOf(compiler, job),
       run: (jobs, workspace) => runBatch(compiler, jobs, workspace),

@@ -43,6 +43,8 @@ const SMALLEST_BATCH = 3;
 export function batchKeyOf(compiler: Compiler, job: Job): string | undefined {
   const { tags, source } = job.example;
   if (job.expectation.kind !== 'succeed' || tags.testHarness || tags.standaloneCrate) return undefined;
+  // A crate's macros can expand to anything, which no hazard would show.
+  if (job.crates) return undefined;
   const compilation = compilationOf(compiler, job);
   if (compilation.runtimeCrates.length > 0) return undefined;
   const { trees, wellFormed } = tokenize(source);
