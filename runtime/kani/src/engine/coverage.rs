@@ -1,7 +1,8 @@
-//! Under `-C instrument-coverage`, adds up the counters of all executions. Workers write no
+//! Under `-C instrument-coverage`, adds up the counters of the executions. Workers write no
 //! profile; the supervisor writes one, with the sums, when it exits.
 
 use super::system;
+use bookrunner_explorer::Ending;
 
 pub struct Coverage {
     sums: *mut u64,
@@ -15,7 +16,13 @@ impl Coverage {
     }
 
     /// Moves the counts of the execution that has ended into the sums.
-    pub fn collect(&self) {
+    ///
+    /// LLVM derives most counts by subtraction, on the premise that calls return. An execution
+    /// that stopped inside `assume` would so reach the very branch that the assumption excludes.
+    pub fn collect(&self, ending: Ending) {
+        if matches!(ending, Ending::Rejected | Ending::CutOff) {
+            return counters().fill(0);
+        }
         for (index, counter) in counters().iter_mut().enumerate() {
             // SAFETY: there is a sum for each counter.
             unsafe { *self.sums.add(index) += std::mem::take(counter) };

@@ -126,7 +126,7 @@ impl Worker {
     }
 
     fn start_next(&self, ending: Ending) -> ! {
-        self.session.coverage.collect();
+        self.session.coverage.collect(ending);
         self.session.finish_execution(ending);
         self.executions.set(self.executions.get() + 1);
         match self.snapshot.get() {
@@ -150,8 +150,8 @@ impl Worker {
     }
 
     fn depart(&self, departure: Departure) -> ! {
-        if self.is_recording {
-            self.session.coverage.collect();
+        if let Departure::Recorded { ending, .. } = departure {
+            self.session.coverage.collect(ending);
         }
         self.session.progress().departure = Some(departure);
         // The execution is over, whatever happens while its last unfinished line is written.

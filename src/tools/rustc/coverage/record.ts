@@ -89,10 +89,15 @@ function withRecordings(attempt: Attempt, job: Job, observed: readonly Observed[
   // The fault may be the machine's, so it is not cached.
   if (faults.length > 0)
     return { ...attempt, coverage: { recordings, note: faults.join('; ') }, inputs: 'unknown' };
-  const wasCutShort =
-    attempt.stages.some(({ panicked, cause }) => panicked || cause?.kind === 'signal') ||
-    attempt.harnesses?.some(({ checks }) => checks?.some(({ status }) => status === 'FAILURE'));
-  return { ...attempt, coverage: { recordings, note: wasCutShort ? CUT_SHORT : undefined } };
+  return { ...attempt, coverage: { recordings, note: caveatOf(attempt) } };
 }
 
-const CUT_SHORT = 'it panicked or crashed, and LLVM may count code after that point as reached';
+function caveatOf({ stages, harnesses = [] }: Attempt): string | undefined {
+  const wasCutShort =
+    stages.some(({ panicked, cause }) => panicked || cause?.kind === 'signal') ||
+    harnesses.some(({ checks }) => checks?.some(({ status }) => status === 'FAILURE'));
+  if (wasCutShort) return 'it panicked or crashed, and LLVM may count code after that point as reached';
+  const idle = harnesses.filter(({ verdict }) => verdict === 'vacuous' || verdict === 'unsupported');
+  if (idle.length === 0) return undefined;
+  return idle.map(({ name, verdict }) => `the harness ${name} is ${verdict}, and so adds nothing`).join('; ');
+}
