@@ -68,6 +68,8 @@ pub fn expand(
 /// An expression that runs the body, and that a `return` or a `?` in it does not leave.
 fn run_body(function: &Function) -> TokenStream {
     let body = function.body.clone();
+    // rustc measures coverage only in a block whose braces are the example's own.
+    let block = |inside| code_at(function.body_span, "{ $ }", [inside]);
     let return_type = match &function.return_type {
         written if written.is_empty() => code("()", []),
         written if cannot_be_named(written.clone()) => code("_", []),
@@ -75,12 +77,13 @@ fn run_body(function: &Function) -> TokenStream {
     };
     if function.is("async") {
         // An `async` block has no place for its type but a `return`.
-        code(
-            "async { if false { return kani::internal::call_once::<$>(|| loop {}); } $ }.await",
+        let inside = code(
+            "if false { return kani::internal::call_once::<$>(|| loop {}); } $",
             [return_type, body],
-        )
+        );
+        code("async $.await", [block(inside)])
     } else {
-        code("kani::internal::call_once(|| -> $ { $ })", [return_type, body])
+        code("kani::internal::call_once(|| -> $ $)", [return_type, block(body)])
     }
 }
 

@@ -16,6 +16,7 @@ pub struct Function {
     pub return_type: TokenStream,
     /// Without its braces.
     pub body: TokenStream,
+    pub body_span: Span,
 }
 
 impl Function {
@@ -45,6 +46,7 @@ impl Function {
             has_parameters: !contents(parameters, Delimiter::Parenthesis)?.is_empty(),
             return_type: stream(tokens.get("->".len()..end).unwrap_or_default()),
             body: contents(body, Delimiter::Brace)?,
+            body_span: body.span(),
         })
     }
 
