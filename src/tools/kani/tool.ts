@@ -8,6 +8,7 @@ import { hostTarget, probe, stampOf } from '../probe.js';
 import { shownVariables } from '../shown-variables.js';
 import { folderToRead } from '../source-file.js';
 import type { Job, Tool } from '../tool.js';
+import { withCoverage } from './coverage.js';
 import { invocationOf } from './invocation.js';
 import { appendixOf, KaniRun } from './stages.js';
 
@@ -21,7 +22,7 @@ export async function createKaniTool(definition: ToolDefinition): Promise<Tool> 
   if (failed) throw new SetupError(`\`${definition.program} --version\` failed: ${text}\n${HOW_TO_INSTALL}`);
 
   const identity = JSON.stringify([text, stampOf(path), definition]);
-  return {
+  return withCoverage({
     name: definition.name,
     version: (text.match(/^(kani|CBMC) .*/gim) ?? [text]).join(', '),
     target: hostTarget(),
@@ -31,7 +32,7 @@ export async function createKaniTool(definition: ToolDefinition): Promise<Tool> 
       return Promise.resolve({ check: at('check'), codegen: at('codegen'), verify: at('verify') });
     },
     run: (job, workspace) => new KaniRun({ ...definition, program: path }, job, workspace).attempt(),
-  };
+  });
 }
 
 /** It works on a copy in a fresh folder, since the source lacks our harness and Kani writes beside its input. */

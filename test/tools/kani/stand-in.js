@@ -2,6 +2,7 @@
 // Stands in for `kani`, which the tests cannot install. It refuses the command lines that Kani refuses.
 // A `// codegen prints NAME` or `// verify prints NAME` line in the source makes it print that fixture.
 // Otherwise rustc compiles the source, and runs each harness once as a test. It proves nothing.
+// With `--coverage`, each `// kaniraw MANGLED FUNCTION 1:2-3:4 STATUS` line becomes a check in that raw file.
 import { spawnSync } from 'node:child_process';
 import { appendFileSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
@@ -49,6 +50,8 @@ function readArguments() {
     'one input file is needed': files.length !== 1,
     '--unwind needs --harness': options['--unwind'] && !options['--harness'],
     '--cbmc-args needs -Z unstable-options': swallowed[0] && !options['-Z']?.includes('unstable-options'),
+    '--coverage needs -Z source-coverage':
+      options['--coverage'] && !options['-Z']?.includes('source-coverage'),
     'two unwinding bounds':
       swallowed.includes('--unwind') && (options['--default-unwind'] || options['--unwind']),
   };
@@ -77,8 +80,31 @@ function compile(...flags) {
   if (status !== 0) finish(1, 'error: /kani/bin/kani-compiler exited with status exit status: 101');
 }
 
+function writeCoverage() {
+  const folder = join(dirname(file), 'kanicov_2026-01-01_00-00');
+  const raws = {};
+  for (const [, mangled, name, span, status] of source.matchAll(/\/\/ kaniraw (\S+) (\S+) (\S+) (\S+)/g)) {
+    const [start, end] = span.split('-').map((position) => position.split(':').map(Number));
+    (raws[mangled] ??= []).push({
+      function: name,
+      term: { Counter: 0 },
+      region: { file, start, end },
+      status,
+    });
+  }
+  mkdirSync(folder);
+  for (const [mangled, checks] of Object.entries(raws)) {
+    const data = {
+      [file]: checks,
+      [`library/${file}`]: checks.map((check) => ({ ...check, function: 'any' })),
+    };
+    writeFileSync(join(folder, `${mangled}_kaniraw.json`), JSON.stringify({ data }));
+  }
+}
+
 function verify() {
   compile('--test');
+  if (options['--coverage']) writeCoverage();
   const run = (...args) => spawnSync(join(targetFolder, 'built'), args, { encoding: 'utf8' });
   const found = harnesses.filter((name) => run('--list', name).stdout.includes(': test'));
   if (found.length === 0)
