@@ -71,7 +71,7 @@ export interface Tool {
   /** Present if the tool can use crates. `env` is that of a job. */
   crateCompiler?: (env: Environment) => CrateCompiler;
   /** Present if the tool can record coverage. Throws a `SetupError` if it lacks something for that. */
-  prepareCoverage?(): Promise<void>;
+  prepareCoverage?: () => Promise<void>;
 }
 
 export interface Batching {

@@ -28,7 +28,7 @@ fn main() {
     impl Clone for Square { fn clone(&self) -> Self { Square } }
 }
 fn pick<T>(first: bool, a: T, b: T) -> T { if first { a } else { b } }
-let never = |x: u8| x;
+let never = |x: u8| x + 1;
 pick(true, shapes::Square.area(), 0);
 pick(false, "a", "b");`),
   Plain: block('let x = 1;'),
