@@ -15,7 +15,7 @@ use std::process::ExitStatus;
 use std::sync::atomic::{AtomicPtr, Ordering};
 
 /// By how much the budget shrinks where each execution needs a process of its own.
-const FORK_COST: u64 = 128;
+const FORK_COST: u64 = 512;
 
 /// The session is never freed. This keeps a sanitizer from reporting it as the example's leak.
 #[used]
@@ -95,7 +95,7 @@ fn run_worker(
 
 fn describe(status: ExitStatus) -> String {
     match (status.code(), status.signal()) {
-        (Some(code), _) => format!("the harness exited the process with code {code}"),
+        (Some(code), _) => format!("the process exited with code {code}"),
         (_, Some(6)) => "the process aborted".to_owned(),
         (_, Some(11)) => "stack overflow or invalid memory access (SIGSEGV)".to_owned(),
         _ => format!("the process was killed ({status})"),
