@@ -101,7 +101,7 @@ export async function runHarnesses(
   }
   const [first] = harnesses;
   if (first && hasCodeInMain(job.example.source)) first.warnings = [...(first.warnings ?? []), MAIN_NOT_RUN];
-  const verdict = verdictOfHarnesses(harnesses, timeout);
+  const verdict = verdictOfHarnesses(harnesses);
   if (verdict.status !== 'success' || !job.example.tags.testHarness) return conclude(verdict);
   // The tag asks for the `#[test]` functions, which harnesses do not replace.
   return { ...conclude(verdict), stage: await runProgram(job, { program, env, file }, workspace) };

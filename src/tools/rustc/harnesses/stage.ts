@@ -1,10 +1,10 @@
 import type { Check, HarnessResult } from '../../../model/harness.js';
 import type { Cause } from '../../../model/stage.js';
-import { type Verdict, verdictOfUnfinished } from '../../exit.js';
+import type { Verdict } from '../../exit.js';
 import { failedChecks, isPanic } from '../../harnesses/conditions.js';
 
 /** The status of the verify stage, which is that of its worst harness. */
-export function verdictOfHarnesses(harnesses: readonly HarnessResult[], timeoutSeconds: number): Verdict {
+export function verdictOfHarnesses(harnesses: readonly HarnessResult[]): Verdict {
   const failed = harnesses.filter(({ verdict }) => verdict === 'failed');
   const unsupported = harnesses.find(({ verdict }) => verdict === 'unsupported');
   const failures = failed.flatMap((harness) =>
@@ -19,10 +19,14 @@ export function verdictOfHarnesses(harnesses: readonly HarnessResult[], timeoutS
     const hint = 'choose the example that it came from with `--filter`';
     return { status: 'crash', cause: { ...causeOfCheck(misfit.harness, misfit.check), kind: 'crash', hint } };
   }
-  const timedOut =
-    ofClass('timeout') &&
-    verdictOfUnfinished({ stoppedFor: 'timeout', output: '', seconds: 0 }, timeoutSeconds);
-  if (timedOut) return timedOut;
+  const endless = ofClass('timeout');
+  if (endless) {
+    const hint = 'look for a loop that never ends, or allow more with `--timeout SECONDS`';
+    return {
+      status: 'timeout',
+      cause: { ...causeOfCheck(endless.harness, endless.check), kind: 'timeout', hint },
+    };
+  }
 
   const isPanicOnly = ({ checks = [], conditions = [] }: HarnessResult): boolean =>
     failedChecks(checks).every(isPanic) && conditions.every(({ status }) => status === 'SUCCESS');

@@ -308,6 +308,13 @@ describe('examples', () => {
     });
   });
 
+  test('an execution that never ends is a timeout, which no tag expects', async () => {
+    const endless = proofs({ spins: 'if kani::any() { std::thread::park(); }' });
+    project.write({ 'src/left.md': block(`// rustc-timeout: 4\n${endless}`, 'rust,should_panic') });
+    const { result } = await rerun('Left');
+    expect([result?.outcome, result?.stages.at(-1)?.status]).toEqual(['failed', 'timeout']);
+  });
+
   test('the command in the report reproduces the failure by itself', async () => {
     const { result } = await rerun('Bug');
     const command = result?.stages.at(-1)?.command ?? '';
