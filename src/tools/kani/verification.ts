@@ -20,7 +20,11 @@ interface Judged {
   panicked?: boolean;
 }
 
-const NO_HARNESS: Cause = { kind: 'crash', message: 'Kani found no harness, so nothing was verified' };
+const NO_HARNESS: Cause = {
+  kind: 'crash',
+  key: 'no harness',
+  message: 'Kani found no harness, so nothing was verified',
+};
 
 /** Reads a verifying run of Kani that ended by itself. Only a whole, consistent report can pass. */
 export function readVerification(exit: Exit, file: string, failUncoverable: boolean): Verification {
