@@ -29,6 +29,8 @@ fn main() {
 }
 fn pick<T>(first: bool, a: T, b: T) -> T { if first { a } else { b } }
 let never = |x: u8| x + 1;
+{ fn twin() {} twin() }
+{ fn twin() {} twin() }
 pick(true, shapes::Square.area(), 0);
 pick(false, "a", "b");`),
   Plain: block('let x = 1;'),
@@ -121,9 +123,11 @@ describe('a book under --coverage', () => {
       'main::pick',
       'main::shapes::<Square as Clone>::clone',
       'main::shapes::Square::area',
+      'main::twin',
+      'main::twin#1',
       'main::{closure#0}',
     ]);
-    expect(totals.functions).toEqual({ covered: 3, total: 5 });
+    expect(totals.functions).toEqual({ covered: 5, total: 7 });
     expect(unreachedIn('Items')).toEqual(['fn clone(&self) -> Self', 'Square', '}', 'x']);
     expect(coverageOf('Plain').totals.lines).toEqual({ covered: 1, total: 1 });
     expect(coverageOf('Plain').recordings[0].functions[0].regions.map(({ start }) => start[0])).not.toContain(
