@@ -7,7 +7,7 @@ import { syntaxFeatures } from './syntax.js';
 
 interface List {
   tokens: Token[];
-  /** Whether items can stand in it: the crate, or the inside of braces. */
+  /** Whether items can stand in it: the crate, the inside of braces, or a macro's input. */
   isBody: boolean;
 }
 
@@ -40,7 +40,8 @@ export function detectFeatures(code: string): string[] {
       if (isAttribute(rest, index)) found.push(attributeFeatures(token.children));
       else if (follows(rest, index - 3, 'macro_rules', '!'))
         for (const expansion of expansionsOf(token.children)) lists.push(expansion);
-      else lists.push({ tokens: token.children, isBody: token.text === '{' });
+      else
+        lists.push({ tokens: token.children, isBody: token.text === '{' || follows(rest, index - 1, '!') });
     }
   }
 

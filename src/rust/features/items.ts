@@ -24,7 +24,8 @@ export function itemFeatures({ keyword = '', tokens }: Statement, isMember: bool
   const at = tokens.findIndex(({ text }) => text === keyword);
   const afterName = keyword === 'impl' ? at + 1 : at + (follows(tokens, at + 1, '$') ? 3 : 2);
   const parameters = follows(tokens, afterName, '<') ? outsideAngles(tokens.slice(afterName + 1)) : [];
-  const kinds = parameters.filter((_, index) => index === 0 || follows(parameters, index - 1, ','));
+  const bare = parameters.filter(({ text }) => text !== '#' && text !== '[');
+  const kinds = bare.filter((_, index) => index === 0 || follows(bare, index - 1, ','));
   const trait = keyword === 'impl' ? implementedTrait(tokens.slice(at + 1)) : undefined;
 
   const features: (Feature | false | undefined)[] = [

@@ -11,6 +11,7 @@ const BEFORE_EXPRESSION = new Set([
   'const',
   'in',
   'move',
+  'mut',
   'return',
   'static',
   'use',
@@ -40,7 +41,10 @@ const RULES = new Map<string, Rule>([
   ['async', (tokens, index) => opensAsync(tokens[index + 1]) && 'async'],
   ['await', (tokens, index) => follows(tokens, index - 1, '.') && 'async'],
   ['const', (tokens, index) => follows(tokens, index + 1, '{') && 'const blocks'],
-  ['dyn', (tokens, index) => opensBound(tokens[index + 1]) && 'trait objects'],
+  [
+    'dyn',
+    (tokens, index) => !follows(tokens, index - 1, 'fn') && opensBound(tokens[index + 1]) && 'trait objects',
+  ],
   ['extern', (tokens, index) => !follows(tokens, index + 1, '"Rust"') && 'FFI'],
   ['for', forFeature],
   ['if', ifFeature],
@@ -138,7 +142,8 @@ function forFeature(tokens: Token[], index: number): Feature | false {
 
 function ifFeature(tokens: Token[], index: number): Feature | false {
   const isArmBody = ['=>', 'else'].includes(tokens[index - 1]?.text ?? '');
-  return !isArmBody && upTo(tokens, index, '=>', '{', ';').at(-1)?.text === '=>' && 'match guards';
+  // A block right after `if` is its condition, not its body.
+  return !isArmBody && upTo(tokens, index + 1, '=>', '{', ';').at(-1)?.text === '=>' && 'match guards';
 }
 
 function letFeature(tokens: Token[], index: number): Feature | false {
