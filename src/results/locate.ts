@@ -1,5 +1,15 @@
-import { posix } from 'node:path';
 import type { ExampleResult, Results } from './schema.js';
+
+interface Place {
+  file: string;
+  line: number;
+}
+
+/** Where a line of the generated source was written, relative to the book. Undefined if bookrunner added it. */
+export function originOf({ origins }: ExampleResult, sourceLine: number): Place | undefined {
+  const run = origins.find(({ at, count }) => at <= sourceLine && sourceLine < at + count);
+  return run && { file: run.file, line: run.line + sourceLine - run.at };
+}
 
 /**
  * Where a line of the generated source was written, as a path from where bookrunner ran.
@@ -9,9 +19,18 @@ export function placeInBook(
   { books }: Pick<Results, 'books'>,
   example: ExampleResult,
   sourceLine = 0,
-): { file: string; line: number } {
-  const run = example.origins.find(({ at, count }) => at <= sourceLine && sourceLine < at + count);
+): Place {
+  const { file, line } = originOf(example, sourceLine) ?? example;
   const folder = books.find((book) => book.name === example.book)?.folder ?? '.';
-  const line = run ? run.line + sourceLine - run.at : example.line;
-  return { file: posix.join(folder, run?.file ?? example.file), line };
+  return { file: joinPath(folder, file), line };
+}
+
+/** As `posix.join`, which the report's page cannot import. */
+function joinPath(folder: string, file: string): string {
+  const parts: string[] = [];
+  for (const part of `${folder}/${file}`.split('/')) {
+    if (part === '..' && parts.length > 0 && parts.at(-1) !== '..') parts.pop();
+    else if (part !== '.' && part !== '') parts.push(part);
+  }
+  return (folder.startsWith('/') ? '/' : '') + parts.join('/');
 }

@@ -1,24 +1,26 @@
 import { groupBy } from '../support/collections.js';
 import type { ExampleResult } from './schema.js';
 
+type Placed = Pick<ExampleResult, 'id' | 'book' | 'chapters'>;
+
 /** A book or a chapter that has examples somewhere below it. */
-export interface OutlineNode {
+export interface OutlineNode<T = ExampleResult> {
   /** What the ids below it begin with. */
   id: string;
   title: string;
   /** Its own examples. */
-  examples: ExampleResult[];
+  examples: T[];
   /** Its own examples and those of every chapter below. */
-  all: ExampleResult[];
-  children: OutlineNode[];
+  all: T[];
+  children: OutlineNode<T>[];
 }
 
 /** The books, each with its tree of chapters. */
-export function outlineOf(examples: readonly ExampleResult[]): OutlineNode[] {
+export function outlineOf<T extends Placed>(examples: readonly T[]): OutlineNode<T>[] {
   const paths = new Map(examples.map((example) => [example, example.id.split('/').slice(0, -1)]));
-  const depthOf = (example: ExampleResult): number => paths.get(example)?.length ?? 0;
+  const depthOf = (example: T): number => paths.get(example)?.length ?? 0;
 
-  function level(below: readonly ExampleResult[], depth: number): OutlineNode[] {
+  function level(below: readonly T[], depth: number): OutlineNode<T>[] {
     const groups = groupBy(below, (example) => paths.get(example)?.slice(0, depth).join('/') ?? '');
     return [...groups].map(([id, all]) => ({
       id,
