@@ -1,20 +1,67 @@
-import { chmodSync, cpSync, rmSync } from 'node:fs';
-import { join, relative } from 'node:path';
+import { chmodSync, cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { basename, join, relative } from 'node:path';
 import esbuild from 'esbuild';
+import Handlebars from 'handlebars';
+
+const HTML = 'src/report/html';
+const TEMPLATES = 'dist/report/compiled-templates.cjs';
+const BUNDLED_PACKAGES = ['handlebars', 'prismjs'];
 
 /** Turns `sources` (paths under src/) into dist/. Types are checked by `npm run typecheck`, not here. */
 export async function build(root, sources) {
   rmSync(join(root, 'dist'), { recursive: true, force: true });
+  const templates = sources.filter((file) => file.endsWith('.hbs'));
+  const forNode = sources.filter(
+    (file) =>
+      !templates.includes(file) && !file.startsWith(`${HTML}/page/`) && !file.startsWith(`${HTML}/styles/`),
+  );
   await esbuild.build({
     absWorkingDir: root,
-    entryPoints: sources.filter((file) => file.endsWith('.ts') && !file.endsWith('.d.ts')),
+    entryPoints: forNode.filter((file) => file.endsWith('.ts') && !file.endsWith('.d.ts')),
     outbase: 'src',
     outdir: 'dist',
     format: 'esm',
     target: 'node20',
   });
-  for (const asset of sources.filter((file) => !file.endsWith('.ts'))) {
+  for (const asset of forNode.filter((file) => !file.endsWith('.ts'))) {
     cpSync(join(root, asset), join(root, 'dist', relative('src', asset)));
   }
+  compileTemplates(root, templates);
+  await bundlePage(root);
   chmodSync(join(root, 'dist/cli/main.js'), 0o755);
+}
+
+/** Writes a module that exports `(name, view) => text`. Each template is also a partial, by its file's name. */
+function compileTemplates(root, files) {
+  const entries = files.map((file) => {
+    // Indentation would be repeated for every example.
+    const source = readFileSync(join(root, file), 'utf8').replace(/^ +/gm, '');
+    const spec = Handlebars.precompile(source, { knownHelpersOnly: true, preventIndent: true });
+    return `handlebars.registerPartial(${JSON.stringify(basename(file, '.hbs'))}, handlebars.template(${spec}));`;
+  });
+  const lines = [
+    "const handlebars = require('handlebars/dist/handlebars.runtime.min.js').create();",
+    ...entries,
+    'module.exports = (name, view) => handlebars.partials[name](view);',
+  ];
+  writeFileSync(join(root, TEMPLATES), lines.join('\n'));
+}
+
+/** A classic script, because a browser does not load modules from file://. */
+async function bundlePage(root) {
+  const licences = BUNDLED_PACKAGES.map(
+    (name) => `/*! ${name}\n${readFileSync(join(root, 'node_modules', name, 'LICENSE'), 'utf8')}*/`,
+  );
+  await esbuild.build({
+    absWorkingDir: root,
+    entryPoints: [`${HTML}/page/main.ts`, `${HTML}/styles/main.css`],
+    entryNames: 'page',
+    outdir: 'dist/report/html',
+    alias: { 'compiled-templates': `./${TEMPLATES}` },
+    footer: { js: licences.join('\n') },
+    bundle: true,
+    minify: true,
+    format: 'iife',
+    target: 'es2023',
+  });
 }

@@ -1,6 +1,6 @@
 import type { Change, Changes } from '../results/changes-schema.js';
 import { changeGroups, changesHeadline, transitionOf } from './changes.js';
-import { plainLine } from './plain-text.js';
+import { codeSpan, tableRow } from './markdown.js';
 
 // GitHub refuses a comment of more than 65,536 characters.
 const MAX_TABLE_CHARACTERS = 55_000;
@@ -9,7 +9,7 @@ const MAX_CAUSE_CHARACTERS = 200;
 /** The changes as a comment for a pull request. Groups without a regression are folded. */
 export function renderChangesMarkdown(changes: Changes): string {
   const groups = changeGroups(changes);
-  const blocks = [`## Book examples: ${changesHeadline(changes)}`, ...changes.notes.map(code)];
+  const blocks = [`## Book examples: ${changesHeadline(changes)}`, ...changes.notes.map(codeSpan)];
   for (const { heading, entries } of groups) {
     let room = MAX_TABLE_CHARACTERS / groups.length;
     const rows = entries
@@ -31,14 +31,7 @@ export function renderChangesMarkdown(changes: Changes): string {
 
 function rowOf(change: Change): string {
   const { regression, id, tool, after } = change;
-  const cause = after?.message ? code(after.message.slice(0, MAX_CAUSE_CHARACTERS)) : '';
-  const cells = [`${regression ? '❌ ' : ''}${code(id)}`, code(tool), transitionOf(change), cause];
-  return `| ${cells.map((cell) => cell.replaceAll('|', '\\|')).join(' | ')} |`;
-}
-
-/** In a code span, text from a book cannot become markup, a link or a mention. */
-function code(text: string): string {
-  const longest = Math.max(0, ...(text.match(/`+/g) ?? []).map((run) => run.length));
-  const [fence, padding] = ['`'.repeat(longest + 1), longest > 0 ? ' ' : ''];
-  return `${fence}${padding}${plainLine(text)}${padding}${fence}`;
+  const cause = after?.message ? codeSpan(after.message.slice(0, MAX_CAUSE_CHARACTERS)) : '';
+  const cells = [`${regression ? '❌ ' : ''}${codeSpan(id)}`, codeSpan(tool), transitionOf(change), cause];
+  return tableRow(cells);
 }

@@ -79,7 +79,7 @@ function listHarnesses(
   });
 }
 
-function harnessTotals({ examples }: Results, tool: string): string | undefined {
+export function harnessTotals({ examples }: Results, tool: string): string | undefined {
   const harnesses = examples.flatMap(({ results }) => results[tool]?.harnesses ?? []);
   const counts = VERDICTS.flatMap((verdict) => {
     const count = harnesses.filter((harness) => harness.verdict === verdict).length;

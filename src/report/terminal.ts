@@ -1,5 +1,6 @@
 import type { Problem } from '../model/problem.js';
 import { STAGES } from '../model/stage.js';
+import { causeMessageOf } from '../results/blockers.js';
 import { placeInBook } from '../results/locate.js';
 import type { ExampleResult, Results, ToolResult } from '../results/schema.js';
 import { totalsOf } from '../results/totals.js';
@@ -65,7 +66,7 @@ function failureLines(
   const at = result.cause?.line === undefined ? '' : ` (at ${exact.file}:${exact.line})`;
   return [
     `${colors.red(colors.bold('FAILED'))} ${colors.bold(plainLine(`${fence.file}:${fence.line}`))}  ${plainLine(example.id)}`,
-    plainLine(`  ${result.stages.at(-1)?.stage}: ${result.cause?.message}${at}`),
+    plainLine(`  ${result.stages.at(-1)?.stage}: ${causeMessageOf(result)}${at}`),
     ...(result.cause?.hint ? [plainLine(`  hint: ${result.cause.hint}`)] : []),
     colors.dim(plainLine(`  ${context.filter(Boolean).join(', ')}`)),
   ];

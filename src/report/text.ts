@@ -1,11 +1,14 @@
+import { causeMessageOf } from '../results/blockers.js';
 import { outlineOf, type OutlineNode } from '../results/outline.js';
 import type { Results } from '../results/schema.js';
 import { type Totals, totalsOf } from '../results/totals.js';
+import { caveatsOf } from './caveats.js';
 import { coverageLines } from './coverage.js';
 import { changeLines } from './changes.js';
 import { differenceLines } from './differences.js';
 import { harnessSection } from './harnesses.js';
 import { plainLine } from './plain-text.js';
+import { blockerLines, featureLines } from './rankings.js';
 
 /** `bookrunner.txt`. Scripts read its first line, so that line never changes shape. */
 export function renderText(results: Results): string {
@@ -15,6 +18,8 @@ export function renderText(results: Results): string {
       `# of tests: ${passed + failed}\t✔️ ${passed}\t❌ ${failed}`,
       ...(results.changes && index === 0 ? [...changeLines(results.changes), ''] : []),
       ...outlineOf(results.examples).flatMap((book) => outlineLines(book, name, '')),
+      ...blockerLines(results.examples, name),
+      ...featureLines(results.examples, name),
       ...harnessSection(results, name),
       '',
       `Tool: ${name} (${version})`,
@@ -23,7 +28,7 @@ export function renderText(results: Results): string {
     ];
   });
   const notes = [
-    ...(results.partial ? ['Partial: the run was interrupted.'] : []),
+    ...caveatsOf(results),
     ...results.problems.map(
       ({ severity, file, line, message }) => `${severity}: ${file}:${line ?? 1}: ${message}`,
     ),
@@ -37,7 +42,7 @@ function outlineLines(node: OutlineNode, tool: string, indent: string): string[]
     const result = results[tool];
     if (result?.outcome !== 'failed') return [];
     return [
-      `${indent}  ❌ ${id.slice(node.id.length + 1)} ${result.stages.at(-1)?.stage}: ${result.cause?.message}`,
+      `${indent}  ❌ ${id.slice(node.id.length + 1)} ${result.stages.at(-1)?.stage}: ${causeMessageOf(result)}`,
     ];
   });
   return [

@@ -1,18 +1,47 @@
 import { readFileSync } from 'node:fs';
-import Handlebars from 'handlebars';
-import { outlineOf, type OutlineNode } from '../../results/outline.js';
+import { join } from 'node:path';
+import { blockersOf } from '../../results/blockers.js';
+import { featureResultsOf } from '../../results/features.js';
 import type { Results } from '../../results/schema.js';
-import { totalsOf } from '../../results/totals.js';
+import { PACKAGE_ROOT } from '../../support/package.js';
+import { caveatsOf } from '../caveats.js';
+import { fillTemplate } from '../templates.js';
+import { blockersView } from './blockers.js';
+import { dataFiles } from './data-files.js';
+import { featuresView } from './features.js';
+import { outlineView } from './outline.js';
+import { overviewView } from './overview.js';
+import { rowsOf } from './rows.js';
+import { dataFileOf } from './shared/data.js';
+
+const ASSETS = ['html/page.js', 'html/page.css'];
+
+export const HTML_NAMES = ['index.html', ...ASSETS, dataFileOf('index'), dataFileOf('code')];
 
 /** The files of the HTML report, by their path in the output folder. */
-export function renderHtml(results: Results): Map<string, string> {
-  const handlebars = Handlebars.create();
-  const template = handlebars.compile(readFileSync(new URL('index.hbs', import.meta.url), 'utf8'));
-  const view = (node: OutlineNode): object => ({
-    title: node.title,
-    totals: results.tools.map(({ name }) => totalsOf(node.all, name)),
-    examples: node.examples,
-    children: node.children.map(view),
+export function renderHtml(results: Results): [string, string][] {
+  const rows = rowsOf(results);
+  const tools = results.tools.map(({ name }) => name);
+  const features = featureResultsOf(results.examples, tools);
+  const blockers = tools.map((tool) => ({ tool, blockers: blockersOf(results.examples, tool) }));
+  const page = fillTemplate('index', {
+    tools,
+    version: results.bookrunnerVersion,
+    caveats: caveatsOf(results),
+    hasCoverage: rows.some(({ cells }) => cells.some((cell) => cell?.regions)),
+    overview: overviewView(results, rows, features, blockers),
+    outline: outlineView(results, rows),
+    features: featuresView(features, tools),
+    blockers: blockers
+      .toSorted((a, b) => Number(a.blockers.length === 0) - Number(b.blockers.length === 0))
+      .map(({ tool, blockers }) => blockersView(tool, blockers)),
   });
-  return new Map([['index.html', template({ ...results, outline: outlineOf(results.examples).map(view) })]]);
+  return [
+    ...ASSETS.map((name): [string, string] => [
+      name,
+      readFileSync(join(PACKAGE_ROOT, 'dist/report', name), 'utf8'),
+    ]),
+    ...dataFiles(results, rows),
+    ['index.html', page],
+  ];
 }

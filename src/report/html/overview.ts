@@ -1,0 +1,127 @@
+import { VERDICTS } from '../../model/harness.js';
+import { MEASURES } from '../../coverage/totals.js';
+import { coverageOf } from '../../results/coverage.js';
+import { type FeatureResult, isLacking, worstFirst } from '../../results/features.js';
+import { funnelOf } from '../../results/funnel.js';
+import { countedIn, formatRate, GRADES, tallyOf, tallyUnder } from '../../results/grade.js';
+import type { ExampleResult, Results } from '../../results/schema.js';
+import { glimpseOf, isGate } from '../../rust/features/catalog.js';
+import { blockerRows, type ToolBlockers } from './blockers.js';
+import { changesView } from './changes.js';
+import type { Row } from './shared/data.js';
+import { bookIdOf, type Filters, linkTo } from './shared/links.js';
+import { formatCount, formatCountOf, GRADE_LABELS, meterOf } from './shared/meter.js';
+
+const SHORTLIST = 5;
+
+/** The view of `overview.hbs`. */
+export function overviewView(
+  { tools, books, examples, problems, changes }: Results,
+  rows: Row[],
+  features: FeatureResult[],
+  blockers: ToolBlockers[],
+): object {
+  const differing = rows.filter(({ differs }) => differs).length;
+  const errors = problems.filter(({ severity }) => severity === 'error');
+  return {
+    title: `${formatCountOf(examples.length, 'example')} from ${books.length === 1 ? books[0]?.name : `${books.length} books`}`,
+    changes: changes && changesView(changes),
+    differ: tools.length > 1 && {
+      count: differing > 0 && formatCountOf(differing, 'example'),
+      href: linkTo('outline', { differ: 'yes' }),
+    },
+    tools: tools.map(({ name, version }) => ({
+      name,
+      version,
+      ...scoreView(examples, { tool: name }),
+      harnesses: harnessesView(examples, name),
+      coverage: coverageView(examples, name),
+    })),
+    shortlists: blockers.flatMap(({ tool, blockers }, index) =>
+      blockers.length === 0
+        ? []
+        : {
+            tool,
+            blockers: blockerRows(tool, blockers.slice(0, SHORTLIST)),
+            features: weakest(features, tool, index),
+          },
+    ),
+    books: books.map(({ name, source, folder }) => {
+      const own = examples.filter(({ book }) => book === name);
+      const within = own[0] && bookIdOf(own[0].id);
+      return {
+        name,
+        source: source === 'markdown' ? 'Markdown' : 'rendered',
+        folder,
+        count: formatCountOf(own.length, 'example'),
+        href: within && linkTo('outline', { in: within }),
+        scores: tools.map(({ name: tool }) => ({ tool, ...scoreView(own, { tool, in: within }) })),
+      };
+    }),
+    errors,
+    warnings: problems.filter(({ severity }) => severity === 'warning'),
+  };
+}
+
+function scoreView(examples: readonly ExampleResult[], scope: Filters & { tool: string }): object {
+  const tally = tallyUnder(scope.tool, examples);
+  const funnel = funnelOf(examples, scope.tool);
+  const entered = countedIn(funnel[0]?.tally ?? tallyOf([]));
+  return {
+    meter: meterOf(tally, 1),
+    counts: GRADES.filter((grade) => tally[grade] > 0 || grade === 'passed' || grade === 'failed').map(
+      (grade) => ({
+        grade,
+        label: GRADE_LABELS[grade],
+        count: formatCount(tally[grade]),
+        href: tally[grade] > 0 && linkTo('outline', { ...scope, outcome: grade }),
+      }),
+    ),
+    funnel: funnel.map(({ stage, tally }) => ({
+      stage,
+      ...meterOf(tally),
+      width: ((100 * countedIn(tally)) / (entered || 1)).toFixed(1),
+      lost: tally.failed + tally.known,
+      href: linkTo('outline', { ...scope, stage }),
+    })),
+  };
+}
+
+function weakest(features: FeatureResult[], tool: string, index: number): object[] {
+  return features
+    .flatMap((feature) => {
+      const tally = feature.tallies[index];
+      return tally && !isGate(feature.name) ? { ...feature, worst: { tool, tally } } : [];
+    })
+    .filter(isLacking)
+    .sort((a, b) => worstFirst(a.worst.tally, b.worst.tally))
+    .slice(0, SHORTLIST)
+    .map(({ name, worst }) => ({
+      name,
+      glimpse: glimpseOf(name),
+      href: linkTo('outline', { feature: name }),
+      ...meterOf(worst.tally),
+    }));
+}
+
+function harnessesView(examples: readonly ExampleResult[], tool: string): object[] {
+  const harnesses = examples.flatMap(({ results }) => results[tool]?.harnesses ?? []);
+  return VERDICTS.map((verdict) => ({
+    verdict,
+    count: harnesses.filter((harness) => harness.verdict === verdict).length,
+    href: linkTo('outline', { tool, verdict }),
+  })).filter(({ count }) => count > 0);
+}
+
+function coverageView(examples: readonly ExampleResult[], tool: string): object | undefined {
+  const coverage = coverageOf(examples, tool);
+  return (
+    coverage && {
+      measures: MEASURES.filter((measure) => coverage[measure].total > 0).map((measure) => ({
+        measure,
+        rate: formatRate(coverage[measure].covered / coverage[measure].total, 1),
+      })),
+      unrecorded: coverage.unrecorded,
+    }
+  );
+}

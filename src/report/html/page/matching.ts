@@ -1,0 +1,53 @@
+import { plainText } from '../../plain-text.js';
+import type { Cell, Index, Row } from '../shared/data.js';
+import type { Filters } from '../shared/links.js';
+import { load } from './load.js';
+
+let searchTexts: string[] | undefined;
+
+/** The rows that pass every filter. */
+export async function matchingRows({ rows, tools }: Index, filters: Filters): Promise<Row[]> {
+  const terms = termsOf(filters.q ?? '');
+  if (terms.length > 0 && !searchTexts) {
+    const code = await load('code');
+    searchTexts = rows.map((row, index) => searchTextOf(row, code[index] ?? ''));
+  }
+  const within = filters.in && plainText(`${filters.in}/`);
+  return rows.filter(
+    (row, index) =>
+      (!within || plainText(row.id).startsWith(within)) &&
+      (!filters.feature || row.features?.includes(filters.feature)) &&
+      (!filters.differ || row.differs) &&
+      row.cells.some(
+        (cell, at) => cell && (!filters.tool || tools[at]?.name === filters.tool) && fits(cell, filters),
+      ) &&
+      terms.every((term) => searchTexts?.[index]?.includes(term)),
+  );
+}
+
+/** These must all hold of one tool: a failure of one and a stage of another is no match. */
+function fits(cell: Cell, { outcome, stage, cause, message, verdict, change }: Filters): boolean {
+  return (
+    (!outcome || cell.grade === outcome) &&
+    (!stage || cell.stage === stage) &&
+    (!cause || cell.blocker === cause) &&
+    (!message || cell.message === message) &&
+    (!change || cell.change === change) &&
+    (!verdict || cell.verdicts?.includes(verdict) === true)
+  );
+}
+
+/** Words, and phrases in double quotes. */
+function termsOf(query: string): string[] {
+  return [...query.toLowerCase().matchAll(/"([^"]+)"|[^\s"]+/g)].map(([word, phrase]) => phrase ?? word);
+}
+
+function searchTextOf(
+  { id, book, chapters, file, line, tags, features = [], cells }: Row,
+  code: string,
+): string {
+  const messages = cells.map((cell) => cell?.message ?? '');
+  return [id, book, ...chapters, `${file}:${line}`, ...tags, ...features, ...messages, code]
+    .join('\n')
+    .toLowerCase();
+}

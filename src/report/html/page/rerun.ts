@@ -1,0 +1,15 @@
+import type { Results } from '../../../results/schema.js';
+import { shellCommand } from '../../../support/shell-words.js';
+
+/** The command that runs one example again, with the books, config and props of this run. */
+export function rerunCommand(invocation: Results['invocation'], id: string, tool: string): string {
+  const { program = ['bookrunner'], books = [], config, configs } = invocation ?? {};
+  return shellCommand([
+    ...program,
+    'run',
+    ...books,
+    ...(config === undefined ? [] : ['--config', config]),
+    ...(configs === undefined ? [] : ['--configs', configs]),
+    ...['--tool', tool, '--filter', id],
+  ]);
+}

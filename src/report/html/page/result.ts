@@ -1,0 +1,97 @@
+import { formatRatio, MEASURES } from '../../../coverage/totals.js';
+import type { Coverage } from '../../../model/coverage.js';
+import { blockerNameOf, causeMessageOf } from '../../../results/blockers.js';
+import { type Grade, gradeOf } from '../../../results/grade.js';
+import { originOf } from '../../../results/locate.js';
+import type { ExampleResult, StageResult, ToolResult } from '../../../results/schema.js';
+import { plainLine } from '../../plain-text.js';
+import type { Detail, Index } from '../shared/data.js';
+import { linkTo } from '../shared/links.js';
+import { MARK_LABELS, markOf } from '../shared/marks.js';
+import { GRADE_LABELS } from '../shared/meter.js';
+import { harnessView } from './harness.js';
+import { rerunCommand } from './rerun.js';
+import { placeOf } from './source.js';
+
+/** The view of `result.hbs`: what one tool made of an example. */
+export function resultView(
+  { invocation }: Index,
+  { example, propsCommands }: Detail,
+  tool: string,
+  result: ToolResult,
+): object {
+  const rerun = rerunCommand(invocation, example.id, tool);
+  const grade = gradeOf(result);
+  const blocker = blockerNameOf(result);
+  const last = result.stages.at(-1);
+  return {
+    tool,
+    grade,
+    label: GRADE_LABELS[grade],
+    explanation: explanationOf(grade, result),
+    cause: blocker && {
+      message: causeMessageOf(result),
+      hint: result.cause?.hint,
+      place: placeOf(example, result.cause?.line),
+      href: linkTo('outline', { tool, cause: plainLine(blocker) }),
+    },
+    harnesses: result.harnesses?.map((harness) => harnessView(example, harness, rerun)),
+    stages: result.stages.map((run) => ({
+      ...run,
+      mark: markOf(result, run.stage),
+      markLabel: MARK_LABELS[markOf(result, run.stage)],
+      open: run === last && !result.harnesses && Boolean(run.output?.trim()),
+      time: timeOf(run),
+      output: outputOf(example, run.output ?? ''),
+      command: run !== last && run.command,
+    })),
+    coverage: result.coverage && coverageView(result.coverage),
+    commands: [
+      { title: 'Reproduce', command: last && (last.command ?? rerun) },
+      { title: 'Expect this in its props', command: propsCommands[tool] },
+    ].filter(({ command }) => command),
+  };
+}
+
+function explanationOf(grade: Grade, { reason, stages }: ToolResult): string | undefined {
+  const because = reason ? `: ${reason}` : '.';
+  switch (grade) {
+    case 'known':
+      return `Its props expect this failure${because}`;
+    case 'ignored-by-props':
+      return `Its props ignore it${because}`;
+    case 'ignored':
+      return reason ?? 'The book marks it as ignored.';
+    case 'passed':
+      return stages.at(-1)?.expected === 'failure' ? 'It fails, and the book intends that.' : undefined;
+    case 'failed':
+      return undefined;
+  }
+}
+
+function timeOf({ seconds }: StageResult): string {
+  if (seconds === undefined) return '';
+  return seconds >= 1
+    ? `${seconds.toFixed(1)} s`
+    : seconds < 0.001
+      ? '<1 ms'
+      : `${Math.round(seconds * 1000)} ms`;
+}
+
+/** The output as it was printed, cut after each mention of the generated source to give its place in the book. */
+function outputOf(example: ExampleResult, output: string): object[] {
+  if (output.trim() === '') return [];
+  return output
+    .replaceAll('\r\n', '\n')
+    .trimEnd()
+    .split(/(example\.rs:\d+(?::\d+)?)/)
+    .map((text, index) => {
+      const line = index % 2 === 1 ? Number(text.split(':')[1]) : 0;
+      return { text, place: originOf(example, line) && placeOf(example, line) };
+    });
+}
+
+function coverageView({ recordings, totals, note }: Coverage): object {
+  const parts = MEASURES.map((measure) => `${measure} ${formatRatio(totals[measure], '%')}`);
+  return { summary: recordings.length > 0 && `Reached: ${parts.join(', ')}`, note };
+}

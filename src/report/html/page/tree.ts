@@ -1,0 +1,86 @@
+import { outlineOf, type OutlineNode } from '../../../results/outline.js';
+import { type BranchOptions, branchView } from '../shared/branch.js';
+import type { Index, Row } from '../shared/data.js';
+import { type Filters, linkTo } from '../shared/links.js';
+import { formatCount, formatCountOf } from '../shared/meter.js';
+import { byId, draw, drawNothingFound } from './dom.js';
+
+type Node = OutlineNode<Row>;
+
+// Under a filter, chapters open until about this many rows show. More would only be slow to draw.
+const OPENED_ROWS = 250;
+
+/** The outline of the rows that match. Only what is open is in the document. */
+export class Tree {
+  private readonly element = byId('tree');
+  private books: Node[] = [];
+  private nodes: Node[] = [];
+  private keys = new Map<Node, string>();
+  private opened = new Set<Node>();
+  private filters: Filters | undefined;
+
+  constructor(private readonly index: Index) {
+    // `toggle` does not bubble.
+    this.element.addEventListener(
+      'toggle',
+      ({ target }) => this.onToggle(target as HTMLDetailsElement),
+      true,
+    );
+    byId('expand').addEventListener('click', () => this.open(this.nodes));
+    byId('collapse').addEventListener('click', () => this.open([]));
+  }
+
+  /** With the filters that it already has, the tree stays as the reader left it. */
+  show(rows: Row[], filters: Filters): void {
+    if (this.filters && linkTo('outline', this.filters) === linkTo('outline', filters)) return;
+    const total = this.index.rows.length;
+    const flatten = (node: Node): Node[] => [node, ...node.children.flatMap(flatten)];
+    this.filters = filters;
+    this.books = outlineOf(rows);
+    this.nodes = this.books.flatMap(flatten);
+    this.keys = new Map(this.nodes.map((node, key) => [node, String(key)]));
+    byId('matches').textContent =
+      `${rows.length < total ? `${formatCount(rows.length)} of ` : ''}${formatCountOf(total, 'example')}`;
+
+    let shown = 0;
+    const fits = (node: Node): boolean =>
+      (shown += 1 + node.examples.length) - node.examples.length <= OPENED_ROWS;
+    this.open(rows.length < total || total < OPENED_ROWS / 5 ? this.nodes.filter(fits) : this.books);
+  }
+
+  /** Opens the chapters above an example, and puts the focus on it. False if it is not listed. */
+  reveal(id: string): boolean {
+    const above = this.nodes.filter(({ all }) => all.some((row) => row.id === id));
+    if (above.some((node) => !this.opened.has(node))) this.open([...this.opened, ...above]);
+    const href = linkTo('example', this.filters, id);
+    const link = [...this.element.querySelectorAll('a')].find((link) => link.getAttribute('href') === href);
+    link?.focus({ preventScroll: true });
+    link?.scrollIntoView({ block: 'center' });
+    return link !== undefined;
+  }
+
+  private open(nodes: Node[]): void {
+    this.opened = new Set(nodes);
+    if (this.books.length === 0) drawNothingFound(this.element, 'No example matches.');
+    else draw(this.element, 'branch', branchView({ examples: [], children: this.books }, this.options()));
+  }
+
+  private onToggle(details: HTMLDetailsElement): void {
+    const node = this.nodes[Number(details.dataset.node)];
+    const branch = details.lastElementChild;
+    if (!node || !branch) return;
+    if (details.open) this.opened.add(node);
+    else this.opened.delete(node);
+    if (details.open && branch.childElementCount === 0)
+      draw(branch, 'branch', branchView(node, this.options()));
+  }
+
+  private options(): BranchOptions {
+    return {
+      tools: this.index.tools.map(({ name }) => name),
+      linkOf: ({ id }) => linkTo('example', this.filters, id),
+      isOpen: (node) => this.opened.has(node),
+      keyOf: (node) => this.keys.get(node) ?? '',
+    };
+  }
+}

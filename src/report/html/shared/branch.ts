@@ -1,0 +1,73 @@
+import { formatRate, tallyOf } from '../../../results/grade.js';
+import type { OutlineNode } from '../../../results/outline.js';
+import type { Cell, Row } from './data.js';
+import { BARS, MARK_LABELS } from './marks.js';
+import { formatCount, GRADE_LABELS, meterOf } from './meter.js';
+
+export interface BranchOptions {
+  tools: readonly string[];
+  linkOf(row: Row): string;
+  isOpen(node: OutlineNode<Row>): boolean;
+  /** Names a node for the page's script, which then fills in a closed one when it is opened. */
+  keyOf?(node: OutlineNode<Row>): string;
+}
+
+/** The view of `branch.hbs`: a level of the outline, and what is open below it. */
+export function branchView(
+  { examples, children }: Pick<OutlineNode<Row>, 'examples' | 'children'>,
+  options: BranchOptions,
+): object {
+  const { tools } = options;
+  return {
+    rows: examples.map((row) => ({
+      ...row,
+      href: options.linkOf(row),
+      message: row.cells.find((cell) => cell?.message)?.message,
+      cells: tools.map((tool, index) => cellView(tool, row.cells[index])),
+    })),
+    nodes: children.map((node) => {
+      const open = options.isOpen(node);
+      const key = options.keyOf?.(node);
+      return {
+        key,
+        open,
+        title: node.title,
+        count: formatCount(node.all.length),
+        cells: tools.map((tool, index) =>
+          rollUp(
+            tool,
+            node.all.flatMap((row) => row.cells[index] ?? []),
+          ),
+        ),
+        branch: (open || key === undefined) && branchView(node, options),
+      };
+    }),
+  };
+}
+
+function cellView(tool: string, cell: Cell | null | undefined): object {
+  if (!cell) return { label: `${tool}: no result`, text: 'no result' };
+  const { grade, marks } = cell;
+  const stages = marks.map((mark, index) => `${BARS[index]} ${MARK_LABELS[mark]}`);
+  return {
+    label: [`${tool}: ${GRADE_LABELS[grade]}`, ...stages].join(', '),
+    marks,
+    text: GRADE_LABELS[grade],
+    reached: reachedOf([cell]),
+  };
+}
+
+function rollUp(tool: string, cells: Cell[]): object {
+  return { tool, ...meterOf(tallyOf(cells.map(({ grade }) => grade))), reached: reachedOf(cells) };
+}
+
+/** The share of regions that ran, where coverage was recorded. */
+function reachedOf(cells: Cell[]): string | undefined {
+  let covered = 0;
+  let total = 0;
+  for (const { regions } of cells) {
+    covered += regions?.covered ?? 0;
+    total += regions?.total ?? 0;
+  }
+  return total > 0 ? formatRate(covered / total) : undefined;
+}

@@ -1,0 +1,62 @@
+export const VIEWS = ['overview', 'outline', 'features', 'blockers', 'example'] as const;
+export type View = (typeof VIEWS)[number];
+
+export const FILTERS = [
+  'q',
+  'in',
+  'tool',
+  'outcome',
+  'stage',
+  'feature',
+  'cause',
+  'message',
+  'verdict',
+  'change',
+  'differ',
+] as const;
+export type Filters = Partial<Record<(typeof FILTERS)[number], string>>;
+
+/** All that the page shows follows from this, and it is all in the URL: `#outline?outcome=failed`. */
+export interface Route {
+  view: View;
+  filters: Filters;
+  /** Of the example. */
+  id?: string;
+}
+
+export function linkTo(view: View, filters: Filters = {}, id?: string): string {
+  const query = new URLSearchParams();
+  if (id !== undefined) query.set('id', id);
+  for (const name of FILTERS) if (filters[name]) query.set(name, filters[name]);
+  return query.size > 0 ? `#${view}?${query.toString()}` : `#${view}`;
+}
+
+export function routeOf(hash: string): Route {
+  const [name = ''] = hash.slice(1).split('?', 1);
+  const query = new URLSearchParams(hash.slice(name.length + 2));
+  const filters: Filters = {};
+  for (const filter of FILTERS) {
+    const value = query.get(filter);
+    if (value) filters[filter] = value;
+  }
+  return {
+    view: VIEWS.find((view) => view === name) ?? 'overview',
+    filters,
+    id: query.get('id') ?? undefined,
+  };
+}
+
+/** What all the ids below a book's own node begin with. */
+export function bookIdOf(exampleId: string): string {
+  return exampleId.split('/', 1).join();
+}
+
+/** The example's generated source in the output folder. */
+export function sourceLinkOf(id: string): string {
+  // A lone surrogate would make `encodeURIComponent` throw; in a file's name it became U+FFFD.
+  return `books/${id
+    .replace(/\p{Cs}/gu, '\ufffd')
+    .split('/')
+    .map(encodeURIComponent)
+    .join('/')}.rs`;
+}

@@ -1,0 +1,25 @@
+import type { Stage } from '../../../model/stage.js';
+import { gradeOf } from '../../../results/grade.js';
+import type { ToolResult } from '../../../results/schema.js';
+
+/** How one stage's bar is drawn. */
+export type Mark = 'passed' | 'rejected' | 'known' | 'failed' | 'none';
+
+export const MARK_LABELS: Record<Mark, string> = {
+  passed: 'succeeded',
+  rejected: 'failed as the book intends',
+  known: 'failed as props expect',
+  failed: 'not as expected',
+  none: 'not run',
+};
+
+// `STAGES` would bring the schema library into the page.
+export const BARS = ['check', 'codegen', 'verify'] as const satisfies Stage[];
+
+export function markOf(result: ToolResult, stage: Stage): Mark {
+  const run = result.stages.find((run) => run.stage === stage);
+  if (!run) return 'none';
+  const grade = gradeOf(result);
+  if (run === result.stages.at(-1) && (grade === 'failed' || grade === 'known')) return grade;
+  return run.status === 'success' ? 'passed' : 'rejected';
+}

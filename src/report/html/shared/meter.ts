@@ -1,0 +1,45 @@
+import { countedIn, formatRate, type Grade, passRateOf, type Tally } from '../../../results/grade.js';
+
+export const GRADE_LABELS: Record<Grade, string> = {
+  passed: 'passed',
+  known: 'known to fail',
+  failed: 'failed',
+  'ignored-by-props': 'ignored by props',
+  ignored: 'ignored',
+};
+
+/** A pass rate, drawn as a bar of the examples that count towards it. */
+export interface Meter {
+  rate: string;
+  fraction: string;
+  label: string;
+  /** The worst grade in it, or `ignored` if nothing counts. */
+  tone: Grade;
+  segments: { grade: Grade; count: number }[];
+}
+
+const SEGMENTS = ['passed', 'ignored-by-props', 'known', 'failed'] as const;
+
+export function meterOf(tally: Tally, decimals = 0): Meter {
+  const segments = SEGMENTS.filter((grade) => tally[grade] > 0).map((grade) => ({
+    grade,
+    count: tally[grade],
+  }));
+  return {
+    rate: formatRate(passRateOf(tally), decimals),
+    fraction:
+      segments.length > 0 ? `${formatCount(tally.passed)}/${formatCount(countedIn(tally))}` : 'none run',
+    label: segments.map(({ grade, count }) => `${count} ${GRADE_LABELS[grade]}`).join(', ') || 'none run',
+    tone: segments.at(-1)?.grade ?? 'ignored',
+    segments,
+  };
+}
+
+/** `1,321`. Loading `Intl` for this would cost more than all the calls. */
+export function formatCount(count: number): string {
+  return count < 1000 ? String(count) : String(count).replace(/\B(?=(\d{3})+$)/g, ',');
+}
+
+export function formatCountOf(count: number, noun: string): string {
+  return `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`;
+}
