@@ -7,11 +7,14 @@ import type { Results } from '../results/schema.js';
 import { hasFailures } from '../results/totals.js';
 import { displayPath } from '../support/paths.js';
 import { ExitCode } from './exit-code.js';
+import { reportToGitHub } from './github.js';
 
 /** Ends a command that wrote reports: prints the summary and sets the exit code. */
 export function concludeRun(results: Results, out: string | undefined, note?: string): void {
   const report = displayPath(join(resolve(out ?? 'reports'), 'index.html'));
-  console.log(`${renderSummary(results)}\n${note ? `${note}\n` : ''}Report: ${plainLine(report)}`);
+  const summary = `${renderSummary(results)}\n${note ? `${note}\n` : ''}Report: ${plainLine(report)}`;
+  if (process.env.GITHUB_ACTIONS === 'true') reportToGitHub(results, summary);
+  else console.log(summary);
   const failed =
     hasErrors(results.problems) ||
     (results.changes ? hasRegressions(results.changes) : hasFailures(results.examples));
