@@ -309,7 +309,7 @@ describe('examples', () => {
   });
 
   test('an execution that never ends is a timeout, which no tag expects', async () => {
-    const endless = proofs({ spins: 'if kani::any() { std::thread::park(); }' });
+    const endless = proofs({ spins: 'if kani::any() { loop { std::thread::park(); } }' });
     project.write({ 'src/left.md': block(`// rustc-timeout: 4\n${endless}`, 'rust,should_panic') });
     const { result } = await rerun('Left');
     expect([result?.outcome, result?.stages.at(-1)?.status]).toEqual(['failed', 'timeout']);
