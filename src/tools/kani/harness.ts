@@ -15,7 +15,9 @@ const CALL_AND_JUDGE = [
   'fn code(self) -> ExitCode { self.0.map_or(ExitCode::FAILURE, T::report) } }',
   'trait Other { fn code(self) -> ExitCode; }',
   'impl<T: std::process::Termination> Other for Returned<T> { fn code(self) -> ExitCode { self.0.report() } }',
-  `kani::assert(Returned(main()).code() == ExitCode::SUCCESS, "${MAIN_FAILED}");`,
+  // A direct call of a `main` that returns `!` would leave the type open.
+  'fn call<T>(entry: impl Fn() -> T) -> Returned<T> { Returned(entry()) }',
+  `kani::assert(call(main).code() == ExitCode::SUCCESS, "${MAIN_FAILED}");`,
 ].join(' ');
 
 /**
@@ -26,6 +28,13 @@ export function callerOfMain(source: string, isProof: boolean): string {
   const [lints, body] = returnsNothing(source) ? ['', 'main()'] : ['#[allow(warnings)] ', CALL_AND_JUDGE];
   // Kani compiles a library, where `main` is dead code unless something public calls it.
   return `${isProof ? '#[kani::proof] ' : ''}#[doc(hidden)] ${lints}pub fn ${MAIN_HARNESS}() { ${body} }`;
+}
+
+/** Such code is invalid, but would compile once an item after it took the attribute or doc comment. */
+export function endsWithStrayAttribute(source: string): boolean {
+  const { trees } = tokenize(source);
+  const rest = source.slice(trees.at(-1)?.end);
+  return follows(trees, trees.length - 2, '#', '[') || /^\s*(\/\/\/(?!\/)|\/\*\*[^*/])/m.test(rest);
 }
 
 function returnsNothing(source: string): boolean {

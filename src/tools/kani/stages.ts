@@ -11,15 +11,24 @@ import { readTextDiagnostics } from '../text-diagnostics.js';
 import type { Attempt, Exit, Job, Workspace } from '../tool.js';
 import { unwindingHint } from './causes.js';
 import { type Compiled, readCompilation } from './compilation.js';
-import { callerOfMain } from './harness.js';
+import { callerOfMain, endsWithStrayAttribute } from './harness.js';
 import { type Invocation, invocationOf } from './invocation.js';
 import { readVerification } from './verification.js';
 
 const CHECKED: StageRun = { stage: 'check', status: 'success' };
+const ONLY_TESTS = unsupportedAt('codegen', '#[test]', 'Kani does not run #[test] functions');
+const NO_CALLABLE_MAIN = unsupportedAt(
+  'codegen',
+  'no callable main',
+  'there is no `main` that a harness can call',
+);
+const NO_REPLAY = 'Kani cannot replay one execution, and looked at them all';
 
 /** What is appended to the example's source at a stage. Its own lines keep their numbers. */
 export function appendixOf({ example: { source, tags } }: Job, stage: Stage): string {
-  return hasHarnesses(source) || tags.testHarness ? '' : callerOfMain(source, stage !== 'check');
+  return hasHarnesses(source) || tags.testHarness || endsWithStrayAttribute(source)
+    ? ''
+    : callerOfMain(source, stage !== 'check');
 }
 
 /**
@@ -68,16 +77,11 @@ export class KaniRun {
     if (cannotCallMain) check = await this.compile('check', '');
     const checked = check.isValidRust ? CHECKED : check.run;
     if (checked.status !== 'success' || lastStage === 'check') return [checked];
-    if (hasNoHarness)
-      return [checked, unsupportedAt('codegen', '#[test]', 'Kani does not run #[test] functions')];
-    if (cannotCallMain) {
-      return [
-        checked,
-        unsupportedAt('codegen', 'no callable main', 'there is no `main` that a harness can call'),
-      ];
-    }
+    if (hasNoHarness) return [checked, ONLY_TESTS];
+    if (cannotCallMain) return [checked, NO_CALLABLE_MAIN];
     codegen ??= await this.compile('codegen');
-    return [checked, codegen.run];
+    // An error in our own line must not satisfy a `compile_fail`.
+    return [checked, codegen.blamesOurCode ? NO_CALLABLE_MAIN : codegen.run];
   }
 
   private async compile(
@@ -110,14 +114,13 @@ export class KaniRun {
       line: this.isOurs(verdict.cause.line) ? undefined : verdict.cause.line,
       hint: unwindingHint(verdict.cause, exit.output, this.kani.name, example.source) ?? verdict.cause.hint,
     };
-    const notes =
-      harnessOptions.replay === undefined ? [] : ['Kani cannot replay: it verified every execution'];
     const declared = discoverHarnesses(example.source).harnesses;
     const own = harnesses
       .map((harness) => ({
         ...harness,
         line: declared.find(({ name }) => name === harness.name)?.line,
-        warnings: [...(harness.warnings ?? []), ...notes],
+        warnings:
+          harnessOptions.replay === undefined ? harness.warnings : [...(harness.warnings ?? []), NO_REPLAY],
       }))
       .sort((a, b) => compareText(a.name, b.name));
     return {

@@ -5,6 +5,7 @@ import { SetupError } from '../../support/errors.js';
 import { findProgram } from '../../support/find-program.js';
 import { isFile, isFolder } from '../../support/paths.js';
 import type { ToolDefinition } from '../definition.js';
+import { stampOf } from '../probe.js';
 
 /** How a tool calls rustc. Its flags go to every compilation. */
 export type CompilerSpec = Omit<ToolDefinition, 'adapter'>;
@@ -36,7 +37,7 @@ export async function findCompiler(spec: CompilerSpec): Promise<Compiler> {
     const result = await execa(found, args, {
       reject: false,
       stdin: 'ignore',
-      env: spec.env,
+      env: { ...spec.env, RUST_BACKTRACE: '0' },
       timeout: 60_000,
     });
     if (!result.failed) return result.stdout.split('\n');
@@ -50,7 +51,6 @@ export async function findCompiler(spec: CompilerSpec): Promise<Compiler> {
   ]);
   const direct = join(sysroot, 'bin/rustc');
   const path = isRustupProxy(found) && isFile(direct) ? direct : found;
-  const { size, mtimeMs } = statSync(path);
   const hasSharedStd =
     isFolder(libraries) && readdirSync(libraries).some((name) => /^libstd-.*\.(so|dylib)$/.test(name));
   return {
@@ -58,7 +58,7 @@ export async function findCompiler(spec: CompilerSpec): Promise<Compiler> {
     path,
     version: about[0] ?? '',
     target: about.find((line) => line.startsWith('host: '))?.slice('host: '.length) ?? '',
-    identity: JSON.stringify([about, path, size, mtimeMs, spec.flags, spec.env, spec.maxEdition]),
+    identity: JSON.stringify([about, stampOf(path), spec.flags, spec.env, spec.maxEdition]),
     sharedStdFolder: hasSharedStd ? libraries : undefined,
   };
 }

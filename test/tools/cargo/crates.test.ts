@@ -80,6 +80,30 @@ describe('a book with a workspace member for its manifest', () => {
   });
 });
 
+test("a registry's crate has the version that the package locks", async () => {
+  const vendored = (version: string): Files => ({
+    [`app/vendor/v${version}/Cargo.toml`]: `[package]\nname = "dice"\nversion = "${version}"\n[lib]\nname = "rolls"`,
+    [`app/vendor/v${version}/src/lib.rs`]: `pub const VERSION: &str = "${version}";`,
+    [`app/vendor/v${version}/.cargo-checksum.json`]: '{ "files": {} }',
+  });
+  const lock = (version: string): Files => ({
+    'app/Cargo.lock': `version = 3\n[[package]]\nname = "app"\nversion = "0.1.0"\ndependencies = ["dice"]
+      [[package]]\nname = "dice"\nversion = "${version}"\nsource = "registry+https://github.com/rust-lang/crates.io-index"`,
+  });
+  const project = projectOf({
+    ...mdBook({ Uses: block('print!("{}", rolls::VERSION);') }),
+    ...crate('app', '', '[dependencies]\ndice = "1"'),
+    'app/.cargo/config.toml':
+      '[source.crates-io]\nreplace-with = "local"\n[source.local]\ndirectory = "vendor"',
+    ...Object.assign({}, ...['1.0.0', '1.1.0', '1.2.0'].map(vendored)),
+  });
+  for (const version of ['1.0.0', '1.1.0']) {
+    await project.write(lock(version)).run('--manifest-path', 'app');
+    expect(resultsOf(project).Uses.stages.at(-1)?.output).toBe(version);
+    expect(project.read('app/Cargo.lock')).toBe(lock(version)['app/Cargo.lock']);
+  }
+});
+
 test('a crate that does not build fails the examples that name it, compile_fail too', async () => {
   const chapters = { Uses: block('broken::f();', 'rust,compile_fail'), Plain: block('') };
   const project = projectOf({ ...mdBook(chapters), ...crate('broken', 'pub fn f() -> u8 { "one" }') });

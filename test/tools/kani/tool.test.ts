@@ -15,8 +15,10 @@ describe('under a stand-in for Kani', () => {
     Plain: block('let [a, b] = [1, 2];\nfor n in [a, b].into_iter() { let _: i32 = n; }'),
     Err: block(PARSES_X, 'rust,should_panic'),
     Ok: block('fn main() -> std::io::Result<()> { Ok(()) }', 'rust,edition2015'),
-    Panics: block('panic!("as promised");', 'rust,should_panic'),
+    Panics: block('fn main() -> ! { panic!("as promised") }', 'rust,should_panic'),
     Rejected: block('let n: u8 = "one";', 'rust,compile_fail,E0308'),
+    Stray: block('fn main() {}\n/// Documents nothing.', 'rust,compile_fail'),
+    Tests: block('#[test]\nfn never_run() {}', 'rust,test_harness'),
     Mainless: block('#![no_std]\npub fn double(n: u8) -> u8 { n * 2 }', 'rust,compile_fail'),
     Own: block('#[kani::proof]\nfn holds() {}\n#[kani::proof]\nfn breaks() { assert!(1 > 2) }'),
     Vanished: block('#[cfg(any())]\n#[kani::proof]\nfn never() {}'),
@@ -78,12 +80,13 @@ describe('under a stand-in for Kani', () => {
       outcome: 'failed',
       cause: { message: expect.stringContaining('no harness') },
     });
+    expect(lastStage(of.Tests)).toBe('codegen unsupported');
     expect(lastStage(of.Gibberish)).toBe('verify crash');
     expect(of.Gibberish.cause?.message).toContain('All harnesses look fine to me.');
   });
 
   test('only a compile error of the example satisfies compile_fail', () => {
-    expect(of.Rejected.outcome).toBe('passed');
+    expect([of.Rejected.outcome, of.Stray.outcome]).toEqual(['passed', 'passed']);
     expect(lastStage(of.Rejected)).toBe('check failure');
     const others = [of.Crash, of.Assembly, of.Mainless];
     expect(others.map(({ outcome }) => outcome)).toEqual(['failed', 'failed', 'failed']);
