@@ -67,7 +67,10 @@ function printFixture(name) {
 function compile(...flags) {
   const marker = stage === 'verify' ? '#[test]' : '';
   const copy = join(dirname(file), 'stand-in.rs');
-  writeFileSync(copy, `${source.replaceAll('#[kani::proof]', marker)}#[allow(dead_code)] ${LIBRARY}`);
+  writeFileSync(
+    copy,
+    `${source.replaceAll('#[kani::proof]', marker)}${source.includes('kani::assert') ? LIBRARY : ''}`,
+  );
   const { status, stderr } = spawnSync(
     'rustc',
     [
