@@ -1,5 +1,4 @@
 // What the `props` subcommands do. Each export has its subcommand's name and takes commander's arguments.
-import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { hasErrors } from '../model/problem.js';
 import { blessResults } from '../pipeline/bless.js';
@@ -13,7 +12,7 @@ import { renderProblem } from '../report/terminal.js';
 import { readResults } from '../results/read.js';
 import { countOf } from '../support/collections.js';
 import { SetupError } from '../support/errors.js';
-import { displayPath, resolveArgument } from '../support/paths.js';
+import { displayPath, isFile, resolveArgument } from '../support/paths.js';
 import { ExitCode } from './exit-code.js';
 import { openProps, type PropsFlags, propsProblems, proposals, save } from './props-session.js';
 
@@ -56,7 +55,7 @@ export async function check(flags: PropsFlags): Promise<void> {
     ),
     ...problems.map(renderProblem),
     ...proposals(session),
-    `Checked the props of ${countOf(entries.size + strays.length, 'example')}: ${counts}.`,
+    `Checked ${countOf(entries.size + strays.length, 'set of props', 'sets of props')}: ${counts}.`,
     ...(moved.length + unanchored > 0 ? ['`bookrunner props sync` renames and anchors them.'] : []),
   ];
   console.log(lines.join('\n'));
@@ -85,7 +84,7 @@ export async function sync(flags: PropsFlags & { prune?: boolean }): Promise<voi
 
 export async function bless(flags: PropsFlags & { out?: string; tool?: string[] }): Promise<void> {
   const out = resolve(flags.out ?? 'reports');
-  if (!existsSync(out)) {
+  if (!isFile(out) && !isFile(join(out, 'results.json'))) {
     const file = displayPath(join(out, 'results.json'));
     throw new SetupError(
       `there is no \`${file}\` to bless; run the books first, or name the reports with \`--out\``,

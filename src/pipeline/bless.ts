@@ -13,7 +13,7 @@ import type { Project } from './load.js';
 export interface Blessing {
   /** Failures that could not be recorded, and why. */
   refusals: string[];
-  /** How many examples had a failure expected that kept their later stages from running. */
+  /** How many results stopped at a stage that was expected to fail and did not. */
   unfinished: number;
 }
 
@@ -28,63 +28,58 @@ export function blessResults(
   for (const recorded of results.examples) {
     const example = currentOf(recorded);
     if (selected && !(example && selected.has(example))) continue;
-    const refuse = (why: string): void => void blessing.refusals.push(`${recorded.id}: ${why}`);
-    const failing = tools.filter(
-      (tool) => recorded.results[tool]?.outcome === 'failed' && !(example && isIgnored(example, tool)),
-    );
-    if (!example) {
-      if (failing.length > 0) refuse('it is not in the books as it was in that run; run again');
-      continue;
+    if (example) {
+      blessExample(editor, project, { example, recorded, tools }, blessing);
+    } else if (tools.some((tool) => recorded.results[tool]?.outcome === 'failed')) {
+      blessing.refusals.push(`${recorded.id}: it is not in the books as it was in that run; run again`);
     }
-
-    const findings: Finding[] = [];
-    for (const tool of tools.filter(
-      (tool) => failing.includes(tool) || hasNeedlessClaim(example, recorded, tool),
-    )) {
-      const result = recorded.results[tool];
-      const wanted =
-        result?.outcome === 'passed' ? { claim: 'pass' as const } : result && claimFor(recorded, result);
-      if (wanted) findings.push({ tool, claim: wanted.claim, cause: wanted.cause?.message });
-      else refuse(`no props can excuse this: ${result?.cause?.message}`);
-    }
-    if (findings.length === 0) continue;
-
-    const site = project.props.siteOf(example);
-    const entry = project.props.entries.get(site);
-    if (entry?.props?.hasErrors && !isAnchored(entry)) {
-      refuse('its props have an error; mend that first');
-      continue;
-    }
-    // A claim for all tools goes only once the default tool and every configured one have disproved it.
-    const dropShared = ['rustc', ...Object.keys(project.config.tools)].every((tool) =>
-      findings.some((finding) => finding.tool === tool && finding.claim === 'pass'),
-    );
-    recordFindings(editor, site, { findings, directives: example.directives, dropShared });
-    const stoppedEarly = ({ tool, claim }: Finding): boolean =>
-      claim === 'pass' && failing.includes(tool) && recorded.results[tool]?.stages.at(-1)?.stage !== 'verify';
-    if (findings.some(stoppedEarly)) blessing.unfinished++;
   }
   return blessing;
 }
 
-/** Props may have come to ignore it since the run. */
-function isIgnored(example: PreparedExample, name: string): boolean {
-  const { expectation } = settingsFor(example, { name, target: '' });
-  return expectation.kind === 'ignore' && expectation.byProps;
+function blessExample(
+  editor: PropsEditor,
+  { props, config }: Project,
+  { example, recorded, tools }: { example: PreparedExample; recorded: ExampleResult; tools: string[] },
+  blessing: Blessing,
+): void {
+  const site = props.siteOf(example);
+  const entry = props.entries.get(site);
+  const ownClaims = (entry?.props?.directives ?? []).filter(isClaim);
+  const findings: Finding[] = [];
+  for (const tool of tools) {
+    const result = recorded.results[tool];
+    if (!result || isIgnoredByProps(example, tool)) continue;
+    if (result.outcome === 'failed') {
+      const wanted = claimFor(recorded, result);
+      if (wanted) findings.push({ tool, claim: wanted.claim, cause: wanted.cause?.message });
+      else blessing.refusals.push(`${recorded.id}: no props can excuse this: ${result.cause?.message}`);
+      if (wanted?.claim === 'pass' && result.stages.at(-1)?.stage !== 'verify') blessing.unfinished++;
+    } else if (result.outcome === 'passed' && !result.known) {
+      // It passed as the book intends in spite of a claim, as when a timeout is gone.
+      const wasClaimed = ownClaims.some(
+        (claim) => claim.tool === tool && recorded.props.some(({ text }) => text === claim.text),
+      );
+      if (wasClaimed) findings.push({ tool, claim: 'pass' });
+    }
+  }
+  if (findings.length === 0) return;
+  if (entry?.props?.hasErrors && !isAnchored(entry)) {
+    blessing.refusals.push(`${recorded.id}: its props have an error; mend that first`);
+    return;
+  }
+
+  // A claim for all tools goes only once the default tool and every configured one have disproved it.
+  const dropShared = ['rustc', ...Object.keys(config.tools)].every(
+    (tool) => [...findings, ...ownClaims].find((said) => said.tool === tool)?.claim === 'pass',
+  );
+  recordFindings(editor, site, { findings, directives: example.directives, dropShared });
 }
 
-/** It passed as the book intends although its props had a claim for this tool, as with a timeout that is gone. */
-function hasNeedlessClaim({ directives }: PreparedExample, recorded: ExampleResult, tool: string): boolean {
-  const result = recorded.results[tool];
-  const claim = directives.findLast((line) => isClaim(line) && (line.tool ?? tool) === tool);
-  return (
-    result?.outcome === 'passed' &&
-    !result.known &&
-    claim?.tool === tool &&
-    claim.origin.file.toLowerCase().endsWith('.props') &&
-    !/\/defaults\.props$/i.test(claim.origin.file) &&
-    recorded.props.some(({ text }) => text === claim.text)
-  );
+/** Props may have come to ignore it since the run. */
+function isIgnoredByProps(example: PreparedExample, name: string): boolean {
+  const { expectation } = settingsFor(example, { name, target: '' });
+  return expectation.kind === 'ignore' && expectation.byProps;
 }
 
 /** Finds a recorded example in the books as they are now, which may have changed since the run. */

@@ -39,6 +39,8 @@ export function parseDirective(text: string, tools: readonly string[]): ParsedLi
   const isKnownShape = name !== undefined && (tool === undefined ? name !== 'flags' : /^[\w.-]+$/.test(tool));
   if (isKnownShape && (tool === undefined || tools.includes(tool))) return readValue(name, value, tool);
 
+  if (key === 'flags') return { error: 'say whose flags these are: `TOOL-flags` or `compile-flags`' };
+
   const known = knownKeys(tools);
   const meant =
     known.find((candidate) => key.startsWith(`${candidate} `) && candidate.includes('-')) ??

@@ -1,8 +1,8 @@
 // Known failures: judging an example whose props expect one, and finding the claim that would.
 import { parseTags, type Tags } from '../example/tags.js';
 import type { Claim } from '../model/claim.js';
-import type { Cause, StageRun } from '../model/stage.js';
-import { intentOf, type Settings } from '../props/expectation.js';
+import { type Cause, type StageRun, stagesThrough } from '../model/stage.js';
+import { intentOf, lastStageOf, type Settings } from '../props/expectation.js';
 import { judge } from './judge.js';
 import type { ExampleResult, ToolResult } from './schema.js';
 
@@ -48,8 +48,10 @@ export function claimFor(
   return claimOf(tags, result.stages) ?? (hasOutdatedProps(result) ? { claim: 'pass' } : undefined);
 }
 
-function claimOf(tags: Tags, runs: readonly StageRun[]): { claim: Claim; cause?: Cause } | undefined {
+function claimOf(tags: Tags, allRuns: readonly StageRun[]): { claim: Claim; cause?: Cause } | undefined {
   const intent = intentOf(tags);
+  // Props can have taken the example further than its tags would.
+  const runs = allRuns.slice(0, stagesThrough(lastStageOf(intent) ?? 'check').length);
   const { outcome, cause } = judge(intent, runs);
   const last = runs.at(-1);
   if (outcome === 'passed') return { claim: 'pass' };
