@@ -78,6 +78,7 @@ function joinShards(tool: string, runs: (NamedResults & { tool: { version: strin
     byIndex.set(index, run);
   }
 
+  refuseMixedCoverage(tool, runs);
   const missing = Array.from({ length: count }, (_, index) => index + 1).filter(
     (index) => !byIndex.has(index),
   );
@@ -92,4 +93,18 @@ function joinShards(tool: string, runs: (NamedResults & { tool: { version: strin
     )
     .sort((a, b) => a.position - b.position)
     .map(({ example }) => example);
+}
+
+/** The totals of some shards would pass for those of the whole. */
+function refuseMixedCoverage(tool: string, runs: readonly NamedResults[]): void {
+  const [recorded, plain] = [true, false].map((hasCoverage) =>
+    runs.find(({ results }) =>
+      results.examples.some(
+        ({ results: { [tool]: result } }) =>
+          result?.stages.at(-1)?.stage === 'verify' && (result.coverage !== undefined) === hasCoverage,
+      ),
+    ),
+  );
+  if (recorded && plain)
+    throw new SetupError(`\`${recorded.name}\` was run with \`--coverage\`, and \`${plain.name}\` without`);
 }

@@ -2,6 +2,7 @@ import { chmodSync, existsSync, readdirSync } from 'node:fs';
 import { execa } from 'execa';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { coveredLinesOf } from '../../../src/results/coverage.js';
+import { mergeResults } from '../../../src/results/merge.js';
 import type { Results } from '../../../src/results/schema.js';
 import { findCompiler } from '../../../src/tools/rustc/compiler.js';
 import { findLlvmTools } from '../../../src/tools/rustc/coverage/llvm-tools.js';
@@ -196,6 +197,10 @@ describe('a book under --coverage', () => {
       expect(existsSync(project.path('reports/coverage'))).toBe(false);
       await project.run('merge', '1', '2');
       expect(files()).toEqual(before);
+
+      const shards = ['1', '2'].map((name) => ({ name, results: project.results(name) }));
+      for (const example of shards[1].results.examples) delete example.results.rustc.coverage;
+      expect(() => mergeResults(shards)).toThrow('`1` was run with `--coverage`, and `2` without');
     },
   );
 });
