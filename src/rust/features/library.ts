@@ -28,12 +28,15 @@ const BY_NAME = new Map(NAMES.flatMap(([feature, names]) => names.split(' ').map
 
 /** The parts of the standard library that the code names. Its `own` items, such as a `Vec`, are not those. */
 export function libraryFeatures(trees: Token[], own: ReadonlySet<string>): Feature[] {
-  return siblingLists(trees).flatMap((tokens) =>
-    tokens.flatMap(({ kind, text }, index) => {
-      if (kind !== 'word' || own.has(text)) return [];
-      const isComparison = follows(tokens, index + 1, '!', '=');
-      const withSuffix = isComparison ? undefined : BY_NAME.get(text + (tokens[index + 1]?.text ?? ''));
-      return BY_NAME.get(text) ?? withSuffix ?? [];
-    }),
-  );
+  const features: Feature[] = [];
+  for (const tokens of siblingLists(trees)) {
+    tokens.forEach(({ kind, text }, index) => {
+      if (kind !== 'word' || own.has(text)) return;
+      const next = tokens[index + 1]?.text;
+      const isSuffix = next === '::' || (next === '!' && !follows(tokens, index + 2, '='));
+      const feature = BY_NAME.get(text) ?? (isSuffix && BY_NAME.get(text + next));
+      if (feature) features.push(feature);
+    });
+  }
+  return features;
 }
