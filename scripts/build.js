@@ -36,7 +36,7 @@ function compileTemplates(root, files) {
   const entries = files.map((file) => {
     // Indentation would be repeated for every example.
     const source = readFileSync(join(root, file), 'utf8').replace(/^ +/gm, '');
-    const spec = Handlebars.precompile(source, { knownHelpersOnly: true, preventIndent: true });
+    const spec = Handlebars.precompile(source, { data: false, knownHelpersOnly: true, preventIndent: true });
     return `handlebars.registerPartial(${JSON.stringify(basename(file, '.hbs'))}, handlebars.template(${spec}));`;
   });
   const lines = [

@@ -1,4 +1,4 @@
-import { compareText, groupBy } from '../support/collections.js';
+import { compareText } from '../support/collections.js';
 import { countedIn, passRateOf, type Tally, tallyUnder } from './grade.js';
 import type { ExampleResult } from './schema.js';
 
@@ -16,10 +16,16 @@ export function featureResultsOf(
   examples: readonly ExampleResult[],
   tools: readonly string[],
 ): FeatureResult[] {
-  const uses = examples.flatMap((example) => (example.features ?? []).map((name) => ({ name, example })));
-  return [...groupBy(uses, ({ name }) => name)]
-    .flatMap(([name, own]) => {
-      const users = own.map(({ example }) => example);
+  const usersOf = new Map<string, ExampleResult[]>();
+  for (const example of examples) {
+    for (const name of example.features ?? []) {
+      const users = usersOf.get(name) ?? [];
+      users.push(example);
+      usersOf.set(name, users);
+    }
+  }
+  return [...usersOf]
+    .flatMap(([name, users]) => {
       const byTool = tools.map((tool) => ({ tool, tally: tallyUnder(tool, users) }));
       const [worst] = byTool.toSorted((a, b) => worstFirst(a.tally, b.tally));
       return worst ? [{ name, examples: users, tallies: byTool.map(({ tally }) => tally), worst }] : [];

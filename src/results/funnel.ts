@@ -10,7 +10,7 @@ export interface FunnelStep {
 
 /** For each stage, how the examples that reached it fared there. */
 export function funnelOf(examples: readonly ExampleResult[], tool: string): FunnelStep[] {
-  const results = examples.flatMap((example) => example.results[tool] ?? []);
+  const results = examples.map((example) => example.results[tool]).filter((result) => result !== undefined);
   return STAGES.map((stage) => ({
     stage,
     tally: tallyOf(

@@ -1,4 +1,3 @@
-import { groupBy } from '../support/collections.js';
 import type { ExampleResult } from './schema.js';
 
 type Placed = Pick<ExampleResult, 'id' | 'book' | 'chapters'>;
@@ -17,22 +16,27 @@ export interface OutlineNode<T = ExampleResult> {
 
 /** The books, each with its tree of chapters. */
 export function outlineOf<T extends Placed>(examples: readonly T[]): OutlineNode<T>[] {
-  const paths = new Map(examples.map((example) => [example, example.id.split('/').slice(0, -1)]));
-  const depthOf = (example: T): number => paths.get(example)?.length ?? 0;
-
-  function level(below: readonly T[], depth: number): OutlineNode<T>[] {
-    const groups = groupBy(below, (example) => paths.get(example)?.slice(0, depth).join('/') ?? '');
-    return [...groups].map(([id, all]) => ({
-      id,
-      title: (depth === 1 ? all[0]?.book : all[0]?.chapters[depth - 2]) || id.slice(id.lastIndexOf('/') + 1),
-      examples: all.filter((example) => depthOf(example) <= depth),
-      all,
-      children: level(
-        all.filter((example) => depthOf(example) > depth),
-        depth + 1,
-      ),
-    }));
+  const books: OutlineNode<T>[] = [];
+  const nodes = new Map<string, OutlineNode<T>>();
+  for (const example of examples) {
+    const { id } = example;
+    let parent: OutlineNode<T> | undefined;
+    for (let depth = 0, end = id.indexOf('/'); end >= 0; depth++, end = id.indexOf('/', end + 1)) {
+      const path = id.slice(0, end);
+      let node = nodes.get(path);
+      if (!node) {
+        const title =
+          (parent ? example.chapters[depth - 1] : example.book) || path.slice(path.lastIndexOf('/') + 1);
+        node = { id: path, title, examples: [], all: [], children: [] };
+        nodes.set(path, node);
+        (parent?.children ?? books).push(node);
+      }
+      node.all.push(example);
+      parent = node;
+    }
+    // An id with no book in it can come only from a results file that something else wrote.
+    if (parent) parent.examples.push(example);
+    else books.push({ id: '', title: example.book, examples: [example], all: [example], children: [] });
   }
-
-  return level(examples, 1);
+  return books;
 }

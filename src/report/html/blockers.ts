@@ -1,5 +1,4 @@
 import type { Blocker } from '../../results/blockers.js';
-import { plainLine } from '../plain-text.js';
 import { linkTo } from './shared/links.js';
 import { formatCount, formatCountOf } from './shared/meter.js';
 
@@ -27,13 +26,13 @@ export function blockerRows(tool: string, blockers: Blocker[]): object[] {
     const listed = messages.map(({ message, count }) => ({
       message,
       count,
-      href: linkTo('outline', { tool, message: plainLine(message) }),
+      href: linkTo('outline', { tool, message }),
     }));
     const more = listed.slice(SHOWN_MESSAGES);
     const isRepeat = messages.length === 1 && messages[0]?.message === name;
     return {
       name,
-      href: linkTo('outline', { tool, cause: plainLine(name) }),
+      href: linkTo('outline', { tool, cause: name }),
       count: formatCount(examples.length),
       width: ((100 * examples.length) / most).toFixed(1),
       failed: examples.length - known,

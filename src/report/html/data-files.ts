@@ -2,21 +2,16 @@ import { coveredLinesOf } from '../../results/coverage.js';
 import { propsCommand } from '../../results/props-command.js';
 import type { ExampleResult, Results } from '../../results/schema.js';
 import { groupBy } from '../../support/collections.js';
-import { ownLinesOf } from './rows.js';
+import { ownCodeOf } from './rows.js';
 import { type Data, DATA_GLOBAL, dataFileOf, type Detail, detailsNameOf, type Row } from './shared/data.js';
 
 /** The page reads only the index at first, so it opens quickly however much the tools printed. */
 export function dataFiles(results: Results, rows: Row[]): [string, string][] {
   const { tools, books, invocation, examples } = results;
-  const code = examples.map((example) =>
-    ownLinesOf(example)
-      .map(({ text }) => text)
-      .join('\n'),
-  );
   const details = groupBy(examples.entries(), ([index]) => detailsNameOf(index));
   return [
     dataFile('index', { tools, books, invocation, rows }),
-    dataFile('code', code),
+    dataFile('code', examples.map(ownCodeOf)),
     ...[...details].map(([name, entries]) =>
       dataFile(
         name,

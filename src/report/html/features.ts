@@ -2,7 +2,6 @@ import { blockersOf } from '../../results/blockers.js';
 import { type FeatureResult, isLacking } from '../../results/features.js';
 import { countedIn, passRateOf } from '../../results/grade.js';
 import { glimpseOf, isGate } from '../../rust/features/catalog.js';
-import { plainLine } from '../plain-text.js';
 import { linkTo } from './shared/links.js';
 import { meterOf } from './shared/meter.js';
 
@@ -41,7 +40,7 @@ function featureRow({ name: feature, examples, tallies, worst }: FeatureResult, 
     })),
     failure: commonest && {
       ...commonest,
-      href: linkTo('outline', { feature, tool: worst.tool, message: plainLine(commonest.message) }),
+      href: linkTo('outline', { feature, tool: worst.tool, message: commonest.message }),
     },
   };
 }

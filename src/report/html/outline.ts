@@ -1,20 +1,21 @@
 import { outlineOf } from '../../results/outline.js';
-import type { Results } from '../../results/schema.js';
 import { branchView } from './shared/branch.js';
 import type { Row } from './shared/data.js';
 import { sourceLinkOf } from './shared/links.js';
 import { MARK_LABELS } from './shared/marks.js';
 
 /** The view of `outline.hbs`. Its tree is for readers without JavaScript; the script draws its own. */
-export function outlineView({ tools }: Results, rows: Row[]): object {
+export function outlineView(tools: string[], rows: Row[]): object {
   const books = outlineOf(rows);
   const opened = new Set(books);
   return {
+    tools,
+    hasCoverage: rows.some(({ cells }) => cells.some((cell) => cell?.regions)),
     legend: Object.entries(MARK_LABELS).map(([mark, label]) => ({ mark, label })),
     branch: branchView(
       { examples: [], children: books },
       {
-        tools: tools.map(({ name }) => name),
+        tools,
         linkOf: ({ id }) => sourceLinkOf(id),
         isOpen: (node) => opened.has(node),
       },

@@ -121,7 +121,7 @@ function coverageView(examples: readonly ExampleResult[], tool: string): object 
         measure,
         rate: formatRate(coverage[measure].covered / coverage[measure].total, 1),
       })),
-      unrecorded: coverage.unrecorded,
+      unrecorded: coverage.unrecorded > 0 && formatCountOf(coverage.unrecorded, 'example'),
     }
   );
 }

@@ -28,9 +28,8 @@ export function renderHtml(results: Results): [string, string][] {
     tools,
     version: results.bookrunnerVersion,
     caveats: caveatsOf(results),
-    hasCoverage: rows.some(({ cells }) => cells.some((cell) => cell?.regions)),
     overview: overviewView(results, rows, features, blockers),
-    outline: outlineView(results, rows),
+    outline: outlineView(tools, rows),
     features: featuresView(features, tools),
     blockers: blockers
       .toSorted((a, b) => Number(a.blockers.length === 0) - Number(b.blockers.length === 0))

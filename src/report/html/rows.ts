@@ -2,7 +2,6 @@ import { blockerNameOf, causeMessageOf } from '../../results/blockers.js';
 import { differencesOf } from '../../results/differences.js';
 import { gradeOf } from '../../results/grade.js';
 import type { ExampleResult, Results, ToolResult } from '../../results/schema.js';
-import { plainLine } from '../plain-text.js';
 import type { Cell, Row } from './shared/data.js';
 import { BARS, markOf } from './shared/marks.js';
 
@@ -38,19 +37,21 @@ export function rowsOf(results: Results): Row[] {
 }
 
 /** The source less what bookrunner added. */
-export function ownLinesOf({ source, origins }: ExampleResult): { text: string; at: number }[] {
+export function ownCodeOf({ source, origins }: ExampleResult): string {
   const lines = source?.split('\n') ?? [];
-  return origins.flatMap(({ at, count }) =>
-    lines.slice(at - 1, at - 1 + count).map((text, index) => ({ text, at: at + index })),
-  );
+  return origins.map(({ at, count }) => lines.slice(at - 1, at - 1 + count).join('\n')).join('\n');
 }
 
-function previewOf(example: ExampleResult): string | undefined {
-  const lines = ownLinesOf(example);
-  const isTelling = (text: string): boolean =>
-    text !== '' && !COMMON_OPENINGS.some((opening) => text.startsWith(opening));
-  const line = lines.find(({ text, at }) => isTelling(text.trim()) && !example.hiddenLines.includes(at));
-  return (line ?? lines[0])?.text.trim().slice(0, PREVIEW_LENGTH);
+function previewOf({ source, origins, hiddenLines }: ExampleResult): string | undefined {
+  const lines = source?.split('\n') ?? [];
+  for (const { at, count } of origins) {
+    for (let line = at; line < at + count && line <= lines.length; line++) {
+      const text = lines[line - 1]?.trim() ?? '';
+      const isTelling = text !== '' && !COMMON_OPENINGS.some((opening) => text.startsWith(opening));
+      if (isTelling && !hiddenLines.includes(line)) return text.slice(0, PREVIEW_LENGTH);
+    }
+  }
+  return origins[0] && lines[origins[0].at - 1]?.trim().slice(0, PREVIEW_LENGTH);
 }
 
 function cellOf(result: ToolResult, change: Cell['change']): Cell {
@@ -62,10 +63,9 @@ function cellOf(result: ToolResult, change: Cell['change']): Cell {
     verdicts: result.harnesses && [...new Set(result.harnesses.map(({ verdict }) => verdict))],
     regions: result.coverage?.totals.regions,
     ...(blocker && {
-      // As the filters will have them.
-      blocker: plainLine(blocker),
+      blocker,
       stage: result.stages.at(-1)?.stage,
-      message: plainLine(causeMessageOf(result)),
+      message: causeMessageOf(result),
     }),
   };
 }

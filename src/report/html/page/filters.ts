@@ -1,7 +1,7 @@
 import { GRADES } from '../../../results/grade.js';
 import { outlineOf } from '../../../results/outline.js';
 import { compareText, groupBy } from '../../../support/collections.js';
-import { plainLine } from '../../plain-text.js';
+import { plainText } from '../../plain-text.js';
 import type { Index } from '../shared/data.js';
 import { type Filters, FILTERS } from '../shared/links.js';
 import { BARS } from '../shared/marks.js';
@@ -70,7 +70,7 @@ export function showFilters(filters: Filters): void {
   for (const control of byId('filters').querySelectorAll<Control>('[name]')) {
     const value = filters[control.name as keyof Filters] ?? '';
     if (control instanceof HTMLInputElement) control.checked = value !== '';
-    else choose(control, value);
+    else choose(control, plainText(value));
     control.closest('label')?.classList.toggle('active', value !== '');
   }
   byId('clear').hidden = !FILTERS.some((name) => filters[name]);
@@ -78,8 +78,7 @@ export function showFilters(filters: Filters): void {
 
 /** A link can ask for what the menu does not list, such as a chapter. No filter may be at work unseen. */
 function choose(menu: HTMLSelectElement, value: string): void {
-  if (![...menu.options].some((option) => option.value === value))
-    menu.add(new Option(plainLine(value), value));
+  if (![...menu.options].some((option) => option.value === value)) menu.add(new Option(value, value));
   menu.value = value;
 }
 

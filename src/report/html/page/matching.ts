@@ -16,7 +16,7 @@ export async function matchingRows({ rows, tools }: Index, filters: Filters): Pr
   return rows.filter(
     (row, index) =>
       (!within || plainText(row.id).startsWith(within)) &&
-      (!filters.feature || row.features?.includes(filters.feature)) &&
+      (!filters.feature || row.features?.some((feature) => isSame(feature, filters.feature))) &&
       (!filters.differ || row.differs) &&
       row.cells.some(
         (cell, at) => cell && (!filters.tool || tools[at]?.name === filters.tool) && fits(cell, filters),
@@ -30,11 +30,16 @@ function fits(cell: Cell, { outcome, stage, cause, message, verdict, change }: F
   return (
     (!outcome || cell.grade === outcome) &&
     (!stage || cell.stage === stage) &&
-    (!cause || cell.blocker === cause) &&
-    (!message || cell.message === message) &&
+    (!cause || isSame(cell.blocker, cause)) &&
+    (!message || isSame(cell.message, message)) &&
     (!change || cell.change === change) &&
     (!verdict || cell.verdicts?.includes(verdict) === true)
   );
+}
+
+/** A menu holds its values with control characters written out, and a link holds them as they are. */
+function isSame(value = '', wanted = ''): boolean {
+  return value === wanted || plainText(value) === wanted;
 }
 
 /** Words, and phrases in double quotes. */

@@ -4,7 +4,6 @@ import { blockerNameOf, causeMessageOf } from '../../../results/blockers.js';
 import { type Grade, gradeOf } from '../../../results/grade.js';
 import { originOf } from '../../../results/locate.js';
 import type { ExampleResult, StageResult, ToolResult } from '../../../results/schema.js';
-import { plainLine } from '../../plain-text.js';
 import type { Detail, Index } from '../shared/data.js';
 import { linkTo } from '../shared/links.js';
 import { MARK_LABELS, markOf } from '../shared/marks.js';
@@ -33,7 +32,7 @@ export function resultView(
       message: causeMessageOf(result),
       hint: result.cause?.hint,
       place: placeOf(example, result.cause?.line),
-      href: linkTo('outline', { tool, cause: plainLine(blocker) }),
+      href: linkTo('outline', { tool, cause: blocker }),
     },
     harnesses: result.harnesses?.map((harness) => harnessView(example, harness, rerun)),
     stages: result.stages.map((run) => ({
@@ -41,7 +40,7 @@ export function resultView(
       mark: markOf(result, run.stage),
       markLabel: MARK_LABELS[markOf(result, run.stage)],
       open: run === last && !result.harnesses && Boolean(run.output?.trim()),
-      time: timeOf(run),
+      time: run.seconds === undefined ? sharedTimeOf(run, result) : formatSeconds(run.seconds),
       output: outputOf(example, run.output ?? ''),
       command: run !== last && run.command,
     })),
@@ -69,8 +68,12 @@ function explanationOf(grade: Grade, { reason, stages }: ToolResult): string | u
   }
 }
 
-function timeOf({ seconds }: StageResult): string {
-  if (seconds === undefined) return '';
+/** One process can serve both check and codegen. */
+function sharedTimeOf({ stage }: StageResult, { stages }: ToolResult): string {
+  return stage === 'check' && stages[1]?.seconds !== undefined ? 'with codegen' : '';
+}
+
+function formatSeconds(seconds: number): string {
   return seconds >= 1
     ? `${seconds.toFixed(1)} s`
     : seconds < 0.001

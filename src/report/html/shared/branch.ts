@@ -20,8 +20,12 @@ export function branchView(
   const { tools } = options;
   return {
     rows: examples.map((row) => ({
-      ...row,
+      file: row.file,
+      line: row.line,
+      tags: row.tags,
+      preview: row.preview ?? row.file,
       href: options.linkOf(row),
+      verdicts: [...new Set(row.cells.flatMap((cell) => cell?.verdicts ?? []))],
       message: row.cells.find((cell) => cell?.message)?.message,
       cells: tools.map((tool, index) => cellView(tool, row.cells[index])),
     })),
