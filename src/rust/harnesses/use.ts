@@ -1,5 +1,5 @@
 import { splitBody, type Statement } from '../statements.js';
-import { follows, siblingLists, type Token, tokenize } from '../tokens.js';
+import { follows, siblingLists, type Token, tokenize, wordsIn } from '../tokens.js';
 import { HARNESS_ATTRIBUTES, importsFromKani, kaniAttributesIn } from './attributes.js';
 
 /** Whether the source marks a harness anywhere, the body of a macro included. Most need no tokenizing. */
@@ -29,14 +29,16 @@ export function usesCrate(source: string, crate: string): boolean {
   );
 }
 
-/** Whether `main` has anything to run, and is not itself a harness. Then harnesses leave that code out. */
-export function hasCodeInMain(source: string): boolean {
+/** What `main` holds beside the harnesses: nothing to run, code that runs anywhere, or code that names `kani`. */
+export function codeInMain(source: string): 'none' | 'plain' | 'kani' {
   const { trees } = tokenize(source);
   const main = splitBody(trees).statements.find(({ keyword, name }) => keyword === 'fn' && name === 'main');
   const body = main?.tokens.at(-1);
-  if (!main || body?.kind !== 'group') return false;
+  if (!main || body?.kind !== 'group') return 'none';
   const isHarness = main.attributes.some(({ tokens }) => marksHarness(tokens, importsFromKani(trees)));
-  return !isHarness && splitBody(body.children).statements.some(({ kind }) => kind !== 'item');
+  const code = splitBody(body.children).statements.filter(({ kind }) => kind !== 'item');
+  if (isHarness || code.length === 0) return 'none';
+  return code.some(({ tokens }) => wordsIn(tokens).has('kani')) ? 'kani' : 'plain';
 }
 
 function marksHarness(attribute: Token[], isImported: (name: string) => boolean): boolean {

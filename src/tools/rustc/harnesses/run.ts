@@ -4,7 +4,7 @@ import type { Environment } from '../../../config/environment.js';
 import type { HarnessResult } from '../../../model/harness.js';
 import type { StageRun } from '../../../model/stage.js';
 import { discoverHarnesses } from '../../../rust/harnesses/discover.js';
-import { hasCodeInMain } from '../../../rust/harnesses/use.js';
+import { codeInMain } from '../../../rust/harnesses/use.js';
 import { capOutput } from '../../../support/capped-output.js';
 import { compareText } from '../../../support/collections.js';
 import { shellCommand } from '../../../support/shell-words.js';
@@ -100,14 +100,25 @@ export async function runHarnesses(
     harnesses.push(judgeHarness(context, records, summary));
   }
   const [first] = harnesses;
-  if (first && hasCodeInMain(job.example.source)) first.warnings = [...(first.warnings ?? []), MAIN_NOT_RUN];
+  if (first && codeInMain(job.example.source) === 'kani')
+    first.warnings = [...(first.warnings ?? []), MAIN_NOT_RUN];
   const verdict = verdictOfHarnesses(harnesses);
-  if (verdict.status !== 'success' || !job.example.tags.testHarness) return conclude(verdict);
-  // The tag asks for the `#[test]` functions, which harnesses do not replace.
-  return { ...conclude(verdict), stage: await runProgram(job, { program, env, file }, workspace) };
+  if (verdict.status !== 'success' || !alsoRunsProgram(job)) return conclude(verdict);
+  const run = await runProgram(job, { program, env, file }, workspace);
+  const stage = {
+    ...run,
+    seconds: seconds + (run.seconds ?? 0),
+    output: capOutput(output + (run.output ?? '')),
+  };
+  return { ...conclude(verdict), stage };
 }
 
-const MAIN_NOT_RUN = 'an example with harnesses is verified through them, so its `main` was not run';
+/** Harnesses do not replace what rustdoc would run: a `main` or a `#[test]` that fails must fail the example. */
+function alsoRunsProgram({ example }: Job): boolean {
+  return example.tags.testHarness || codeInMain(example.source) === 'plain';
+}
+
+const MAIN_NOT_RUN = "`main` was not run: it uses Kani's API, which works only under a harness";
 
 const NO_HARNESS: Verdict = {
   status: 'crash',
@@ -130,5 +141,6 @@ export function harnessCommand(job: Job, program: string, env: Environment): str
   // Without a name, the runtime lists the harnesses: those that macros make, which the syntax does not show.
   return (requests.length > 0 ? requests : [{}])
     .map((request) => shellCommand([program], { ...report, ...request }))
+    .concat(alsoRunsProgram(job) ? shellCommand([program], env) : [])
     .join(' && ');
 }

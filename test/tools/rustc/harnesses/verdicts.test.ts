@@ -117,7 +117,8 @@ beforeAll(async () => {
       Derives: block(DERIVES, 'rust,edition2015'),
       Bug: block(ONE_BUG, 'rust,edition2024'),
       Exit: block(proofs({ exits: 'std::process::exit(101);' }), 'rust,should_panic'),
-      Uncoverable: block(`${proofs({ never: 'kani::cover!(false);' })} fn main() { println!(); }`),
+      Uncoverable: block(`${proofs({ never: 'kani::cover!(false);' })} fn main() { kani::any::<u8>(); }`),
+      Main: block(`#[cfg(kani)] ${proofs({ fine: '' })} fn main() { panic!("in main") }`),
       Gated: block('#[kani::requires(true)] fn f() {}'),
       Both: block(
         '#[derive(kani::Arbitrary)] #[safety_constraint(true)] struct S { #[safety_constraint(true)] x: u8 }',
@@ -287,7 +288,12 @@ describe('examples', () => {
     }
   });
 
-  test('a `main` that the harnesses leave out gets a warning', () => {
+  test('a `main` beside the harnesses runs too, as under rustdoc', () => {
+    expect(harness('Main', 'fine')?.verdict).toBe('proved');
+    expect(results.Main).toMatchObject({ outcome: 'failed', cause: { message: 'panicked: in main' } });
+  });
+
+  test('a `main` that needs a harness is left out with a warning', () => {
     expect(harness('Uncoverable', 'never')?.warnings).toEqual([
       expect.stringContaining('`main` was not run'),
     ]);
