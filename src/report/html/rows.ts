@@ -7,7 +7,7 @@ import { BARS, markOf } from './shared/marks.js';
 
 const PREVIEW_LENGTH = 100;
 // Lines that most examples have, so they tell none from another.
-const COMMON_OPENINGS = ['//', '/*', '#![allow', 'use ', 'fn main()', '}'];
+const COMMON_OPENINGS = ['//', '/*', '#![allow', '#[', 'use ', 'fn main()', '}'];
 
 /** The examples as the outline lists them. */
 export function rowsOf(results: Results): Row[] {
