@@ -7,13 +7,12 @@ import type { Results } from '../results/schema.js';
 import { hasFailures } from '../results/totals.js';
 import { displayPath } from '../support/paths.js';
 import { ExitCode } from './exit-code.js';
-import { reportToGitHub } from './github.js';
 
 /** Ends a command that wrote reports: prints the summary and sets the exit code. */
-export function concludeRun(results: Results, out: string | undefined, note?: string): void {
+export async function concludeRun(results: Results, out: string | undefined, note?: string): Promise<void> {
   const report = displayPath(join(resolve(out ?? 'reports'), 'index.html'));
   const summary = `${renderSummary(results)}\n${note ? `${note}\n` : ''}Report: ${plainLine(report)}`;
-  if (process.env.GITHUB_ACTIONS === 'true') reportToGitHub(results, summary);
+  if (process.env.GITHUB_ACTIONS === 'true') (await import('./github.js')).reportToGitHub(results, summary);
   else console.log(summary);
   const failed =
     hasErrors(results.problems) ||

@@ -1,8 +1,8 @@
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
-import { publish } from '../pipeline/output-folder.js';
+import { NO_CACHE } from '../cache/cache.js';
+import { writeReports } from '../pipeline/write-reports.js';
 import { relocate } from '../pipeline/relocate.js';
-import { reportFiles } from '../report/files.js';
 import { diffResults } from '../results/diff.js';
 import { mergeResults } from '../results/merge.js';
 import { readBaseline, readResults } from '../results/read.js';
@@ -25,6 +25,6 @@ async function merge(files: string[], flags: { out?: string; baseline?: string }
     files.map((name) => ({ name, results: relocate(readResults(resolveArgument(name)), out) })),
   );
   if (flags.baseline !== undefined) results.changes = diffResults(readBaseline(flags.baseline), results);
-  await publish(out, reportFiles(results, out));
-  concludeRun(results, flags.out);
+  await writeReports(out, results, NO_CACHE);
+  await concludeRun(results, flags.out);
 }

@@ -65,5 +65,5 @@ async function run(books: string[], flags: RunFlags): Promise<void> {
 
   const { cached, batched, alone } = outcome.jobs;
   const note = `Finished in ${process.uptime().toFixed(1)} s: ${cached} cached, ${batched} batched, ${alone} alone.`;
-  concludeRun(outcome.results, flags.out, note);
+  await concludeRun(outcome.results, flags.out, note);
 }

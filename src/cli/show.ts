@@ -7,7 +7,7 @@ import { createTools, planTasks } from '../pipeline/run.js';
 import { selectOne } from '../pipeline/select.js';
 import type { Expectation } from '../props/expectation.js';
 import { colors } from '../report/colors.js';
-import { sourceFileOf } from '../report/files.js';
+import { sourceFileOf } from '../report/names.js';
 import { plainText } from '../report/plain-text.js';
 import type { Task } from '../run/jobs.js';
 import { displayPath } from '../support/paths.js';

@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, readFileSync, renameSync, rmdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import type { Book } from '../book/book.js';
-import { REPORT_NAMES } from '../report/files.js';
+import { REPORT_NAMES } from '../report/names.js';
 import { writeAtomically } from '../support/atomic-write.js';
 import { SetupError } from '../support/errors.js';
 import { displayPath, isFile, isFolder, isInside } from '../support/paths.js';
@@ -87,7 +87,7 @@ function isOwnable(out: string, name: string): boolean {
   return !name.includes('\0') && resolve(out, name) === `${out === '/' ? '' : out}/${name}`;
 }
 
-function holds(path: string, content: string): boolean {
+export function holds(path: string, content: string): boolean {
   return isFile(path) && readFileSync(path, 'utf8') === content;
 }
 

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { sourceFileOf } from '../report/files.js';
+import { sourceFileOf } from '../report/names.js';
 import type { Results } from '../results/schema.js';
 import { displayPath } from '../support/paths.js';
 import { quoteWord } from '../support/shell-words.js';

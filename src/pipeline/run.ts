@@ -2,7 +2,7 @@ import { availableParallelism } from 'node:os';
 import { join, resolve } from 'node:path';
 import { baseEnvironment } from '../config/environment.js';
 import type { PreparedExample } from '../props/prepare.js';
-import { reportFiles, sourceFileOf } from '../report/files.js';
+import { sourceFileOf } from '../report/names.js';
 import { describeExample, toolResultOf } from '../results/assemble.js';
 import { diffResults } from '../results/diff.js';
 import { readBaseline } from '../results/read.js';
@@ -22,8 +22,9 @@ import { featuresOf } from './features.js';
 import { invocationOf } from './invocation.js';
 import { loadProject, type Project } from './load.js';
 import type { RunOptions } from './options.js';
-import { checkOutputFolder, publish } from './output-folder.js';
+import { checkOutputFolder } from './output-folder.js';
 import { selectExamples, takeShard } from './select.js';
+import { writeReports } from './write-reports.js';
 
 export interface Run {
   results: Results;
@@ -58,8 +59,8 @@ export async function runPipeline(options: RunOptions): Promise<Run> {
     invocation: invocationOf(options),
   };
   if (baseline) results.changes = diffResults(baseline, results);
+  await writeReports(out, results, project.cache);
   project.cache.trim();
-  await publish(out, reportFiles(results, out));
   return { results, jobs };
 }
 

@@ -1,11 +1,9 @@
 import type { Results } from '../results/schema.js';
 import { coverageFiles } from './coverage-files.js';
-import { HTML_NAMES, renderHtml } from './html/render.js';
+import { renderHtml } from './html/render.js';
 import { renderJunit } from './junit.js';
+import { sourceFileOf } from './names.js';
 import { renderText } from './text.js';
-
-/** The names that a run takes in the output folder, whatever the books. */
-export const REPORT_NAMES: readonly string[] = [...HTML_NAMES, 'bookrunner.txt', 'results.json', 'junit.xml'];
 
 /** Every report, by its path in the output folder `out`. */
 export function reportFiles(results: Results, out: string): Map<string, string> {
@@ -19,9 +17,4 @@ export function reportFiles(results: Results, out: string): Map<string, string> 
     ['junit.xml', renderJunit(results)],
     ['results.json', `${JSON.stringify(results)}\n`],
   ]);
-}
-
-/** Where an example's generated source goes in the output folder. */
-export function sourceFileOf(id: string): string {
-  return `books/${id}.rs`;
 }

@@ -1,5 +1,5 @@
-import { publish } from '../../src/pipeline/output-folder.js';
-import { reportFiles } from '../../src/report/files.js';
+import { NO_CACHE } from '../../src/cache/cache.js';
+import { writeReports } from '../../src/pipeline/write-reports.js';
 import { type Results, resultsSchema } from '../../src/results/schema.js';
 import { Project } from './project.js';
 
@@ -53,10 +53,10 @@ export function resultsOf(examples: (Fields & { results: Fields })[], more: Fiel
   });
 }
 
-/** Writes every report into a new folder. */
-export async function writeReports(results: Results) {
+/** A new folder with every report. */
+export async function reportsOf(results: Results) {
   const { folder } = new Project();
-  await publish(folder, reportFiles(results, folder));
+  await writeReports(folder, results, NO_CACHE);
   return folder;
 }
 

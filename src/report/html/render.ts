@@ -5,6 +5,7 @@ import { featureResultsOf } from '../../results/features.js';
 import type { Results } from '../../results/schema.js';
 import { PACKAGE_ROOT } from '../../support/package.js';
 import { caveatsOf } from '../caveats.js';
+import { PAGE_ASSETS } from '../names.js';
 import { fillTemplate } from '../templates.js';
 import { blockersView } from './blockers.js';
 import { dataFiles } from './data-files.js';
@@ -12,11 +13,6 @@ import { featuresView } from './features.js';
 import { outlineView } from './outline.js';
 import { overviewView } from './overview.js';
 import { rowsOf } from './rows.js';
-import { dataFileOf } from './shared/data.js';
-
-const ASSETS = ['html/page.js', 'html/page.css'];
-
-export const HTML_NAMES = ['index.html', ...ASSETS, dataFileOf('index'), dataFileOf('code')];
 
 /** The files of the HTML report, by their path in the output folder. */
 export function renderHtml(results: Results): [string, string][] {
@@ -36,7 +32,7 @@ export function renderHtml(results: Results): [string, string][] {
       .map(({ tool, blockers }) => blockersView(tool, blockers)),
   });
   return [
-    ...ASSETS.map((name): [string, string] => [
+    ...PAGE_ASSETS.map((name): [string, string] => [
       name,
       readFileSync(join(PACKAGE_ROOT, 'dist/report', name), 'utf8'),
     ]),

@@ -19,14 +19,14 @@ import {
   passed,
   resultsFullOf,
   resultsOf,
-  writeReports,
+  reportsOf,
 } from '../../helpers/results.js';
 
 const FIRST = linkTo('example', {}, 'Book/Chapter/1');
 
 browserTest('text from books and programs stays text in every view', async () => {
   const results = resultsFullOf(HOSTILE);
-  const folder = await writeReports(results);
+  const folder = await reportsOf(results);
   const page = await openReport(folder);
   for (const view of ['features', 'overview', 'blockers']) {
     await page.evaluate(`location.hash = '${view}'`);
@@ -53,7 +53,7 @@ browserTest("results with only the contract's fixed fields give every view", asy
   const results = resultsOf([
     { results: { kani: { ...failed('verify', undefined, { status: 'timeout' }), harnesses } } },
   ]);
-  const page = await openReport(await writeReports(results), FIRST);
+  const page = await openReport(await reportsOf(results), FIRST);
   await expectTexts(page, '.cause b', ['timeout at verify']);
   await expectTexts(page, '.harness .command code', [
     'bookrunner run --tool kani --filter Book/Chapter/1 --replay 01',
@@ -69,7 +69,7 @@ browserTest('a large outline draws a chapter when it is opened, and loads any ex
     source: `let n = ${index + 1};\n`,
     results: { rustc: passed() },
   }));
-  const page = await openReport(await writeReports(resultsOf(examples)), '#outline');
+  const page = await openReport(await reportsOf(resultsOf(examples)), '#outline');
   expect(await page.locator('.example').count()).toBe(0);
   await page.getByText('Part 21', { exact: true }).click();
   await page.getByRole('link', { name: 'line 220' }).click();
@@ -105,7 +105,7 @@ browserTest('harnesses show their verdicts, values, covers, conditions and repla
     },
     { results: { rustc: passed({ harnesses: [{ name: 'wide', verdict: 'tested' }] }) } },
   ]);
-  const page = await openReport(await writeReports(results), FIRST);
+  const page = await openReport(await reportsOf(results), FIRST);
   await expectTexts(page, '.harness', [
     'failed sum FAILURE overflow a: u8 = 255 Replay this execution: ' +
       'bookrunner run --tool rustc --filter Book/Chapter/1 --replay ff Copy ' +
@@ -135,7 +135,7 @@ browserTest('unreached regions are marked, and coverage rolls up the outline', a
     { source: 'first("é") || never();\n', results: { rustc: covered(1, regions) } },
     { source: '\n', results: { rustc: covered(2, []) } },
   ]);
-  const page = await openReport(await writeReports(results), '#outline');
+  const page = await openReport(await reportsOf(results), '#outline');
   await expectTexts(page, '#tree .reached', ['75%', '75%', '50%', '100%']);
   await page.locator('.example').first().click();
   await expectTexts(page, '.part .quiet', ['a caveat']);
@@ -149,7 +149,7 @@ browserTest('changes since the baseline come first, and lead to their examples',
   const broken = failed('check', compileError('E0308'));
   const results = runOf(broken, passed(), broken);
   results.changes = diffResults({ name: 'old.json', results: runOf(passed(), broken, broken) }, results);
-  const page = await openReport(await writeReports(results));
+  const page = await openReport(await reportsOf(results));
   expect(await page.locator('#overview h2').first().innerText()).toBe('Changes since old.json');
   await expectTexts(page, '.changes h3', ['Newly failing 1', 'Newly passing 1']);
   await expectTexts(page, '.changes li', [
@@ -162,7 +162,7 @@ browserTest('changes since the baseline come first, and lead to their examples',
 
 browserTest('a partial run, a shard and a missing data file are each said', async () => {
   const more = { partial: true, shard: { index: 2, count: 3 } };
-  const folder = await writeReports(resultsOf([{ results: { rustc: passed() } }], more));
+  const folder = await reportsOf(resultsOf([{ results: { rustc: passed() } }], more));
   rmSync(join(folder, 'html/examples-0.js'));
   await expectTexts(await openReport(folder, FIRST), '.notice', [
     expect.stringMatching(/^Partial: /),

@@ -1,0 +1,17 @@
+export const PAGE_ASSETS: readonly string[] = ['html/page.js', 'html/page.css'];
+
+/** The names that a run takes in the output folder, whatever the books. */
+export const REPORT_NAMES: readonly string[] = [
+  'index.html',
+  'bookrunner.txt',
+  'results.json',
+  'junit.xml',
+  'html/index.js',
+  'html/code.js',
+  ...PAGE_ASSETS,
+];
+
+/** Where an example's generated source goes in the output folder. */
+export function sourceFileOf(id: string): string {
+  return `books/${id}.rs`;
+}
