@@ -7,7 +7,9 @@ import { byId, draw, drawNothingFound } from './dom.js';
 
 type Node = OutlineNode<Row>;
 
-// Under a filter, chapters open until about this many rows show. More would only be slow to draw.
+// At first the books are open, and under a filter or with few examples the chapters too.
+const FEW_EXAMPLES = 50;
+// Opening stops at about this many rows. More would only be slow to draw.
 const OPENED_ROWS = 250;
 
 /** The outline of the rows that match. Only what is open is in the document. */
@@ -42,10 +44,15 @@ export class Tree {
     byId('matches').textContent =
       `${rows.length < total ? `${formatCount(rows.length)} of ` : ''}${formatCountOf(total, 'example')}`;
 
+    const candidates = rows.length < total || total <= FEW_EXAMPLES ? this.nodes : this.books;
+    const opened: Node[] = [];
     let shown = 0;
-    const fits = (node: Node): boolean =>
-      (shown += 1 + node.examples.length) - node.examples.length <= OPENED_ROWS;
-    this.open(rows.length < total || total < OPENED_ROWS / 5 ? this.nodes.filter(fits) : this.books);
+    for (const node of candidates) {
+      if (shown > OPENED_ROWS) break;
+      opened.push(node);
+      shown += node.examples.length + node.children.length;
+    }
+    this.open(opened);
   }
 
   /** Opens the chapters above an example, and puts the focus on it. False if it is not listed. */
