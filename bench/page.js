@@ -58,12 +58,12 @@ async function benchmark(file, out) {
   );
   print(
     `make every report, ${results.examples.length} examples`,
-    await timed(() => reportFiles(results, out)),
+    await timed(() => [...reportFiles(results, out)]),
   );
   let files;
   print(
     `make every report, ${large.examples.length} examples`,
-    await timed(() => (files = reportFiles(large, out))),
+    await timed(() => (files = [...reportFiles(large, out)])),
   );
   await publish(out, files);
 

@@ -1,7 +1,16 @@
-import { existsSync, mkdirSync, readFileSync, renameSync, rmdirSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  existsSync,
+  mkdirSync,
+  readFileSync,
+  renameSync,
+  rmdirSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import type { Book } from '../book/book.js';
-import { REPORT_NAMES } from '../report/names.js';
+import { type OutputFile, REPORT_NAMES } from '../report/names.js';
 import { writeAtomically } from '../support/atomic-write.js';
 import { SetupError } from '../support/errors.js';
 import { displayPath, isFile, isFolder, isInside } from '../support/paths.js';
@@ -30,35 +39,39 @@ export function checkOutputFolder(out: string, books: readonly Book[]): void {
   refuseForeignFiles(out, present, readManifest(out));
 }
 
-/** Replaces the last run's files with these. Nothing changes until all of them are safely on the disk. */
-export async function publish(out: string, files: ReadonlyMap<string, string>): Promise<void> {
-  const stray = [...files.keys()].find((name) => !isOwnable(out, name));
-  if (stray !== undefined) throw new SetupError(`\`${stray}\` is not a path inside the output folder`);
+/**
+ * Replaces the last run's files with these, and gives their names.
+ * Nothing changes until all of them are safely on the disk.
+ */
+export async function publish(out: string, files: Iterable<OutputFile>): Promise<string[]> {
+  const names = new Set<string>();
   mkdirSync(out, { recursive: true });
   await withLock(join(out, LOCK), () => {
     const previous = readManifest(out);
-    const changed = [...files].filter(([name, content]) => !holds(join(out, name), content));
-    refuseForeignFiles(
-      out,
-      changed.map(([name]) => name),
-      previous,
-    );
-
+    const changed: string[] = [];
     const staging = join(out, STAGING);
     try {
       mkdirSync(staging, { recursive: true });
-      changed.forEach(([, content], index) => writeFileSync(join(staging, String(index)), content));
-      for (const [name] of changed) mkdirSync(dirname(join(out, name)), { recursive: true });
-      writeManifest(out, [...previous, ...files.keys()]);
-      changed.forEach(([name], index) => renameSync(join(staging, String(index)), join(out, name)));
+      for (const [name, content] of files) {
+        if (!isOwnable(out, name)) throw new SetupError(`\`${name}\` is not a path inside the output folder`);
+        names.add(name);
+        if (holds(join(out, name), content)) continue;
+        writeFileSync(join(staging, String(changed.length)), content);
+        changed.push(name);
+      }
+      refuseForeignFiles(out, changed, previous);
+      for (const name of changed) mkdirSync(dirname(join(out, name)), { recursive: true });
+      writeManifest(out, [...previous, ...names]);
+      changed.forEach((name, index) => renameSync(join(staging, String(index)), join(out, name)));
     } finally {
       rmSync(staging, { recursive: true, force: true });
     }
 
-    const stale = [...previous].filter((name) => !files.has(name));
+    const stale = [...previous].filter((name) => !names.has(name));
     for (const name of stale) removeWithEmptyFolders(out, name);
-    if (stale.length > 0) writeManifest(out, files.keys());
+    if (stale.length > 0) writeManifest(out, names);
   });
+  return [...names];
 }
 
 function refuseForeignFiles(out: string, names: readonly string[], own: Set<string>): void {
@@ -87,8 +100,9 @@ function isOwnable(out: string, name: string): boolean {
   return !name.includes('\0') && resolve(out, name) === `${out === '/' ? '' : out}/${name}`;
 }
 
-export function holds(path: string, content: string): boolean {
-  return isFile(path) && readFileSync(path, 'utf8') === content;
+export function holds(path: string, content: OutputFile[1]): boolean {
+  if (!isFile(path) || statSync(path).size !== Buffer.byteLength(content)) return false;
+  return readFileSync(path).equals(typeof content === 'string' ? Buffer.from(content) : content);
 }
 
 function removeWithEmptyFolders(out: string, name: string): void {

@@ -1,6 +1,7 @@
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Cache } from '../cache/cache.js';
+import { renderJson } from '../report/json.js';
 import type { Results } from '../results/schema.js';
 import { hashOf } from '../support/hash.js';
 import { holds, publish } from './output-folder.js';
@@ -15,12 +16,10 @@ export async function writeReports(out: string, results: Results, cache: Cache):
   const key = ['reports', out];
   const written = cache.get<Written>(key);
   const isUntouched = written !== undefined && written.stamp === stampOf(out, written.names);
-  if (isUntouched && holds(join(out, 'results.json'), `${JSON.stringify(results)}\n`)) return;
+  if (isUntouched && holds(join(out, 'results.json'), renderJson(results))) return;
 
   const { reportFiles } = await import('../report/files.js');
-  const files = reportFiles(results, out);
-  await publish(out, files);
-  const names = [...files.keys()];
+  const names = await publish(out, reportFiles(results, out));
   cache.set(key, { names, stamp: stampOf(out, names) } satisfies Written);
 }
 

@@ -1,20 +1,17 @@
 import type { Results } from '../results/schema.js';
 import { coverageFiles } from './coverage-files.js';
 import { renderHtml } from './html/render.js';
+import { renderJson } from './json.js';
 import { renderJunit } from './junit.js';
-import { sourceFileOf } from './names.js';
+import { type OutputFile, sourceFileOf } from './names.js';
 import { renderText } from './text.js';
 
-/** Every report, by its path in the output folder `out`. */
-export function reportFiles(results: Results, out: string): Map<string, string> {
-  return new Map([
-    ...results.examples.flatMap(({ id, source }): [string, string][] =>
-      source === undefined ? [] : [[sourceFileOf(id), source]],
-    ),
-    ...renderHtml(results),
-    ...coverageFiles(results, out, sourceFileOf),
-    ['bookrunner.txt', renderText(results)],
-    ['junit.xml', renderJunit(results)],
-    ['results.json', `${JSON.stringify(results)}\n`],
-  ]);
+/** Every file of the output folder `out`. Each is made when it is asked for, so they are not all in memory at once. */
+export function* reportFiles(results: Results, out: string): Generator<OutputFile> {
+  for (const { id, source } of results.examples) if (source !== undefined) yield [sourceFileOf(id), source];
+  yield* renderHtml(results);
+  yield* coverageFiles(results, out, sourceFileOf);
+  yield ['bookrunner.txt', renderText(results)];
+  yield ['junit.xml', renderJunit(results)];
+  yield ['results.json', renderJson(results)];
 }

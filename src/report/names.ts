@@ -1,3 +1,6 @@
+/** A path in the output folder, and what goes there. */
+export type OutputFile = readonly [name: string, content: string | Buffer];
+
 export const PAGE_ASSETS: readonly string[] = ['html/page.js', 'html/page.css'];
 
 /** The names that a run takes in the output folder, whatever the books. */

@@ -1,27 +1,32 @@
 import { coveredLinesOf } from '../../results/coverage.js';
 import { propsCommand } from '../../results/props-command.js';
 import type { ExampleResult, Results } from '../../results/schema.js';
-import { groupBy } from '../../support/collections.js';
+import type { OutputFile } from '../names.js';
 import { ownCodeOf } from './rows.js';
-import { type Data, DATA_GLOBAL, dataFileOf, type Detail, detailsNameOf, type Row } from './shared/data.js';
+import {
+  type Data,
+  DATA_GLOBAL,
+  dataFileOf,
+  type Detail,
+  DETAILS_PER_FILE,
+  detailsNameOf,
+  type Row,
+} from './shared/data.js';
 
 /** The page reads only the index at first, so it opens quickly however much the tools printed. */
-export function dataFiles(results: Results, rows: Row[]): [string, string][] {
+export function* dataFiles(results: Results, rows: Row[]): Generator<OutputFile> {
   const { tools, books, invocation, examples } = results;
-  const details = groupBy(examples.entries(), ([index]) => detailsNameOf(index));
-  return [
-    dataFile('index', { tools, books, invocation, rows }),
-    dataFile('code', examples.map(ownCodeOf)),
-    ...[...details].map(([name, entries]) =>
-      dataFile(
-        name,
-        entries.map(([, example]) => detailOf(results, example)),
-      ),
-    ),
-  ];
+  yield dataFile('index', { tools, books, invocation, rows });
+  yield dataFile('code', examples.map(ownCodeOf));
+  for (let first = 0; first < examples.length; first += DETAILS_PER_FILE) {
+    const details = examples
+      .slice(first, first + DETAILS_PER_FILE)
+      .map((example) => detailOf(results, example));
+    yield dataFile(detailsNameOf(first), details);
+  }
 }
 
-function dataFile<Name extends keyof Data>(name: Name, content: Data[Name]): [string, string] {
+function dataFile<Name extends keyof Data>(name: Name, content: Data[Name]): OutputFile {
   return [dataFileOf(name), `(globalThis.${DATA_GLOBAL} ??= {})['${name}'] = ${JSON.stringify(content)};\n`];
 }
 

@@ -5,7 +5,7 @@ import { featureResultsOf } from '../../results/features.js';
 import type { Results } from '../../results/schema.js';
 import { PACKAGE_ROOT } from '../../support/package.js';
 import { caveatsOf } from '../caveats.js';
-import { PAGE_ASSETS } from '../names.js';
+import { type OutputFile, PAGE_ASSETS } from '../names.js';
 import { fillTemplate } from '../templates.js';
 import { blockersView } from './blockers.js';
 import { dataFiles } from './data-files.js';
@@ -13,14 +13,21 @@ import { featuresView } from './features.js';
 import { outlineView } from './outline.js';
 import { overviewView } from './overview.js';
 import { rowsOf } from './rows.js';
+import type { Row } from './shared/data.js';
 
-/** The files of the HTML report, by their path in the output folder. */
-export function renderHtml(results: Results): [string, string][] {
+/** The files of the HTML report. */
+export function* renderHtml(results: Results): Generator<OutputFile> {
   const rows = rowsOf(results);
+  for (const name of PAGE_ASSETS) yield [name, readFileSync(join(PACKAGE_ROOT, 'dist/report', name))];
+  yield* dataFiles(results, rows);
+  yield ['index.html', renderIndex(results, rows)];
+}
+
+function renderIndex(results: Results, rows: Row[]): string {
   const tools = results.tools.map(({ name }) => name);
   const features = featureResultsOf(results.examples, tools);
   const blockers = tools.map((tool) => ({ tool, blockers: blockersOf(results.examples, tool) }));
-  const page = fillTemplate('index', {
+  return fillTemplate('index', {
     tools,
     version: results.bookrunnerVersion,
     caveats: caveatsOf(results),
@@ -31,12 +38,4 @@ export function renderHtml(results: Results): [string, string][] {
       .toSorted((a, b) => Number(a.blockers.length === 0) - Number(b.blockers.length === 0))
       .map(({ tool, blockers }) => blockersView(tool, blockers)),
   });
-  return [
-    ...PAGE_ASSETS.map((name): [string, string] => [
-      name,
-      readFileSync(join(PACKAGE_ROOT, 'dist/report', name), 'utf8'),
-    ]),
-    ...dataFiles(results, rows),
-    ['index.html', page],
-  ];
 }
