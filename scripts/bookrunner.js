@@ -1,3 +1,3 @@
 // `npm run bookrunner`. The imports are dynamic because the first creates the second.
 await import('./ready.js');
-await import('../dist/cli/main.js');
+await import('../dist/bin/bookrunner.js');

@@ -1,4 +1,4 @@
-import { chmodSync, cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, join, relative } from 'node:path';
 import esbuild from 'esbuild';
 import Handlebars from 'handlebars';
@@ -28,7 +28,41 @@ export async function build(root, sources) {
   }
   compileTemplates(root, templates);
   await bundlePage(root);
-  chmodSync(join(root, 'dist/cli/main.js'), 0o755);
+  await bundlePrograms(root);
+}
+
+/** Loading some 600 modules one by one would be half of a run in which nothing changed. */
+async function bundlePrograms(root) {
+  const { metafile } = await esbuild.build({
+    absWorkingDir: root,
+    entryPoints: { bookrunner: 'src/cli/main.ts', launcher: 'src/run/launcher-main.ts' },
+    outdir: 'dist/bin',
+    // For the CommonJS packages in the bundle.
+    banner: {
+      js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
+    },
+    bundle: true,
+    splitting: true,
+    minifyWhitespace: true,
+    metafile: true,
+    format: 'esm',
+    platform: 'node',
+    target: 'node20',
+  });
+  writeFileSync(join(root, 'dist/bin/LICENSES.txt'), licencesOf(root, metafile).join('\n\n'));
+  chmodSync(join(root, 'dist/bin/bookrunner.js'), 0o755);
+}
+
+/** The licence of each package that went into a bundle. */
+function licencesOf(root, { inputs }) {
+  const folders = Object.keys(inputs).flatMap(
+    (file) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? [],
+  );
+  return [...new Set(folders)].sort().map((folder) => {
+    const { name, license } = JSON.parse(readFileSync(join(root, folder, 'package.json'), 'utf8'));
+    const file = readdirSync(join(root, folder)).find((entry) => /^licen[sc]e/i.test(entry));
+    return `${name}\n${file ? readFileSync(join(root, folder, file), 'utf8') : license}`;
+  });
 }
 
 /** Writes a module that exports `(name, view) => text`. Each template is also a partial, by its file's name. */

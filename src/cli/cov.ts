@@ -19,7 +19,7 @@ const INPUTS = 'reports/coverage/rustc_kanimap.json --profile reports/coverage/r
 
 export function addCovCommand(program: Command): void {
   const cov = program.command('cov').description("merge and show coverage files, ours or Kani's");
-  addExamples(cov, 'run --coverage', `cov report ${INPUTS}`);
+  addExamples(cov, `cov report ${INPUTS}`, 'run --coverage');
 
   const mergeCommand = cov
     .command('merge')

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { EDITIONS } from '../model/edition.js';
 import { toolsSchema } from './tools.js';
 import { variables } from './variables.js';

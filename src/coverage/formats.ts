@@ -1,7 +1,7 @@
 // The files of Kani and kani-cov. `sources` is our one addition, which their readers pass over. Users store these
 // files, so the formats only ever grow.
 import { createHash } from 'node:crypto';
-import { z } from 'zod';
+import * as z from 'zod';
 import { positionSchema } from '../model/coverage.js';
 import { SetupError } from '../support/errors.js';
 import { readJsonFile } from '../support/json-file.js';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 
 export const positionSchema = z
   .tuple([z.number().int().min(1), z.number().int().min(1)])

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 
 const sourceLine = z.number().int().optional().describe("A line of the example's generated source.");
 

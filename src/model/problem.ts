@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { displayPath } from '../support/paths.js';
 
 export const problemSchema = z

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 
 export const STAGES = ['check', 'codegen', 'verify'] as const;
 export type Stage = (typeof STAGES)[number];

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { STAGES } from '../model/stage.js';
 
 /** In the order that reports show them. */

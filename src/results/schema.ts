@@ -1,6 +1,6 @@
 // The format of results.json. It only ever grows: a field that the contract does not fix is optional or has a
 // default, so that every stored file still opens.
-import { z } from 'zod';
+import * as z from 'zod';
 import { coverageSchema } from '../model/coverage.js';
 import { harnessResultSchema } from '../model/harness.js';
 import { problemSchema } from '../model/problem.js';

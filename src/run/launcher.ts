@@ -31,7 +31,7 @@ export class Launcher {
     scratchFolder: string,
     private readonly memoryBytes: number,
   ) {
-    this.child = fork(join(PACKAGE_ROOT, 'dist/run/launcher-main.js'), [scratchFolder], {
+    this.child = fork(join(PACKAGE_ROOT, 'dist/bin/launcher.js'), [scratchFolder], {
       execArgv: ['--max-semi-space-size=1', '--single-threaded', '--no-opt'],
       detached: true,
       stdio: ['ignore', 'ignore', 'ignore', 'ipc'],

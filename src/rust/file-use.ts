@@ -1,4 +1,4 @@
-import { follows, siblingLists, type Token, wordsIn } from './tokens.js';
+import { follows, siblingLists, type Token, tokenize, wordsIn } from './tokens.js';
 
 const FILE_READERS = ['include', 'include_str', 'include_bytes', 'debugger_visualizer'];
 
@@ -12,4 +12,11 @@ export function readsFiles(trees: Token[]): boolean {
       tokens.some((token, index) => token.text === 'mod' && !follows(tokens, index + 2, '{')),
     )
   );
+}
+
+const MAY_READ_FILES = new RegExp(`${FILE_READERS.join('|')}|\\bmod\\b(?! \\w+ \\{)`);
+
+/** `readsFiles`, without tokenizing the many sources in which no telling word occurs. */
+export function sourceReadsFiles(source: string): boolean {
+  return MAY_READ_FILES.test(source) && readsFiles(tokenize(source).trees);
 }

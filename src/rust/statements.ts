@@ -40,11 +40,11 @@ export function splitBody(tokens: Token[]): Body {
   for (let index = innerAttributes.length * 3; index < tokens.length;) {
     const attributes = readAttributes(tokens, index, ['#', '[']);
     const first = index + attributes.length * 2;
-    const { next, ...shape } =
+    const { kind, keyword, name, next } =
       readItem(tokens, first) ?? readMacroCall(tokens, first) ?? readOther(tokens, first);
     const start = tokens[index]?.start ?? 0;
     const end = tokens[next - 1]?.end ?? start;
-    statements.push({ ...shape, attributes, tokens: tokens.slice(first, next), start, end });
+    statements.push({ kind, keyword, name, attributes, tokens: tokens.slice(first, next), start, end });
     index = next;
   }
   return { innerAttributes, statements };

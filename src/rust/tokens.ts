@@ -25,6 +25,8 @@ export interface Tokens {
 }
 
 const CLOSERS = { '(': ')', '[': ']', '{': '}' } as const;
+// These begin no longer token, so the commonest characters need no pattern.
+const SURE_PUNCTUATION = ',;.&<>!#*+|$?';
 const SPACE_OR_LINE_COMMENT = /[\s\u0085\u200e\u200f]+|\/\/[^\n]*/y;
 const STRING_OPENING = /[bc]?(?:r(#*))?"/y;
 const LEAVES: readonly [Leaf['kind'], RegExp][] = [
@@ -46,9 +48,12 @@ export function tokenize(source: string): Tokens {
   while (position < source.length) {
     const start = position;
     const character = source.charAt(start);
-    const skipped = matchAt(SPACE_OR_LINE_COMMENT, source, start);
-    if (skipped) {
-      position += skipped[0].length;
+    if (character === ' ' || character === '\n') {
+      position++;
+    } else if (SURE_PUNCTUATION.includes(character)) {
+      add({ kind: 'punctuation', text: character, start, end: ++position });
+    } else if (endOf(SPACE_OR_LINE_COMMENT, source, start) > start) {
+      position = SPACE_OR_LINE_COMMENT.lastIndex;
     } else if (source.startsWith('/*', start)) {
       position = blockCommentEnd(source, start);
     } else if (character === '(' || character === '[' || character === '{') {
@@ -73,14 +78,15 @@ export function tokenize(source: string): Tokens {
 // The readers below mark an unclosed string or comment by an end past that of the source.
 
 function readLeaf(source: string, start: number): Leaf {
-  const opening = matchAt(STRING_OPENING, source, start);
+  STRING_OPENING.lastIndex = start;
+  const opening = STRING_OPENING.exec(source);
   if (opening) {
     const end = stringEnd(source, start + opening[0].length, opening[1]);
     return { kind: 'string', text: source.slice(start, end), start, end };
   }
   for (const [kind, pattern] of LEAVES) {
-    const text = matchAt(pattern, source, start)?.[0];
-    if (text) return { kind, text, start, end: start + text.length };
+    const end = endOf(pattern, source, start);
+    if (end > start) return { kind, text: source.slice(start, end), start, end };
   }
   throw new Error('unreachable: any character is punctuation');
 }
@@ -109,9 +115,10 @@ function blockCommentEnd(source: string, start: number): number {
   return source.length + 1;
 }
 
-function matchAt(pattern: RegExp, source: string, position: number): RegExpExecArray | null {
+/** Where a sticky pattern's match at `position` ends; `position` if there is none. */
+function endOf(pattern: RegExp, source: string, position: number): number {
   pattern.lastIndex = position;
-  return pattern.exec(source);
+  return pattern.test(source) ? pattern.lastIndex : position;
 }
 
 /** Every list of sibling tokens, the outermost first. Not recursive: the input decides the depth. */

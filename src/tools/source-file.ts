@@ -2,16 +2,14 @@ import { mkdirSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import { placeOf } from '../example/example.js';
-import { readsFiles } from '../rust/file-use.js';
-import { tokenize } from '../rust/tokens.js';
+import { sourceReadsFiles } from '../rust/file-use.js';
 import { SOURCE_FILE } from './exit.js';
 import type { Job, Workspace } from './tool.js';
 
 /** The chapter's folder, if compiling the example may read files beside it. */
 export function folderToRead({ example }: Job): string | undefined {
   const { source } = example;
-  const mayRead = /include|mod|debugger_visualizer/.test(source) && readsFiles(tokenize(source).trees);
-  return mayRead ? dirname(placeOf(example).file) : undefined;
+  return sourceReadsFiles(source) ? dirname(placeOf(example).file) : undefined;
 }
 
 export interface SourceFile {

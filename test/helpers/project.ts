@@ -7,7 +7,7 @@ import { loadProject } from '../../src/pipeline/load.js';
 import type { Results } from '../../src/results/schema.js';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
-export const CLI = join(ROOT, 'dist/cli/main.js');
+export const CLI = join(ROOT, 'dist/bin/bookrunner.js');
 
 export type Files = Record<string, string | Uint8Array>;
 

@@ -1,7 +1,7 @@
 // A fetched copy of a book. It lists the hash of each of its files, which is how local edits show.
 import { existsSync, readdirSync, readFileSync, readlinkSync, renameSync, rmSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { writeAtomically } from '../../support/atomic-write.js';
 import { SetupError } from '../../support/errors.js';
 import { hashOf, hashOfFile } from '../../support/hash.js';

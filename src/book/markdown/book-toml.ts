@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { type Edition, EDITIONS } from '../../model/edition.js';
 import { errorAt, type Problem, warningAt } from '../../model/problem.js';
 import { readTomlFile } from '../../support/toml-file.js';

@@ -11,7 +11,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { dirname, join, relative, resolve } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { errorCode, SetupError } from '../../support/errors.js';
 import { displayPath, isInside } from '../../support/paths.js';
 

@@ -1,6 +1,8 @@
 import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { splitBody } from '../../../rust/statements.js';
 import { tokenize } from '../../../rust/tokens.js';
+import { PACKAGE_ROOT } from '../../../support/package.js';
 import { plainMainOf } from './hazards.js';
 import { cratePathOffsets, MODULE_PREFIX } from './paths.js';
 
@@ -56,6 +58,6 @@ export function rootSource(numbers: number[], secondsEach: number): string {
 }
 
 export function supervisorSource(edition: string): string {
-  const source = readFileSync(new URL('supervisor.rs', import.meta.url), 'utf8');
+  const source = readFileSync(join(PACKAGE_ROOT, 'dist/tools/rustc/batch/supervisor.rs'), 'utf8');
   return edition >= '2024' ? source.replace('\nextern "C"', '\nunsafe extern "C"') : source;
 }
