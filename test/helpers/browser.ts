@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
@@ -13,17 +14,25 @@ const AXE = readFileSync(createRequire(import.meta.url).resolve('axe-core/axe.mi
 export const browserTest = testRequiring('Chromium', findChromium() !== undefined);
 
 let browser: Browser | undefined;
+/** A new page costs more than most tests, so those that need no options share one. */
+let shared: Page | undefined;
 let faults: string[] = [];
 
-/** Opens the report in `folder` from file://. A console error or a request to the network fails the test. */
-export async function openReport(folder: string, hash = '', options: BrowserContextOptions = {}) {
+async function newPage(options?: BrowserContextOptions) {
   browser ??= await launchChromium();
-  const page = await (await browser!.newContext(options)).newPage();
+  const page = await browser!.newPage(options);
   page.on('console', (message) => void (message.type() === 'error' && faults.push(message.text())));
   page.on('pageerror', (error) => faults.push(error.message));
   page.on('request', (request) => void (/^(file|data):/.test(request.url()) || faults.push(request.url())));
-  await page.goto(pathToFileURL(join(folder, 'index.html')).href + hash);
-  if (options.javaScriptEnabled !== false) await page.locator('[aria-current], #fault:visible').waitFor();
+  return page;
+}
+
+/** Opens the report in `folder` from file://. A console error or a request to the network fails the test. */
+export async function openReport(folder: string, hash = '', options?: BrowserContextOptions) {
+  const page = options ? await newPage(options) : (shared ??= await newPage());
+  // With a new query, the same report is loaded afresh.
+  await page.goto(`${pathToFileURL(join(folder, 'index.html')).href}?${randomUUID()}${hash}`);
+  if (options?.javaScriptEnabled !== false) await page.locator('[aria-current], #fault:visible').waitFor();
   return page;
 }
 
@@ -52,10 +61,8 @@ export async function seriousAxeFindings(page: Page) {
 }
 
 afterEach(async () => {
-  for (const context of browser?.contexts() ?? []) await context.close();
-  const found = faults;
-  faults = [];
-  expect(found).toEqual([]);
+  for (const context of browser?.contexts() ?? []) if (context !== shared?.context()) await context.close();
+  expect(takeFaults()).toEqual([]);
 });
 
 afterAll(() => browser?.close());
