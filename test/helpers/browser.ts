@@ -16,7 +16,7 @@ export const browserTest = testRequiring('Chromium', findChromium() !== undefine
 let browser: Browser | undefined;
 /** A new page costs more than most tests, so those that need no options share one. */
 let shared: Page | undefined;
-let faults: string[] = [];
+const faults: string[] = [];
 
 async function newPage(options?: BrowserContextOptions) {
   browser ??= await launchChromium();
