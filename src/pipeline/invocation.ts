@@ -1,9 +1,10 @@
 import type { Results } from '../results/schema.js';
 import { displayPath } from '../support/paths.js';
-import type { LoadOptions } from './options.js';
+import type { RunOptions } from './options.js';
 
 /** How the user started bookrunner and named its input, for commands that must read the same. */
-export function invocationOf({ books = [], config, configs }: LoadOptions): Results['invocation'] {
+export function invocationOf(options: RunOptions): Results['invocation'] {
+  const { books = [], config, configs, unstable = [], failUncoverable, manifestPath, timeout } = options;
   const script = process.env.npm_lifecycle_event;
   return {
     program:
@@ -13,5 +14,11 @@ export function invocationOf({ books = [], config, configs }: LoadOptions): Resu
     books: [...books],
     config: config && displayPath(config),
     configs: configs && displayPath(configs),
+    flags: [
+      ...unstable.flatMap((feature) => ['-Z', feature]),
+      ...(failUncoverable ? ['--fail-uncoverable'] : []),
+      ...(manifestPath === undefined ? [] : ['--manifest-path', displayPath(manifestPath)]),
+      ...(timeout === undefined ? [] : ['--timeout', String(timeout)]),
+    ],
   };
 }

@@ -1,19 +1,11 @@
-import {
-  existsSync,
-  mkdirSync,
-  readFileSync,
-  renameSync,
-  rmdirSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import type { Book } from '../book/book.js';
 import { type OutputFile, REPORT_NAMES } from '../report/names.js';
 import { writeAtomically } from '../support/atomic-write.js';
 import { SetupError } from '../support/errors.js';
 import { displayPath, isFile, isFolder, isInside } from '../support/paths.js';
+import { removeWithEmptyFolders } from '../support/remove-file.js';
 import { withLock } from './folder-lock.js';
 
 /** Lists the files that we wrote. No other file is ever replaced or deleted. */
@@ -68,7 +60,7 @@ export async function publish(out: string, files: Iterable<OutputFile>): Promise
     }
 
     const stale = [...previous].filter((name) => !names.has(name));
-    for (const name of stale) removeWithEmptyFolders(out, name);
+    for (const name of stale) if (isFile(join(out, name))) removeWithEmptyFolders(out, name);
     if (stale.length > 0) writeManifest(out, names);
   });
   return [...names];
@@ -103,13 +95,4 @@ function isOwnable(out: string, name: string): boolean {
 export function holds(path: string, content: OutputFile[1]): boolean {
   if (!isFile(path) || statSync(path).size !== Buffer.byteLength(content)) return false;
   return readFileSync(path).equals(typeof content === 'string' ? Buffer.from(content) : content);
-}
-
-function removeWithEmptyFolders(out: string, name: string): void {
-  try {
-    rmSync(join(out, name), { force: true });
-    for (let folder = dirname(name); folder !== '.'; folder = dirname(folder)) rmdirSync(join(out, folder));
-  } catch {
-    // The folder holds something else.
-  }
 }

@@ -88,6 +88,7 @@ export const resultsSchema = z
         books: z.array(z.string()),
         config: z.string().optional(),
         configs: z.string().optional(),
+        flags: z.array(z.string()).optional().describe('The other flags that can change a result.'),
       })
       .optional()
       .describe('How bookrunner was started, and the books, config and props that it was given.'),

@@ -1,5 +1,5 @@
 /** How much of a stage's output a report holds. */
-export const REPORTED_OUTPUT_BYTES = 32 * 1024;
+const REPORTED_OUTPUT_BYTES = 32 * 1024;
 
 /** Collects a stream's head and tail in bounded memory. */
 export class CappedOutput {

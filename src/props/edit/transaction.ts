@@ -1,19 +1,11 @@
 // Changes many files as one. The new contents are staged beside a list of what to do, and renaming that folder
 // commits them. From then on, whoever next reads the props completes the change if we could not.
-import {
-  existsSync,
-  mkdirSync,
-  mkdtempSync,
-  readFileSync,
-  renameSync,
-  rmdirSync,
-  rmSync,
-  writeFileSync,
-} from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative, resolve } from 'node:path';
 import * as z from 'zod';
 import { errorCode, SetupError } from '../../support/errors.js';
 import { displayPath, isInside } from '../../support/paths.js';
+import { removeWithEmptyFolders } from '../../support/remove-file.js';
 
 const PENDING = '.bookrunner-pending';
 const JOURNAL = 'journal.json';
@@ -55,10 +47,7 @@ export function completePending(configs: string): void {
     mkdirSync(dirname(file), { recursive: true });
     unlessMissing(() => renameSync(join(pending, String(index)), file));
   }
-  for (const path of remove) {
-    rmSync(join(configs, path), { force: true });
-    removeEmptyFolders(configs, dirname(path));
-  }
+  for (const path of remove) removeWithEmptyFolders(join(configs, 'books'), relative('books', path));
   rmSync(pending, { recursive: true, force: true });
 }
 
@@ -83,13 +72,5 @@ function unlessMissing(action: () => void): void {
     action();
   } catch (error) {
     if (errorCode(error) !== 'ENOENT') throw error;
-  }
-}
-
-function removeEmptyFolders(configs: string, folder: string): void {
-  try {
-    for (; dirname(folder) !== '.'; folder = dirname(folder)) rmdirSync(join(configs, folder));
-  } catch {
-    // The folder holds something else.
   }
 }

@@ -57,7 +57,7 @@ export function compilationOf(compiler: Compiler, job: Job): Compilation {
  * The tool's flags and variables. A stable compiler is unlocked for the tool's own `-Z` flags and for nothing
  * else, so `#![feature]` fares as it does without them.
  */
-export function toolSettings(compiler: Compiler, base: Environment): Pick<Compilation, 'flags' | 'env'> {
+function toolSettings(compiler: Compiler, base: Environment): Pick<Compilation, 'flags' | 'env'> {
   const { flags, version } = compiler;
   const env = { ...base, ...compiler.env };
   const isUnlocked = env.RUSTC_BOOTSTRAP === '1' || /-(nightly|dev)\b/.test(version);
