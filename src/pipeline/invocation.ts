@@ -15,7 +15,7 @@ export function invocationOf(options: RunOptions): Results['invocation'] {
     config: config && displayPath(config),
     configs: configs && displayPath(configs),
     flags: [
-      ...unstable.flatMap((feature) => ['-Z', feature]),
+      ...unstable.toSorted().flatMap((feature) => ['-Z', feature]),
       ...(failUncoverable ? ['--fail-uncoverable'] : []),
       ...(manifestPath === undefined ? [] : ['--manifest-path', displayPath(manifestPath)]),
       ...(timeout === undefined ? [] : ['--timeout', String(timeout)]),

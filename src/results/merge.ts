@@ -68,6 +68,11 @@ function joinShards(tool: string, runs: (NamedResults & { tool: { version: strin
         `${pair} have different versions of ${tool}: ${first.tool.version} and ${run.tool.version}`,
       );
     }
+    const [flags, ownFlags] = [first, run].map(
+      ({ results }) => results.invocation?.flags?.join(' ') || 'none',
+    );
+    if (flags !== ownFlags)
+      throw new SetupError(`${pair} were run with different flags: ${flags} and ${ownFlags}`);
     if (ownCount !== count)
       throw new SetupError(`${pair} split ${tool}'s work differently: in ${count} and in ${ownCount}`);
     const twin = byIndex.get(index);

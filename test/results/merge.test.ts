@@ -40,6 +40,11 @@ test.each<[string, (third: Results) => Partial<Results>, string]>([
     () => ({ tools: [{ name: 'rustc', version: 'old' }] }),
     '`shard3` have different versions',
   ],
+  [
+    'other flags',
+    () => ({ invocation: { program: [], books: [], flags: ['--fail-uncoverable'] } }),
+    '`shard3` were run with different flags',
+  ],
   ['an interrupted shard', () => ({ partial: true }), '`shard3` is from an interrupted run'],
 ])('%s is refused by name', (_, change, message) => {
   const third = { name: 'shard3', results: { ...shards[2].results, ...change(shards[2].results) } };

@@ -4,6 +4,7 @@ import { capOutput } from '../../support/capped-output.js';
 import { hashOf } from '../../support/hash.js';
 import { isInside } from '../../support/paths.js';
 import { hostTarget, stampOf } from '../probe.js';
+import { CHECK_FLAGS } from '../rustc/arguments.js';
 import type { CrateCompiler, Crates } from '../tool.js';
 import { buildFolder } from './build-folder.js';
 import { Cargo, type Package } from './cargo.js';
@@ -59,7 +60,10 @@ export async function openPackage(
         ],
         {
           CARGO_BUILD_BUILD_DIR: folder,
-          ...(flags.length > 0 && { CARGO_ENCODED_RUSTFLAGS: flags.join('\x1f') }),
+          // A crate is checked as the example is, whatever a profile or `-O` would make of it.
+          CARGO_PROFILE_DEV_OVERFLOW_CHECKS: 'true',
+          CARGO_PROFILE_DEV_DEBUG_ASSERTIONS: 'true',
+          ...(flags.length > 0 && { CARGO_ENCODED_RUSTFLAGS: [...CHECK_FLAGS, ...flags].join('\x1f') }),
         },
       );
       if (failed) return capOutput(stderr);

@@ -9,6 +9,8 @@ import type { Attempt, Job, Workspace } from '../tool.js';
 import { fillIn, type Placeholders } from './placeholders.js';
 import { verdictOfCommand } from './verdict.js';
 
+const VALID_PROGRAM = 'fn main() {}\n';
+
 /** Runs the tool's commands in order. A stage without one is done by the next command, or not at all. */
 export async function runCommands(tool: CustomDefinition, job: Job, workspace: Workspace): Promise<Attempt> {
   const file = placeSource(job, workspace);
@@ -45,6 +47,7 @@ export async function runCommands(tool: CustomDefinition, job: Job, workspace: W
   // Without a version, nothing tells us that the tool has changed.
   const inputs = file.seesBook || !tool.versionCommand ? 'unknown' : undefined;
   const stages: StageRun[] = [];
+  const ran: [Stage, string[]][] = [];
   let waiting: Stage[] = [];
   for (const stage of stagesThrough(job.lastStage)) {
     const command = tool.commands[stage];
@@ -53,10 +56,27 @@ export async function runCommands(tool: CustomDefinition, job: Job, workspace: W
       continue;
     }
     stages.push(...withWaitingStages(waiting, await run(stage, command)));
+    ran.push([stage, command]);
     waiting = [];
     if (stages.at(-1)?.status !== 'success') break;
   }
+  const last = stages.at(-1);
+  if (job.expectation.kind === 'compile-fail' && last && isBareRejection(last)) {
+    file.write(VALID_PROGRAM);
+    for (const [stage, command] of ran) {
+      if ((await run(stage, command)).status === 'success') continue;
+      const message = `the tool rejects an empty program too: ${last.cause?.message}`;
+      return { stages: stages.with(-1, { ...last, status: 'crash', cause: { kind: 'crash', message } }) };
+    }
+  }
   return { stages, inputs, unjudged: waiting[0] && `the tool has no ${waiting[0]} command` };
+}
+
+/** A failure that points at no line may be the command's own, and must not pass for a verdict on the example. */
+function isBareRejection({ status, diagnostics = [] }: StageRun): boolean {
+  return (
+    status === 'failure' && !diagnostics.some(({ level, line }) => level === 'error' && line !== undefined)
+  );
 }
 
 /** A command vouches for the stages before it, unless it ended in a compile error, which belongs to the first. */

@@ -25,8 +25,12 @@ export async function createCustomTool(written: CustomDefinition): Promise<Tool>
   // The programs, and such files as a script that one of them is given.
   const files = commands
     .flatMap(([, command]) => {
-      const [program = '', ...args] = fillIn(command, { 'config-dir': tool.configFolder });
-      return [findProgram(program) ?? '', ...args];
+      const [program = '', ...args] = fillIn(command, { 'config-dir': tool.configFolder, flags: tool.flags });
+      // A path may follow an option in the same argument, as in `--config=/a` or `@/a`.
+      return [
+        findProgram(program) ?? '',
+        ...args.flatMap((arg) => [arg.slice(arg.indexOf('/')), ...arg.split(/[=,:]/)]),
+      ];
     })
     .filter((path) => isAbsolute(path) && isFile(path));
   const identity = JSON.stringify([tool, version, files.map(stampOf)]);

@@ -12,6 +12,9 @@ import { runtimeCratesOf, runtimeFlags } from './harnesses/linking.js';
 /** The crate name that rustdoc uses, which an example can see through `module_path!`. Also the program's file. */
 export const CRATE_NAME = 'rust_out';
 
+/** They come before any other flags, so `-O` leaves them on, and only naming one turns it off. */
+export const CHECK_FLAGS: readonly string[] = ['-C', 'overflow-checks=on', '-C', 'debug-assertions=on'];
+
 // The second lets the counters live in the profile file.
 const COVERAGE_FLAGS = ['-C', 'instrument-coverage', '-C', 'llvm-args=-runtime-counter-relocation'];
 
@@ -43,7 +46,7 @@ export function compilationOf(compiler: Compiler, job: Job): Compilation {
     ...(namesItself ? [] : ['--crate-name', CRATE_NAME]),
     ...(example.tags.testHarness ? ['--test'] : []),
     ...(extraFlags.some((flag) => flag.startsWith('--crate-type')) ? [] : ['--crate-type', 'bin']),
-    ...['-C', 'overflow-checks=on', '-C', 'debug-assertions=on'],
+    ...CHECK_FLAGS,
     ...(job.coverage ? COVERAGE_FLAGS : []),
     ...extraFlags,
     ...(job.crates?.flags ?? []),

@@ -104,6 +104,17 @@ test("a registry's crate has the version that the package locks", async () => {
   }
 });
 
+test('a crate has overflow checks, whatever its profile or the optimisation', async () => {
+  const project = projectOf({
+    ...mdBook({ Uses: block('sums::add(200, 100);') }),
+    ...crate('sums', 'pub fn add(a: u8, b: u8) -> u8 { a + b }'),
+    'sums/.cargo/config.toml': '[profile.dev]\noverflow-checks = false',
+    'bookrunner.toml': '[tools.fast]\nextends = "rustc"\nflags = ["-O"]',
+  });
+  await project.run('--manifest-path', 'sums', '--tool', 'rustc', '--tool', 'fast');
+  for (const tool of ['rustc', 'fast']) expect(resultsOf(project, tool).Uses.cause?.kind).toBe('overflow');
+});
+
 test('a crate that does not build fails the examples that name it, compile_fail too', async () => {
   const chapters = { Uses: block('broken::f();', 'rust,compile_fail'), Plain: block('') };
   const project = projectOf({ ...mdBook(chapters), ...crate('broken', 'pub fn f() -> u8 { "one" }') });

@@ -81,6 +81,27 @@ test('work without a command is never a pass, and a crash or timeout no expected
   expect(stdout).toMatch(/Not judged +3, as the tool has no codegen command/);
 });
 
+test('a command that fails whatever it is given does not satisfy compile_fail', async () => {
+  const project = new Project({
+    ...mdBook({ Valid: block('let fine = 1;', 'rust,compile_fail') }),
+    'bookrunner.toml': '[tools.mine]\ncheck = ["rustc", "--nonsense", "{source}"]',
+  });
+  expect((await endsUnder(project, 'mine')).ends).toEqual({ Valid: 'failed check crash' });
+});
+
+test('a file that an option names is part of the cache key', async () => {
+  const project = new Project({
+    ...mdBook({ Runs: block('') }),
+    code: '0',
+    'verify.sh': 'exit "$(cat "${1#--code=}")"',
+    'bookrunner.toml':
+      '[tools.mine]\nverify = ["sh", "{config-dir}/verify.sh", "--code={config-dir}/code"]\nversion = ["echo", "1"]',
+  });
+  expect((await endsUnder(project, 'mine')).ends.Runs).toBe('passed verify success');
+  project.write({ code: '12' });
+  expect((await endsUnder(project, 'mine')).ends.Runs).toBe('failed verify failure');
+});
+
 test('results are cached under the version and the script, and no_run is never run', async () => {
   const project = new Project({
     ...mdBook({ Runs: block(''), Never: block('', 'rust,no_run') }),
