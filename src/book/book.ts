@@ -39,6 +39,8 @@ export interface CodeBlock {
   info: string;
   /** The line in the chapter as written: that of the fence, or of the include that brought the fence. */
   line: number;
+  /** The same, of the block's end. */
+  lastLine: number;
   lines: CodeLine[];
   /** The `# ` markers are already gone, and `hidden` is set in their place. */
   unhidden?: boolean;

@@ -59,7 +59,7 @@ function defaultBooks(config: Config): string[] {
   const configured = Object.keys(config.books);
   if (configured.length > 0) return configured;
   const isBook = (folder: string): boolean =>
-    isFile(join(folder, 'book.toml')) || isFile(join(folder, 'src/SUMMARY.md'));
+    ['book.toml', 'src/SUMMARY.md', 'SUMMARY.md'].some((name) => isFile(join(folder, name)));
   const here = [userFolder(), process.cwd()].find(isBook);
   return here === undefined ? OFFICIAL_BOOKS.map((book) => book.name) : [here];
 }

@@ -16,7 +16,7 @@ export function collectExamples(book: Book, problems: Problem[]): Example[] {
     const folder = [book.name, ...chapters].map(idSegment).join('/');
     let onThisLine = 0;
     let previousLine = 0;
-    for (const { info, line, lines, unhidden, defect } of blocks) {
+    for (const { info, line, lastLine, lines, unhidden, defect } of blocks) {
       const tags = book.taggedOnly && info === '' ? undefined : parseTags(info);
       const nearMiss = describeNearMiss(info, tags !== undefined);
       if (nearMiss) problems.push(warningAt(placeOf({ book, file, line }), nearMiss));
@@ -34,6 +34,7 @@ export function collectExamples(book: Book, problems: Problem[]): Example[] {
         part,
         file,
         line,
+        lastLine,
         info,
         tags,
         code,

@@ -12,6 +12,7 @@ export interface Example {
   /** The chapter, relative to the book's folder. */
   file: string;
   line: number;
+  lastLine: number;
   /** The text after the opening fence. */
   info: string;
   tags: Tags;

@@ -14,14 +14,27 @@ export function describeNearMiss(info: string, isCollected: boolean): string | u
   const dropped = `rustdoc does not test a block tagged \`${info}\``;
   for (const word of words.filter((word) => !KNOWN.includes(word) && !word.startsWith('ignore-'))) {
     // `gitignore` is a language, not a slip.
-    const meant = word.length > 4 && !word.endsWith('ignore') ? nearest(word, KNOWN) : undefined;
+    const meant =
+      errorCodeMeantBy(word) ??
+      (word.length > 4 && !word.endsWith('ignore') ? nearest(word, KNOWN) : undefined);
     if (meant)
       return `${isCollected ? `the tag \`${word}\` has no effect` : dropped}; did you mean \`${meant}\`?`;
   }
   if (isCollected) return undefined;
-  if (first !== 'rust' && /^(rs|rust|rust20\d\d)$/i.test(first)) return `${dropped}; did you mean \`rust\`?`;
+  if (first !== 'rust' && isMeantAsRust(first)) return `${dropped}; did you mean \`rust\`?`;
   if (words.includes('rust') || MDBOOK_TAGS.includes(first) || words.some((word) => FLAGS.includes(word))) {
     return `${dropped}; begin with \`rust\` and rustdoc's own tags, and put any \`key=value\` in braces`;
   }
   return undefined;
+}
+
+function errorCodeMeantBy(word: string): string | undefined {
+  const digits = /^e(\d{1,5})$/i.exec(word)?.[1];
+  const code = digits && `E${String(Number(digits)).padStart(4, '0')}`;
+  return code === word && digits?.length === 4 ? undefined : code;
+}
+
+/** `rs`, `Rust`, `{rust}`, `rust:main.rs`, and `rust` with its letters out of order. */
+function isMeantAsRust(word: string): boolean {
+  return /^\W*(rs|rust)(\d+|[^\w-].*)?$/i.test(word) || [...word].sort().join('') === 'rstu';
 }

@@ -10,11 +10,11 @@ export function selectExamples(
   { examples, books, problems }: Project,
   filters: readonly string[] = [],
 ): PreparedExample[] {
+  const titles = books.map(({ name }) => name).join(', ');
   // A problem may be why nothing was found.
   const because = problems.map(({ file, line, message }) => `\n${file}:${line}: ${message}`).join('');
   if (books.length === 0 || (examples.length === 0 && !hasErrors(problems))) {
-    const where = books.length > 0 ? ` in ${books.map(({ name }) => name).join(', ')}` : '';
-    throw new SetupError(`there are no examples${where}${because}`);
+    throw new SetupError(`there are no examples${titles && ` in ${titles}`}${because}`);
   }
   if (filters.length === 0) return examples;
 
@@ -25,7 +25,7 @@ export function selectExamples(
     const matching = exact.length > 0 ? exact : examples.filter(matcherOf(filter));
     if (matching.length === 0) {
       throw new SetupError(
-        `no example matches the filter \`${filter}\`; \`bookrunner list\` shows their ids${hasErrors(problems) ? because : ''}`,
+        `no example matches the filter \`${filter}\` in ${titles}; name another book, or see the ids with \`bookrunner list\`${hasErrors(problems) ? because : ''}`,
       );
     }
     for (const example of matching) selected.add(example);
@@ -33,19 +33,19 @@ export function selectExamples(
   return examples.filter((example) => selected.has(example));
 }
 
-/** `file.md:LINE` takes the example that has its fence, or any of its code, on that line. */
+/** `file.md:LINE` takes the example whose block, or whose included code, is on that line. */
 export function matcherOf(filter: string): (example: Example) => boolean {
   const [, file, digits] = /^(.+\.\w+)(?::(\d+))?$/.exec(filter) ?? [];
   const absolute = file === undefined ? undefined : resolveArgument(file);
   const text = foldName(filter);
+  const isAt = (path: string, first: number, last = first): boolean =>
+    (digits === undefined || (first <= Number(digits) && Number(digits) <= last)) &&
+    (path === absolute || path.endsWith(`/${file}`));
   return (example) =>
     foldName(example.id).includes(text) ||
     (file !== undefined &&
-      [placeOf(example), ...example.code.flatMap(({ origin }) => origin ?? [])].some(
-        (place) =>
-          (digits === undefined || place.line === Number(digits)) &&
-          (place.file === absolute || place.file.endsWith(`/${file}`)),
-      ));
+      (isAt(placeOf(example).file, example.line, example.lastLine) ||
+        example.code.some(({ origin }) => origin && isAt(origin.file, origin.line))));
 }
 
 /** Examples are dealt like cards: neighbours cost about the same, so every shard gets the same mix. */

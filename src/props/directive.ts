@@ -41,6 +41,8 @@ export function parseDirective(text: string, tools: readonly string[]): ParsedLi
 
   if (key === 'flags') return { error: 'say whose flags these are: `TOOL-flags` or `compile-flags`' };
 
+  if (key === 'edition') return { error: 'to change the edition, write `compile-flags: --edition YEAR`' };
+
   const known = knownKeys(tools);
   const meant =
     known.find((candidate) => key.startsWith(`${candidate} `) && candidate.includes('-')) ??

@@ -4,14 +4,16 @@ import type { Attempt, Job, Tool } from '../tools/tool.js';
 
 interface Entry {
   attempt: Attempt;
+  batched: boolean;
   /** The hash of each file that the tool read. */
   inputs: [path: string, hash: string | null][];
 }
 
 /** The place of one job's result in the cache. */
 export interface CacheSlot {
-  read(): Attempt | undefined;
-  write(attempt: Attempt): void;
+  /** A run without batches is how to check what a batch said, so it does not take a batch's word. */
+  read(allowBatched: boolean): Attempt | undefined;
+  write(attempt: Attempt, batched: boolean): void;
 }
 
 export async function slotOf(cache: Cache, tool: Tool, job: Job): Promise<CacheSlot> {
@@ -23,20 +25,25 @@ export async function slotOf(cache: Cache, tool: Tool, job: Job): Promise<CacheS
     JSON.stringify([settings, example.tags, example.edition, example.compileFlags]),
   ];
   return {
-    read() {
+    read(allowBatched) {
       const entry = cache.get<Entry>(key);
+      if (entry?.batched && !allowBatched) return undefined;
       return entry?.inputs.every(([path, hash]) => (hashOfFile(path) ?? null) === hash)
         ? entry.attempt
         : undefined;
     },
-    write({ inputs = [], ...attempt }) {
+    write({ inputs = [], ...attempt }, batched) {
       // A timeout or a crash may be the machine's doing, and go differently next time.
       if (
         inputs === 'unknown' ||
         attempt.stages.some(({ status }) => status === 'timeout' || status === 'crash')
       )
         return;
-      const entry: Entry = { attempt, inputs: inputs.map((path) => [path, hashOfFile(path) ?? null]) };
+      const entry: Entry = {
+        attempt,
+        batched,
+        inputs: inputs.map((path) => [path, hashOfFile(path) ?? null]),
+      };
       cache.set(key, entry);
     },
   };

@@ -35,7 +35,7 @@ export async function runTasks(tasks: readonly Task[], schedule: Schedule): Prom
       schedule.onFinish(task, { stages: [job.obstacle] }, 'alone');
     if (!job || job.obstacle) continue;
     const slot = await slotOf(schedule.cache, tool, job);
-    const cached = slot.read();
+    const cached = slot.read(schedule.batch);
     if (cached) schedule.onFinish(task, cached, 'cached');
     else pending.push({ task, tool, job, slot });
   }
@@ -56,7 +56,7 @@ async function runPending(pending: Pending[], schedule: Schedule): Promise<void>
         await work().catch((error: unknown) => void (signal.aborted || fault.abort(error)));
     });
   const finish = ({ task, slot }: Pending, attempt: Attempt, how: 'batched' | 'alone'): void => {
-    slot.write(attempt);
+    slot.write(attempt, how === 'batched');
     schedule.onFinish(task, attempt, how);
   };
 

@@ -96,6 +96,14 @@ test.each([
   expect(examples.map(({ defect }) => defect !== undefined)).toEqual([true, false]);
 });
 
+test('a misspelt include stays as text, with a warning', async () => {
+  const { problems, codes } = await load(block('{{#inlcude n.rs}}'));
+  expect(codes).toEqual(['{{#inlcude n.rs}}']);
+  expect(problems).toMatchObject([
+    { severity: 'warning', line: 2, message: expect.stringContaining('`include`?') },
+  ]);
+});
+
 test('an unclosed anchor is a warning', async () => {
   const { problems, codes } = await load(block('{{#include open.rs:x}}'), {
     'src/open.rs': '// ANCHOR: x\na\n',

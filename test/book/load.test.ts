@@ -51,6 +51,7 @@ test('a missing or repeated chapter is reported at its entry, and is not created
 test.each([
   ['[book\ntitle = 1', 'Invalid TOML'],
   ['[rust]\nedition = "2020"', 'rust.edition'],
+  ['[rust]\nediton = "2021"', 'editon'],
 ])('an unusable book.toml is an error, not a guess: %j', async (toml, message) => {
   const { problems, examples } = await new Project({
     ...mdBook({ A: block('1') }),

@@ -29,6 +29,7 @@ const CHAPTER = page(
     '<!-- <pre><code>commented out</code></pre> -->',
     '<pre><code class="language-text">not Rust</code></pre>',
     '<pre><code class="language-should_panic"># panic!();\n</code></pre>',
+    '<pre><code>written by <em>hand</em></code></pre>',
   ].join('\n'),
 );
 

@@ -61,6 +61,7 @@ describe('a book with failures', () => {
   });
 
   test.each([
+    [['--filter', 'bad.md:5', '--filter', 'good.md:7'], 'Book/Good/5 Book/Bad/3'],
     [['--filter', 'good'], 'Book/Good/1 Book/Good/5'],
     [['--filter', 'good.md:3', '--filter', 'src/part.rs:2'], 'Book/Good/1 Book/Bad/3'],
   ])('list %j', async (args, ids) => {

@@ -55,18 +55,31 @@ test.each([
   ['rust,should_painc', 'has no effect; did you mean `should_panic`'],
   ['rust,edition2020', 'has no effect'],
   ['editable', 'does not test'],
+  ['rsut', '`rust`'],
+  ['{rust}', '`rust`'],
+  ['rust:main.rs', '`rust`'],
+  ['rust,compile_fail,E308', 'did you mean `E0308`'],
+  ['rust,compile_fail,e0308', 'did you mean `E0308`'],
   ['rust,editable,should_panic', 'does not test'],
   ['rust,file=a/b.rs', 'does not test'],
 ])('%s gets a warning', (info, message) => {
   expect(describeNearMiss(info, parseTags(info) !== undefined)).toContain(message);
 });
 
-test.each(['', 'rust', 'text', 'ruby', 'gitignore', 'rust,editable', 'rust,editable,ignore', 'toml'])(
-  '%j gets none',
-  (info) => {
-    expect(describeNearMiss(info, parseTags(info) !== undefined)).toBeUndefined();
-  },
-);
+test.each([
+  '',
+  'rust',
+  'text',
+  'ruby',
+  'rst',
+  'compile_fail,E0308',
+  'gitignore',
+  'rust,editable',
+  'rust,editable,ignore',
+  'toml',
+])('%j gets none', (info) => {
+  expect(describeNearMiss(info, parseTags(info) !== undefined)).toBeUndefined();
+});
 
 test('`tagged-only` leaves out blocks with no tag', async () => {
   const project = new Project({

@@ -29,6 +29,15 @@ const CASES: Record<string, [string, string, string, string, string?]> = {
     'verify',
     'exit-code',
   ],
+  'bad flag': ['compile_fail', '// rustc-flags: -C overflow-check=off', 'failed', 'check', 'crash'],
+  'bad target': [
+    'compile_fail',
+    '// rustc-flags: --target riscv32i-unknown-none-elf',
+    'failed',
+    'check',
+    'crash',
+  ],
+  'cannot link': ['compile_fail', 'extern "C" { fn nowhere(); } unsafe { nowhere() }', 'passed', 'codegen'],
   'broken include': ['compile_fail', '{{#include gone.rs}}', 'failed', 'check', 'broken-example'],
 };
 

@@ -62,3 +62,15 @@ test('--no-cache neither writes nor reads, and two runs can share the cache', as
   expect(await run(project)).toBe('p, 1 cached');
   expect(await run(project, '--no-cache')).toBe('p, 0 cached');
 });
+
+test("--no-batch takes no batch's word", async () => {
+  const project = new Project(mdBook({ A: block('1;') + block('2;') + block('3;') }));
+  expect((await project.run()).stdout).toContain('3 batched');
+  expect(await run(project, '--no-batch')).toBe('ppp, 0 cached');
+});
+
+test("a second file for a module's name is noticed", async () => {
+  const project = new Project({ ...mdBook({ A: block('mod m;\nfn main() {}') }), 'src/m.rs': '' });
+  expect(await run(project)).toBe('p, 0 cached');
+  expect(await run(project.write({ 'src/m/mod.rs': '' }))).toBe('f, 0 cached');
+});

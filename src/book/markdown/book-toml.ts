@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import * as z from 'zod';
 import { type Edition, EDITIONS } from '../../model/edition.js';
 import { errorAt, type Problem, warningAt } from '../../model/problem.js';
-import { readTomlFile } from '../../support/toml-file.js';
+import { lineOfKey, readTomlFile } from '../../support/toml-file.js';
 
 export interface BookToml {
   title?: string;
@@ -14,7 +14,8 @@ export interface BookToml {
 
 const schema = z.object({
   book: z.object({ title: z.string().optional(), src: z.string().optional() }).optional(),
-  rust: z.object({ edition: z.enum(EDITIONS).optional() }).optional(),
+  // Strict, as in mdBook: a misspelt `edition` would silently mean 2015.
+  rust: z.strictObject({ edition: z.enum(EDITIONS).optional() }).optional(),
   build: z.object({ 'use-default-preprocessors': z.boolean().optional() }).optional(),
   preprocessor: z.record(z.string(), z.unknown()).optional(),
 });
@@ -32,7 +33,12 @@ export function readBookToml(root: string, problems: Problem[]): BookToml | unde
   const parsed = schema.safeParse(toml.table);
   if (!parsed.success) {
     for (const { path, message } of parsed.error.issues) {
-      problems.push(errorAt({ file }, `\`${path.join('.')}\`: ${message}; the book was not read`));
+      problems.push(
+        errorAt(
+          { file, line: lineOfKey(file, path.at(-1)) },
+          `\`${path.join('.')}\`: ${message}; the book was not read`,
+        ),
+      );
     }
     return undefined;
   }
@@ -40,7 +46,7 @@ export function readBookToml(root: string, problems: Problem[]): BookToml | unde
   const skipped = Object.keys(preprocessor).filter((name) => !BUILT_IN_PREPROCESSORS.includes(name));
   if (skipped.length > 0) {
     const message = `preprocessors are not run (${skipped.join(', ')}); if they write examples, run the rendered book instead`;
-    problems.push(warningAt({ file }, message));
+    problems.push(warningAt({ file, line: lineOfKey(file, skipped[0]) }, message));
   }
   const expandsIncludes = build?.['use-default-preprocessors'] !== false || 'links' in preprocessor;
   return { ...book, edition: rust?.edition, expandsIncludes };

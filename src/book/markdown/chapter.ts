@@ -34,6 +34,7 @@ async function codeBlocks(lines: ExpandedLine[], cache: Cache, problems: Problem
   return blocks.map(({ info, start, codeStart, end, code }) => ({
     info,
     line: lines[start]?.chapterLine ?? 1,
+    lastLine: lines[end - 1]?.chapterLine ?? 1,
     lines: code.map((text, index) => ({ text, origin: lines[codeStart + index]?.origin })),
     defect: lines.slice(start, end).find((line) => line.defect)?.defect,
   }));

@@ -1,6 +1,8 @@
+import { didYouMean } from '../../support/suggest.js';
+
 /** A stretch of a chapter that mdBook's link preprocessor replaces. */
 export type Directive = { start: number; end: number } & (
-  | { kind: 'text'; text: string }
+  | { kind: 'text'; text: string; warning?: string }
   | { kind: 'include' | 'rustdoc_include' | 'playground'; target: string; more: string[] }
 );
 
@@ -45,6 +47,11 @@ export function findDirectives(text: string): Directive[] {
     if (kind === 'title') directives.push({ kind: 'text', text: '', start, end });
     if (kind === 'include' || kind === 'rustdoc_include' || kind === 'playground') {
       directives.push({ kind, target, more, start, end });
+    } else if (kind !== 'title') {
+      const hint = didYouMean(kind, ['include', 'rustdoc_include', 'playground']);
+      const warning = `mdBook does not know \`#${kind}\`, and leaves it as text${hint}`;
+      if (hint && !text.slice(start, end).includes('\n'))
+        directives.push({ kind: 'text', text: text.slice(start, end), warning, start, end });
     }
   }
   return directives;

@@ -86,6 +86,8 @@ class Expansion {
       position = directive.end;
       const at = lines[index] ?? first;
       const written = text.slice(directive.start, directive.end);
+      if (directive.kind === 'text' && directive.warning)
+        this.problems.push(warningAt(at.origin, directive.warning));
       const brought = directive.kind === 'text' ? directive.text : this.include(directive, at, chain);
       if (typeof brought === 'string') {
         current.text += brought;

@@ -1,6 +1,6 @@
 import type { Element } from 'hast';
 import { toString } from 'hast-util-to-string';
-import { classesOf, findDescendant, parseHtml } from './html.js';
+import { childElements, classesOf, findDescendant, parseHtml } from './html.js';
 import type { CodeElement } from './scan.js';
 
 interface RenderedLine {
@@ -17,11 +17,13 @@ export interface RenderedBlock {
   isPlayground: boolean;
 }
 
-/** Undoes what mdBook did to a code block. */
-export function readCodeElement({ html, line }: CodeElement): RenderedBlock {
+/** Undoes what mdBook did to a code block. Gives nothing for HTML that the author wrote by hand. */
+export function readCodeElement({ html, line }: CodeElement): RenderedBlock | [] {
   const root = parseHtml(html);
   const code = findDescendant(root, (element) => element.tagName === 'code');
   const classes = code ? classesOf(code) : [];
+  // mdBook puts no markup into a block that has no tag.
+  if (code && classes.length === 0 && childElements(code).length > 0) return [];
   const isPlayground =
     findDescendant(root, (element) => classesOf(element).includes('playground')) !== undefined;
   const lines = code ? linesOf(code, line) : [];

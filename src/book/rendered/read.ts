@@ -24,12 +24,13 @@ export async function readRenderedBook(
     const elements = findCodeElements(page);
     if (elements.length === 0) return [];
     const blocks = await remember(cache, ['rendered', JSON.stringify(elements)], async () =>
-      elements.map((await import('./code.js')).readCodeElement),
+      elements.flatMap((await import('./code.js')).readCodeElement),
     );
     for (const block of blocks) if (block.isPlayground) playgrounds.push(block);
     return blocks.map(({ info, line, lines, unhidden }) => ({
       info,
       line,
+      lastLine: lines.at(-1)?.line ?? line,
       unhidden,
       lines: lines.map(({ text, hidden, line }) => ({ text, hidden, origin: { file, line } })),
     }));

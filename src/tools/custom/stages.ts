@@ -1,5 +1,6 @@
 import { type Stage, type StageRun, stagesThrough } from '../../model/stage.js';
 import { capOutput } from '../../support/capped-output.js';
+import { blameTheTool, endsInBareRejection, VALID_PROGRAM } from '../bare-rejection.js';
 import { type CustomDefinition, editionFor } from '../definition.js';
 import { PARSED_OUTPUT_BYTES, SOURCE_FILE, unsupportedAt, verdictOfUnfinished } from '../exit.js';
 import { CRATE_NAME } from '../rustc/arguments.js';
@@ -8,8 +9,6 @@ import { readTextDiagnostics } from '../text-diagnostics.js';
 import type { Attempt, Job, Workspace } from '../tool.js';
 import { fillIn, type Placeholders } from './placeholders.js';
 import { verdictOfCommand } from './verdict.js';
-
-const VALID_PROGRAM = 'fn main() {}\n';
 
 /** Runs the tool's commands in order. A stage without one is done by the next command, or not at all. */
 export async function runCommands(tool: CustomDefinition, job: Job, workspace: Workspace): Promise<Attempt> {
@@ -60,23 +59,13 @@ export async function runCommands(tool: CustomDefinition, job: Job, workspace: W
     waiting = [];
     if (stages.at(-1)?.status !== 'success') break;
   }
-  const last = stages.at(-1);
-  if (job.expectation.kind === 'compile-fail' && last && isBareRejection(last)) {
+  if (endsInBareRejection(job, stages)) {
     file.write(VALID_PROGRAM);
     for (const [stage, command] of ran) {
-      if ((await run(stage, command)).status === 'success') continue;
-      const message = `the tool rejects an empty program too: ${last.cause?.message}`;
-      return { stages: stages.with(-1, { ...last, status: 'crash', cause: { kind: 'crash', message } }) };
+      if ((await run(stage, command)).status !== 'success') return { stages: blameTheTool(stages) };
     }
   }
   return { stages, inputs, unjudged: waiting[0] && `the tool has no ${waiting[0]} command` };
-}
-
-/** A failure that points at no line may be the command's own, and must not pass for a verdict on the example. */
-function isBareRejection({ status, diagnostics = [] }: StageRun): boolean {
-  return (
-    status === 'failure' && !diagnostics.some(({ level, line }) => level === 'error' && line !== undefined)
-  );
 }
 
 /** A command vouches for the stages before it, unless it ended in a compile error, which belongs to the first. */

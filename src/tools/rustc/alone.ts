@@ -4,6 +4,7 @@ import type { Stage, StageRun } from '../../model/stage.js';
 import { hasHarnesses } from '../../rust/harnesses/use.js';
 import { tokenize } from '../../rust/tokens.js';
 import { shellCommand, quoteWord } from '../../support/shell-words.js';
+import { blameTheTool, endsInBareRejection, VALID_PROGRAM } from '../bare-rejection.js';
 import { PARSED_OUTPUT_BYTES, SOURCE_FILE } from '../exit.js';
 import { shownVariables } from '../shown-variables.js';
 import type { Attempt, Job, Workspace } from '../tool.js';
@@ -21,11 +22,12 @@ export async function runAlone(compiler: Compiler, job: Job, workspace: Workspac
   const compilation = compilationOf(compiler, job);
   const context = chapterContext(job);
   const file = context?.UNSTABLE_RUSTDOC_TEST_PATH ?? SOURCE_FILE;
-  writeFileSync(join(workspace.folder, SOURCE_FILE), source);
+
   const unprovided = await provideRuntime(compiler, compilation, workspace);
   if (unprovided) return { stages: [unprovided] };
 
-  async function compile(stage: 'check' | 'codegen'): Promise<StageRun> {
+  async function compile(stage: Stage, code = source): Promise<StageRun> {
+    writeFileSync(join(workspace.folder, SOURCE_FILE), code);
     const faster =
       stage === 'codegen' && !job.crates ? speedFlags(compiler, compilation, tokenize(source).trees) : [];
     const emit = emitFlag(stage, job) + (context ? `,dep-info=${CRATE_NAME}.d` : '');
@@ -33,7 +35,7 @@ export async function runAlone(compiler: Compiler, job: Job, workspace: Workspac
       program: compiler.path,
       args: [context ? '-' : SOURCE_FILE, '--error-format=json', emit, ...faster, ...compilation.flags],
       env: { ...compilation.env, ...context },
-      input: context && source,
+      input: context && code,
       timeoutSeconds: job.timeouts[stage],
       keepBytes: PARSED_OUTPUT_BYTES,
     });
@@ -41,6 +43,10 @@ export async function runAlone(compiler: Compiler, job: Job, workspace: Workspac
   }
 
   const stages = await checkAndCodegen(job, compile);
+  const rejectedAt = endsInBareRejection(job, stages) ? stages.at(-1)?.stage : undefined;
+  if (rejectedAt && (await compile(rejectedAt, VALID_PROGRAM)).status !== 'success') {
+    return { stages: blameTheTool(stages) };
+  }
   const isBuilt = stages.every((stage) => stage.status === 'success');
   let verification: Verification | undefined;
   if (isBuilt && job.lastStage === 'verify') {

@@ -10,5 +10,12 @@ export function readDepInfo(path: string): string[] | undefined {
     .split('\n')
     .filter((line) => line.endsWith(':') && !line.startsWith('#'))
     .map((line) => line.slice(0, -1).replaceAll('\\ ', ' '))
-    .filter((input) => isAbsolute(input));
+    .filter((input) => isAbsolute(input))
+    .flatMap((input) => [input, ...rivalsOf(input)]);
+}
+
+/** A module's other possible file. Its coming into being is an error, so its absence is an input too. */
+function rivalsOf(file: string): string[] {
+  if (file.endsWith('/mod.rs')) return [file.replace(/\/mod\.rs$/, '.rs')];
+  return file.endsWith('.rs') ? [file.replace(/\.rs$/, '/mod.rs')] : [];
 }

@@ -26,6 +26,9 @@ const FAIL_ALONE: Record<string, string> = {
   'its own std': block('mod std {}\nfn main() {}', 'edition2015'),
   'its module': block('assert_ne!(module_path!(), "rust_out");'),
   'its types': block('struct A;\nassert_ne!(std::any::type_name::<A>(), "rust_out::main::A");'),
+  'its types, printed': block(
+    'struct W;\nfn main() { assert_ne!(format!("{:?}", std::marker::PhantomData::<W>), "PhantomData<rust_out::W>"); }',
+  ),
   'its file': block('assert_ne!(file!(), "example.rs");'),
   'a path as text': block('assert_ne!(stringify!(crate::a), "crate::a");'),
   'an error in plain code': block('let a: u8 = "";'),

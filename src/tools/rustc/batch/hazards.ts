@@ -22,6 +22,9 @@ const HAZARDOUS_WORDS: Record<string, readonly string[]> = {
   'can see which program it is': ['current_exe', 'args_os', 'vars_os', 'parent_id'],
 };
 
+// The `Debug` output of these holds a type's path, or a hash of it.
+const PRINT_THEIR_TYPE = ['PhantomData', 'MaybeUninit', 'TypeId', 'type_id'];
+
 /** The reason to run this crate alone, if there is one. */
 export function hazardOf(trees: Token[], body: Body, edition: string): string | undefined {
   const words = wordsIn(trees);
@@ -43,6 +46,9 @@ export function hazardOf(trees: Token[], body: Body, edition: string): string | 
     return "has an impl that could steer a neighbour's inference";
   if (words.has('env') && (words.has('args') || words.has('vars'))) return 'can see which program it is';
   if (['file', 'column'].some((name) => words.has(name) && anywhere(mayCallMacro(name, words)))) {
+    return 'can see where it is compiled';
+  }
+  if (PRINT_THEIR_TYPE.some((name) => words.has(name)) && anywhere(formatsForDebugging)) {
     return 'can see where it is compiled';
   }
   if (words.has('asm') && (words.has('concat') || words.has('stringify') || anywhere(isSharedAssembly))) {
@@ -73,6 +79,11 @@ function mayCallMacro(name: string, words: Set<string>): (tokens: Token[], index
   return (tokens, index) =>
     follows(tokens, index, name) &&
     (words.has('macro_rules') || follows(tokens, index + 1, '!') || follows(tokens, index + 1, 'as'));
+}
+
+function formatsForDebugging(tokens: Token[], index: number): boolean {
+  const { kind, text = '' } = tokens[index] ?? {};
+  return kind === 'string' ? /\?\s*\}/.test(text) : text === 'dbg' || text === 'Debug';
 }
 
 /** A batch is one assembly file: directives last, and labels can be reached from any function. */
