@@ -15,8 +15,9 @@ pub struct Contract {
 }
 
 impl Contract {
-    pub fn enter(name: &str, location: &Location<'_>) -> Self {
-        let is_target = execution::is_contract_target(name, location.line());
+    /// The type of a closure in the function names that function, with its generic arguments.
+    pub fn enter<Closure>(_inside: Closure, location: &Location<'_>) -> Self {
+        let is_target = execution::is_contract_target(std::any::type_name::<Closure>(), location);
         Self { is_under_proof: is_target && !IS_INSIDE_TARGET.swap(true, Ordering::Relaxed) }
     }
 

@@ -2,7 +2,8 @@
 
 pub use crate::contracts::{call_once, Contract};
 pub use crate::engine::execution::note_unchecked;
-pub use crate::engine::registry::{declare, name_of, Declaration, Harness};
+pub use crate::engine::registry::{declare, full_name_of, name_of, Declaration, Harness};
+pub use crate::returned::{AnyOutput, Returned};
 
 use crate::engine::{execution, Class};
 use bookrunner_explorer::Domain;
@@ -32,23 +33,6 @@ pub fn needs_kani(feature: &str, construct: &str) -> bool {
     execution::require_unstable(feature);
     execution::fail(Class::Unsupported, construct)
 }
-
-/// What a harness returned. `Returned(value).check()` finds the method below for a `Result`,
-/// and that of [`AnyOutput`] for every other type.
-pub struct Returned<T>(pub T);
-
-impl<T, E> Returned<Result<T, E>> {
-    #[track_caller]
-    pub fn check(self) {
-        assert!(self.0.is_ok(), "the harness returned an `Err`");
-    }
-}
-
-pub trait AnyOutput: Sized {
-    fn check(self) {}
-}
-
-impl<T> AnyOutput for Returned<T> {}
 
 /// Stops compilation unless bookrunner was given `-Z feature`, which it passes on as a `cfg`.
 #[doc(hidden)]

@@ -15,6 +15,7 @@ pub mod futures;
 pub mod internal;
 mod invariant;
 pub mod mem;
+mod returned;
 pub mod slice;
 pub mod vec;
 

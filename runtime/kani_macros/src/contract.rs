@@ -38,14 +38,13 @@ pub fn expand(
     let old_values = checks.old_values.into_iter().enumerate();
     let statements = code(
         "$
-        let __kani_contract = kani::internal::Contract::enter($, $);
+        let __kani_contract = kani::internal::Contract::enter(|| (), $);
         $ $
         let __kani_result = $;
         $
         __kani_result",
         [
             gate("function-contracts", &format!("`#[kani::{clause}]`")),
-            string(&function.name.to_string()),
             function.location(),
             checks.preconditions,
             old_values.map(|(index, value)| code("let $ = $;", [old_name(index), value])).collect(),

@@ -5,19 +5,34 @@ use crate::function::Function;
 use crate::tokens::*;
 use proc_macro::{Span, TokenStream, TokenTree};
 
+/// How many `Result`s inside one another a harness may return.
+const NESTED_RESULTS: usize = 4;
+
 pub fn proof(arguments: TokenStream, item: TokenStream) -> Result<TokenStream, Error> {
     reject_arguments("proof", &arguments)?;
-    Ok(declare_harness(&parse_harness("proof", item)?, "", ""))
+    Ok(declare_harness(&parse_harness("proof", item)?, "", string("")))
 }
 
 pub fn proof_for_contract(target: TokenStream, item: TokenStream) -> Result<TokenStream, Error> {
     let function = parse_harness("proof_for_contract", item)?;
     let path = flatten(target);
-    let name = last_segment(&path).ok_or_else(|| {
-        Error::new(Span::call_site(), "`#[kani::proof_for_contract]` takes the path of a function")
-    })?;
+    if path.is_empty() {
+        let message = "`#[kani::proof_for_contract]` takes the path of a function";
+        return Err(Error::new(Span::call_site(), message));
+    }
+    let written = stream(&path).to_string();
+    let key = string(&written.split_whitespace().collect::<String>());
+    // Kani also takes paths that are no expression: see `kani_placed` in the README.
+    let resolved = code(
+        r#"{
+            #[cfg(kani_placed = $)] let __kani_target = "";
+            #[cfg(not(kani_placed = $))] let __kani_target = kani::internal::full_name_of($);
+            __kani_target
+        }"#,
+        [key.clone(), key, as_expression(&path)],
+    );
     let gate = gate("function-contracts", "`#[kani::proof_for_contract]`");
-    Ok(code("$ $", [gate, declare_harness(&function, &stream(&path).to_string(), &name)]))
+    Ok(code("$ $", [gate, declare_harness(&function, &written, resolved)]))
 }
 
 pub fn should_panic(arguments: TokenStream, item: TokenStream) -> Result<TokenStream, Error> {
@@ -48,7 +63,7 @@ pub fn gate(feature: &str, what: &str) -> TokenStream {
     code("kani::__require_unstable! { $, $ }", [string(feature), string(what)])
 }
 
-fn declare_harness(function: &Function, target: &str, target_name: &str) -> TokenStream {
+fn declare_harness(function: &Function, target: &str, resolved: TokenStream) -> TokenStream {
     let name = TokenStream::from(function.name.clone());
     let mut call =
         code(if function.is("unsafe") { "unsafe { $() }" } else { "$()" }, [name.clone()]);
@@ -57,7 +72,12 @@ fn declare_harness(function: &Function, target: &str, target_name: &str) -> Toke
         call = code("kani::block_on($)", [call]);
         gates = gate("async-lib", "an `async` harness");
     }
-    let run = code_at(function.name.span(), "kani::internal::Returned($).check()", [call]);
+    if function.return_type.to_string() == "!" {
+        // `!` coerces to any type, and a method call needs to know which.
+        call = code("kani::internal::call_once::<()>(|| $)", [call]);
+    }
+    let run = format!("kani::internal::Returned($){}.check()", ".peel()".repeat(NESTED_RESULTS));
+    let run = code_at(function.name.span(), &run, [call]);
     code(
         "$ kani::__declare! {
             kani::internal::Declaration::Harness {
@@ -65,12 +85,12 @@ fn declare_harness(function: &Function, target: &str, target_name: &str) -> Toke
                 harness: kani::internal::Harness {
                     run: || { use kani::internal::AnyOutput as _; $ },
                     target: $,
-                    target_name: $,
+                    resolved_target: $,
                 },
             },
             $
         }",
-        [gates, name, run, string(target), string(target_name), function.location()],
+        [gates, name, run, string(target), resolved, function.location()],
     )
 }
 
@@ -113,13 +133,18 @@ fn reject_arguments(attribute: &str, arguments: &TokenStream) -> Result<(), Erro
     Err(Error::new(first_span(arguments), format!("`#[kani::{attribute}]` takes no arguments")))
 }
 
-/// `push` in `Stack::<u8>::push` and in `push::<u8>`.
-fn last_segment(mut path: &[TokenTree]) -> Option<String> {
-    let mut last = None;
+/// `Stack::<u8>::push` for `Stack<u8>::push`.
+fn as_expression(mut path: &[TokenTree]) -> TokenStream {
+    let mut expression = TokenStream::new();
     while let Some(index) = find_outside_angles(path, |token| matches!(token, TokenTree::Ident(_)))
     {
-        last = Some(path[index].to_string());
-        path = &path[index + 1..];
+        let (segment, rest) = path.split_at(index + 1);
+        expression.extend(stream(segment));
+        if matches!(rest.first(), Some(token) if is_punct(token, '<')) {
+            expression.extend(code("::", []));
+        }
+        path = rest;
     }
-    last
+    expression.extend(stream(path));
+    expression
 }

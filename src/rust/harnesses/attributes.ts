@@ -40,7 +40,7 @@ export function kaniAttributesIn(tokens: Token[], isImported: (name: string) => 
   return found;
 }
 
-function splitAtCommas(tokens: Token[]): Token[][] {
+export function splitAtCommas(tokens: Token[]): Token[][] {
   const parts: Token[][] = [[]];
   for (const token of tokens) {
     if (token.text === ',') parts.push([]);

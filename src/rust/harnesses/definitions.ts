@@ -1,5 +1,6 @@
 import { splitBody, type Statement } from '../statements.js';
 import type { Token } from '../tokens.js';
+import { outsideAngles, segmentsOf } from './paths.js';
 
 /** An item, or a macro call where items stand. */
 export interface Definition {
@@ -8,12 +9,18 @@ export interface Definition {
   scope: string[];
   /** For a member of an `impl` or a trait. */
   owner?: Owner;
+  /** It stands in a block of code. */
+  isLocal?: boolean;
 }
 
 export interface Owner {
   /** Absent in a trait's own definition. */
   type?: string;
   trait?: string;
+  /** The type as its `impl` writes it. */
+  typePath?: Token[];
+  /** The `impl` has parameters. */
+  isGeneric?: boolean;
 }
 
 const WITHOUT_ITEMS = ['enum', 'macro', 'macro_rules', 'struct', 'union', 'use'];
@@ -28,7 +35,7 @@ export function definitionsIn(trees: Token[]): Definition[] {
     for (const statement of splitBody(tokens).statements) {
       const { kind, keyword = '', name = '' } = statement;
       if (kind === 'item' || (kind === 'macro-call' && !isCode))
-        definitions.push({ statement, scope, owner });
+        definitions.push({ statement, scope, owner, isLocal: isCode });
       if (WITHOUT_ITEMS.includes(keyword)) continue;
       const inside =
         keyword === 'impl'
@@ -47,32 +54,40 @@ export function definitionsIn(trees: Token[]): Definition[] {
   return definitions;
 }
 
-/** `a::f`, `a::Stack::push` or `a::<Stack as Drop>::drop`. */
+/** `a::f`, `a::Stack::push`, `a::Stack::<u8>::sum` or `a::<Stack as Drop>::drop`. */
 export function qualifiedName({ statement, scope, owner }: Definition): string {
   return [...scope, ...ownerSegment(owner), statement.name].join('::');
 }
 
-function ownerSegment({ type, trait }: Owner = {}): string[] {
-  if (type !== undefined && trait !== undefined) return [`<${type} as ${trait}>`];
-  return [type ?? trait].filter((name) => name !== undefined);
+function ownerSegment(owner: Owner = {}): string[] {
+  const { type, trait } = owner;
+  const given = fixedArgumentsOf(owner);
+  if (type === undefined) return trait === undefined ? [] : [trait];
+  if (trait !== undefined) return [`<${type}${given ?? ''} as ${trait}>`];
+  return [given === undefined ? type : `${type}::${given}`];
 }
 
-/** The words of a path or a type, without its generic arguments. */
-export function wordsOutsideAngles(tokens: readonly Token[]): string[] {
-  let depth = 0;
-  return tokens.flatMap(({ kind, text }) => {
-    depth += text === '<' ? 1 : text === '>' ? -1 : 0;
-    return depth === 0 && kind === 'word' ? [text.replace('r#', '')] : [];
-  });
+/** `<u8>` for `impl Stack<u8>`, which may stand beside an `impl Stack<u16>` with the same methods. */
+export function fixedArgumentsOf({ typePath = [], isGeneric }: Owner = {}): string | undefined {
+  return isGeneric ? undefined : segmentsOf(typePath).at(-1)?.arguments;
 }
 
 function ownerOf(implementation: Token[]): Owner {
-  const words = wordsOutsideAngles(implementation);
-  const header = words.slice(
-    words.indexOf('impl') + 1,
-    words.includes('where') ? words.indexOf('where') : undefined,
-  );
-  const split = header.indexOf('for');
-  // A slice or a tuple has no name.
-  return { type: header.slice(split + 1).at(-1) ?? '_', trait: header[split - 1] };
+  const outside = outsideAngles(implementation);
+  const indexOf = (word: string): number | undefined => {
+    const token = outside.find(({ text }) => text === word);
+    return token && implementation.indexOf(token);
+  };
+  const start = (indexOf('impl') ?? 0) + 1;
+  const split = indexOf('for');
+  const header = implementation.slice(0, indexOf('where') ?? -1);
+  const first = outside.find((token) => header.indexOf(token) >= (split === undefined ? start : split + 1));
+  const typePath = first ? header.slice(header.indexOf(first)) : [];
+  return {
+    // A slice or a tuple has no name.
+    type: segmentsOf(typePath).at(-1)?.name ?? '_',
+    trait: split === undefined ? undefined : segmentsOf(header.slice(start, split)).at(-1)?.name,
+    typePath,
+    isGeneric: implementation[start]?.text === '<',
+  };
 }

@@ -1,14 +1,17 @@
 import { compareText } from '../../support/collections.js';
-import { type Token, tokenize, wordsIn } from '../tokens.js';
+import { tokenize } from '../tokens.js';
 import { HARNESS_ATTRIBUTES, importsFromKani, kaniAttributesIn } from './attributes.js';
-import { type Definition, definitionsIn, qualifiedName, wordsOutsideAngles } from './definitions.js';
+import { type Definition, definitionsIn, qualifiedName } from './definitions.js';
+import { textOf } from './paths.js';
 import { positionAt } from './positions.js';
+import { targetOf } from './target.js';
 
 export interface NamedFunction {
   /** Qualified, without the crate. */
   name: string;
-  /** The line of its name. */
+  /** Where its name stands. */
   line?: number;
+  column?: number;
 }
 
 export interface Harness extends NamedFunction {
@@ -18,6 +21,8 @@ export interface Harness extends NamedFunction {
   shouldPanic: boolean;
   /** What a `proof_for_contract` names. If the source does not define it, the path as written and no line. */
   target?: NamedFunction;
+  /** The target's path without spaces, if rustc cannot be asked what it means, and its place must do. */
+  placedPath?: string;
 }
 
 export interface Contracted extends NamedFunction {
@@ -42,7 +47,7 @@ export function discoverHarnesses(source: string): Discovery {
   const describe = (definition: Definition): Required<NamedFunction> => {
     const { tokens } = definition.statement;
     const name = tokens[tokens.findIndex(({ text }) => text === 'fn') + 1];
-    return { name: qualifiedName(definition), line: positionAt(source, name?.start ?? 0).line };
+    return { name: qualifiedName(definition), ...positionAt(source, name?.start ?? 0) };
   };
 
   for (const definition of definitions.filter(({ statement }) => statement.keyword === 'fn')) {
@@ -59,50 +64,12 @@ export function discoverHarnesses(source: string): Discovery {
       shouldPanic: attributes.some(({ name }) => name === 'should_panic'),
     };
     if (mark.name === 'proof_for_contract') {
-      const path = segmentsOf(mark.arguments);
-      const target = resolve(path, definition.scope, definitions);
-      harness.target = target ? describe(target) : { name: path.join('::') };
+      const target = targetOf(mark.arguments, definition.scope, definitions);
+      harness.target = target.definition ? describe(target.definition) : { name: target.written };
+      if (target.needsPlace) harness.placedPath = textOf(mark.arguments);
     }
     found.harnesses.push(harness);
   }
   for (const list of [found.harnesses, found.contracts]) list.sort((a, b) => compareText(a.name, b.name));
   return found;
-}
-
-/** `<Stack<u8> as Drop>::drop` counts as `Stack::drop`. */
-function segmentsOf(path: Token[]): string[] {
-  const split = path.findIndex(({ text }) => text === 'as');
-  const type = path[0]?.text === '<' ? wordsOutsideAngles(path.slice(1, split < 0 ? undefined : split)) : [];
-  return [...(split < 0 ? type.slice(0, 1) : type), ...wordsOutsideAngles(path)];
-}
-
-/** The function that a path means in a scope. Imports are followed only as far as telling namesakes apart. */
-function resolve(path: string[], from: string[], definitions: Definition[]): Definition | undefined {
-  const segments = path.filter((segment) => !['crate', 'self', 'super'].includes(segment));
-  const supers = path.filter((segment) => segment === 'super').length;
-  const scope = path[0] === 'crate' ? [] : from.slice(0, Math.max(from.length - supers, 0));
-  const pathOf = ({ scope, owner, statement }: Definition): string =>
-    ['', ...scope, ...[owner?.type ?? owner?.trait].filter(Boolean), statement.name].join('::');
-  const candidates = definitions.filter(
-    (definition) =>
-      definition.statement.keyword === 'fn' && pathOf(definition).endsWith(['', ...segments].join('::')),
-  );
-  const imports = definitions
-    .filter(
-      (definition) => definition.statement.keyword === 'use' && definition.scope.join() === scope.join(),
-    )
-    .map(({ statement }) => wordsIn(statement.tokens));
-  const within = (scope: string[]) => (candidate: Definition) =>
-    pathOf(candidate) === ['', ...scope, ...segments].join('::');
-  const preferences: ((candidate: Definition) => boolean)[] = [
-    within(scope),
-    (candidate) =>
-      imports.some((words) => words.has(segments[0] ?? '') && words.has(candidate.scope.at(-1) ?? '')),
-    // As after `use super::*`.
-    within(scope.slice(0, -1)),
-    () => true,
-  ];
-  return preferences
-    .map((isPreferred) => candidates.filter(isPreferred))
-    .find(({ length }) => length === 1)?.[0];
 }

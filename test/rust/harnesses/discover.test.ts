@@ -23,14 +23,33 @@ test.each([
   ['f', 'use crate::a::f;', 'a::f'],
   ['super::a::f::<u8>', '', 'a::f'],
   ['crate::S::<Vec<u8>>::f', '', 'S::f'],
-  ['<T as Clone>::clone', '', '<T as Clone>::clone'],
+  ['g', 'use crate::{a::{self as b}}; use b::f as g;', 'a::f'],
+  ['W::<u16>::f', 'use super::*;', 'W::<u16>::f'],
+  ['nowhere::f', 'use super::*;', 'nowhere::f'],
+  ['<T as Clone>::clone', 'use super::T;', '<T as Clone>::clone'],
   ['std::mem::swap', '', 'std::mem::swap'],
 ])('proof_for_contract(%s) after `%s` names %s', (path, imports, name) => {
   const source = `fn f() {} mod a { fn f<T>() {} } impl<X: Fn() -> u8> S<X> where X: Copy { fn f() {} }
+    struct S<X>(X); struct T; struct W<X>(X); impl W<u8> { fn f() {} } impl W<u16> { fn f() {} }
     impl Clone for T { fn clone(&self) {} }
     mod verify { ${imports} #[kani::proof_for_contract(${path})] fn h() {} }`;
   expect(discoverHarnesses(source).harnesses[0]?.target?.name).toBe(name);
 });
+
+test.each([
+  ['f', 'use super::*;', 'f'],
+  ['f::<_>', 'use super::*;', 'f::<_>'],
+  ['f::<u8>', 'use super::*;', undefined],
+  ['f', 'use super::*; may_define_f!();', undefined],
+  ['f', 'use std::mem::*;', undefined],
+  ['f', '#[cfg(a)] use super::f; #[cfg(not(a))] use other::f;', undefined],
+])(
+  'the place of a generic target is trusted only if `%s` after `%s` surely means it',
+  (path, items, placed) => {
+    const source = `fn f<T>() {} mod verify { ${items} #[kani::proof_for_contract(${path})] fn h() {} }`;
+    expect(discoverHarnesses(source).harnesses[0]?.placedPath).toBe(placed);
+  },
+);
 
 test('a function reaches what it names, and the trait methods of the types that it names', () => {
   const source = `fn start() { alias(); Used::new(); }

@@ -1,6 +1,7 @@
 //! What the API can do to the execution that is running.
 
 use super::failure::{Class, Failure, DIVERGED};
+use super::names::is_closure_of;
 use super::session::MAX_CHOICES;
 use super::worker::{self, Worker};
 use bookrunner_explorer::{Domain, Ending};
@@ -95,14 +96,16 @@ pub fn require_unstable(feature: &str) {
     }
 }
 
-/// Whether this is the function that the harness is a `proof_for_contract` of.
-pub fn is_contract_target(name: &str, line: u32) -> bool {
+/// Whether the function around this closure is what the harness is a `proof_for_contract` of.
+pub fn is_contract_target(closure: &str, location: &Location<'_>) -> bool {
     let session = match worker::current() {
         Some(worker) => worker.session,
         None => return false,
     };
-    let is_target =
-        session.harness.target_name == name && session.request.target_line.unwrap_or(line) == line;
+    let is_target = match session.harness.resolved_target {
+        "" => session.request.target_place == [location.line(), location.column()],
+        function => is_closure_of(closure, function),
+    };
     session.progress().was_target_called |= is_target;
     is_target
 }

@@ -7,6 +7,7 @@
 mod coverage;
 pub mod execution;
 mod failure;
+mod names;
 mod outside;
 pub mod registry;
 mod report;

@@ -12,8 +12,8 @@ pub struct Harness {
     pub run: fn(),
     /// The path in `proof_for_contract`, or empty.
     pub target: &'static str,
-    /// The function's own name in that path.
-    pub target_name: &'static str,
+    /// The function that rustc takes that path to mean. Empty if the request gives its place.
+    pub resolved_target: &'static str,
 }
 
 pub enum Declaration {
@@ -33,9 +33,14 @@ pub fn declare(declaration: Declaration, location: &'static Location<'static>) {
     declarations().push((declaration, location));
 }
 
+/// The qualified name of a function, with its crate and its generic arguments.
+pub fn full_name_of<F>(_function: F) -> &'static str {
+    std::any::type_name::<F>()
+}
+
 /// The qualified name of a function, without its crate.
-pub fn name_of<F>(_function: F) -> &'static str {
-    let name = std::any::type_name::<F>();
+pub fn name_of<F>(function: F) -> &'static str {
+    let name = full_name_of(function);
     name.split_once("::").map_or(name, |(_, rest)| rest)
 }
 
@@ -55,9 +60,11 @@ pub(super) fn find(name: &str) -> Result<Harness, String> {
 pub(super) fn list(report: &Report) {
     for (declaration, location) in declarations().iter() {
         let record = match declaration {
-            Declaration::Harness { function, harness } => {
-                report.record("harness").text("function", function).text("target", harness.target)
-            }
+            Declaration::Harness { function, harness } => report
+                .record("harness")
+                .text("function", function)
+                .text("target", harness.target)
+                .text("resolved", harness.resolved_target),
             Declaration::Attribute { function, name, arguments } => report
                 .record("attribute")
                 .text("function", function)

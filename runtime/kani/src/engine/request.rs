@@ -16,8 +16,8 @@ pub struct Request {
     pub literals: Vec<u128>,
     /// The unstable features that are enabled.
     pub unstable: Vec<String>,
-    /// The line of the contract's target, to tell it from other functions of the same name.
-    pub target_line: Option<u32>,
+    /// The line and column of the contract's target, if rustc was not asked to resolve it.
+    pub target_place: Vec<u32>,
 }
 
 impl Request {
@@ -35,7 +35,7 @@ impl Request {
             replay: read("REPLAY")?,
             literals: read_list("LITERALS")?,
             unstable: read_list("UNSTABLE")?,
-            target_line: read("TARGET_LINE")?,
+            target_place: read_list("TARGET_PLACE")?,
         }))
     }
 }

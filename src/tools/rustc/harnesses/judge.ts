@@ -1,4 +1,5 @@
 import type { Check, HarnessResult } from '../../../model/harness.js';
+import { sharedNameIn } from '../../../rust/harnesses/target.js';
 import { countOf } from '../../../support/collections.js';
 import { failsVerification, globalConditions } from '../../harnesses/conditions.js';
 import { coversOf, failedChecksOf, type HarnessContext, positionOf } from './checks.js';
@@ -6,8 +7,11 @@ import { type RecordOf, recordsOf, replayFor, type ReportRecord } from './protoc
 
 type Summary = RecordOf<'summary'>;
 
-/** The result of a harness whose attributes ask for what only Kani has. Running it would check something else. */
+/** The result of a harness that asks for what only Kani can do. Running it would check something else. */
 export function missingFeatures(context: HarnessContext): HarnessResult | undefined {
+  const { job, declaration } = context;
+  const shared = declaration.resolved && sharedNameIn(job.example.source, declaration.resolved);
+  if (shared) return unsupportedResult(context, [`a way to tell apart the items named \`${shared}\``]);
   const stubs = attributesOf(context).filter(({ name }) => name === 'stub' || name === 'stub_verified');
   if (stubs.length === 0) return undefined;
   return unsupportedResult(context, [...new Set(stubs.map(({ name }) => `stubs (\`#[kani::${name}]\`)`))]);
@@ -34,6 +38,8 @@ export function judgeHarness(
   const doubt = whyNotWhole(context, records, summary);
   const checks = [
     ...(failures.length > 0 ? failures : checksOfTheSearch(context, summary)),
+    // Panics that never get to the target say nothing about its contract.
+    ...(shouldPanic && failures.length > 0 ? checksOfTheTarget(context, summary) : []),
     ...coversOf(context, records, doubt === undefined),
   ];
   const conditions = globalConditions(checks, {
@@ -98,19 +104,22 @@ function whyNotWhole(
 }
 
 /** Ways in which a search without a failure still shows nothing, and must not pass. */
-function checksOfTheSearch(context: HarnessContext, { completed, cutOff, targetCalled }: Summary): Check[] {
-  const { target } = context.declaration;
+function checksOfTheSearch(context: HarnessContext, summary: Summary): Check[] {
+  const { completed, cutOff } = summary;
   const { line } = identityOf(context);
   if (completed === 0 && cutOff > 0) {
     return [
       { class: 'unwind', status: 'FAILURE', description: 'no execution ever stopped making choices', line },
     ];
   }
-  if (completed > 0 && target !== '' && !targetCalled) {
-    const description = `\`${target.replaceAll(' ', '')}\` has no contract, or the harness never calls it`;
-    return [{ class: 'contract', status: 'FAILURE', description, line }];
-  }
-  return [];
+  return completed > 0 ? checksOfTheTarget(context, summary) : [];
+}
+
+function checksOfTheTarget(context: HarnessContext, { targetCalled }: Summary): Check[] {
+  const { target } = context.declaration;
+  if (target === '' || targetCalled) return [];
+  const description = `\`${target.replace(/ (?!as )(?<! as )/g, '')}\` has no contract, or the harness never calls it`;
+  return [{ class: 'contract', status: 'FAILURE', description, line: identityOf(context).line }];
 }
 
 function unsupportedResult(context: HarnessContext, unsupported: string[]): HarnessResult {

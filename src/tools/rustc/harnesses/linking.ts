@@ -1,8 +1,11 @@
+import { discoverHarnesses } from '../../../rust/harnesses/discover.js';
 import { hasHarnesses, usesCrate } from '../../../rust/harnesses/use.js';
 import type { Job } from '../../tool.js';
 
 /** Where a compilation finds the runtime, seen from the folder that it runs in. */
 export const RUNTIME_FOLDER = 'bookrunner-runtime';
+
+export const RUNTIME_CRATES: readonly string[] = ['kani', 'schedwalk'];
 
 /** The crates of the runtime that an example uses, and that its own flags do not bring. */
 export function runtimeCratesOf(source: string, flags: readonly string[]): string[] {
@@ -10,7 +13,7 @@ export function runtimeCratesOf(source: string, flags: readonly string[]): strin
     flags.some((flag, index) =>
       new RegExp(`(^| )--extern[= ]${crate}(=|$)`).test(`${flags[index - 1] ?? ''} ${flag}`),
     );
-  return ['kani', 'schedwalk'].filter((crate) => usesCrate(source, crate) && !isBrought(crate));
+  return RUNTIME_CRATES.filter((crate) => usesCrate(source, crate) && !isBrought(crate));
 }
 
 /** What links an example to those crates. */
@@ -24,5 +27,8 @@ export function runtimeFlags({ example, harnessOptions }: Job, crates: readonly 
     ...flags,
     ...(hasHarnesses(example.source) ? forHarnesses : []),
     ...(harnessOptions.unstable ?? []).flatMap((name) => ['--cfg', `kani_unstable="${name}"`]),
+    ...discoverHarnesses(example.source).harnesses.flatMap(({ placedPath }) =>
+      placedPath === undefined ? [] : ['--cfg', `kani_placed="${placedPath}"`],
+    ),
   ];
 }

@@ -12,7 +12,7 @@ export interface Located {
 
 export type ReportRecord = Located &
   (
-    | { record: 'harness'; function: string; target: string }
+    | { record: 'harness'; function: string; target: string; resolved: string }
     | { record: 'attribute'; function: string; name: string; arguments: string }
     | { record: 'cover'; description: string; state: 'declared' | 'reached' | 'satisfied' }
     | { record: 'listed' }
@@ -60,12 +60,13 @@ const MAX_LITERALS = 256;
 
 /** The variables that ask for one harness to be run. */
 export function requestFor({ example: { source }, harnessOptions }: Job, harness: string): Environment {
-  const target = discoverHarnesses(source).harnesses.find(({ name }) => name === harness)?.target;
+  const { target, placedPath } =
+    discoverHarnesses(source).harnesses.find(({ name }) => name === harness) ?? {};
   const variables = {
     BOOKRUNNER_HARNESS: harness,
     BOOKRUNNER_LITERALS: integersIn(source).slice(0, MAX_LITERALS).join(),
     BOOKRUNNER_UNSTABLE: harnessOptions.unstable?.join(),
-    BOOKRUNNER_TARGET_LINE: target?.line?.toString(),
+    BOOKRUNNER_TARGET_PLACE: placedPath && `${target?.line},${target?.column}`,
     BOOKRUNNER_REPLAY: replayFor(harnessOptions.replay, harness),
   };
   return Object.fromEntries(

@@ -1,0 +1,46 @@
+//! Fails a harness by what it returns.
+//!
+//! Its macro calls `peel` several times and then `check`. Each call finds the method of
+//! [`Returned`] if the type has it, and that of [`AnyOutput`] otherwise.
+
+use crate::engine::{execution, Class};
+use std::process::{ExitCode, Termination};
+
+pub struct Returned<T>(pub T);
+
+impl<T, E> Returned<Result<T, E>> {
+    #[track_caller]
+    pub fn peel(self) -> Returned<T> {
+        match self.0 {
+            Ok(value) => Returned(value),
+            Err(_) => panic!("the harness returned an `Err`"),
+        }
+    }
+}
+
+impl<T: Termination> Returned<T> {
+    #[track_caller]
+    pub fn check(self) {
+        // Old compilers cannot compare exit codes, and `()` should not pay for the formatting.
+        let is_success = std::any::type_name::<T>() == "()"
+            || format!("{:?}", self.0.report()) == format!("{:?}", ExitCode::SUCCESS);
+        assert!(is_success, "the harness returned a failing exit code");
+    }
+}
+
+pub trait AnyOutput: Sized {
+    fn peel(self) -> Self {
+        self
+    }
+
+    fn check(self);
+}
+
+impl<T> AnyOutput for Returned<T> {
+    #[track_caller]
+    fn check(self) {
+        if std::any::type_name::<T>().starts_with("core::result::Result<") {
+            execution::fail(Class::Unsupported, "a `Result` that is nested so deeply");
+        }
+    }
+}
