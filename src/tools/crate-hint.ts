@@ -1,3 +1,4 @@
+import { RUNTIME_CRATES } from './rustc/harnesses/linking.js';
 import type { Attempt, Job } from './tool.js';
 
 // How rustc, from 1.63 on, words a first path segment or an `extern crate` that it cannot find.
@@ -10,7 +11,9 @@ export function withCrateHint(attempt: Attempt, job: Job): Attempt {
   const isUnresolved = ['E0432', 'E0433', 'E0463'].includes(last?.cause?.key ?? '');
   const name = isUnresolved ? UNRESOLVED_CRATE.exec(last?.output ?? '')?.[1] : undefined;
   if (name === undefined || !last?.cause) return attempt;
-  const isGiven = job.crates?.flags.some((flag) => flag.startsWith(`${name}=`));
+  const isGiven =
+    (job.example.edition === '2015' && RUNTIME_CRATES.includes(name)) ||
+    job.crates?.flags.some((flag) => flag.startsWith(`${name}=`));
   const hint = isGiven
     ? `edition 2015 needs \`extern crate ${name};\`; or set a later \`edition\` for the book`
     : `if \`${name}\` is a crate, name a package that has it with \`--manifest-path Cargo.toml\`, or with \`manifest\` on the book in the config`;
