@@ -19,6 +19,7 @@ import {
 import type { Exit, Job, Workspace } from '../../tool.js';
 import { runProgram } from '../program.js';
 import { judgeHarness, missingFeatures } from './judge.js';
+import { notesOn } from './notes.js';
 import { parseReport, recordsOf, replayFor, type ReportRecord, requestFor } from './protocol.js';
 import { verdictOfHarnesses } from './stage.js';
 
@@ -136,11 +137,17 @@ function crashOf(exit: Exit): Verdict {
 
 /** A shell command that runs the harnesses of the built program, and prints the runtime's own report. */
 export function harnessCommand(job: Job, program: string, env: Environment): string {
-  const report = { ...env, BOOKRUNNER_REPORT: '/dev/stdout' };
-  const requests = discoverHarnesses(job.example.source).harnesses.map(({ name }) => requestFor(job, name));
-  // Without a name, the runtime lists the harnesses: those that macros make, which the syntax does not show.
-  return (requests.length > 0 ? requests : [{}])
-    .map((request) => shellCommand([program], { ...report, ...request }))
-    .concat(alsoRunsProgram(job) ? shellCommand([program], env) : [])
-    .join(' && ');
+  const ask = (request: Environment): string =>
+    shellCommand([program], { ...env, BOOKRUNNER_REPORT: '/dev/stdout', ...request });
+  const { harnesses } = discoverHarnesses(job.example.source);
+  const { failUncoverable = false } = job.harnessOptions;
+  return [
+    // Without a name, the runtime lists the covers, and the harnesses that the syntax does not show.
+    ...(harnesses.length === 0 || failUncoverable ? [ask({})] : []),
+    ...harnesses.flatMap((harness) => [
+      ...notesOn(harness, failUncoverable).map((note) => shellCommand(['echo', `${harness.name} ${note}`])),
+      ask(requestFor(job, harness.name)),
+    ]),
+    ...(alsoRunsProgram(job) ? [shellCommand([program], env)] : []),
+  ].join(' && ');
 }
