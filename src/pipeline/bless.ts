@@ -50,7 +50,11 @@ function blessExample(
   for (const tool of tools) {
     const result = recorded.results[tool];
     if (!result || isIgnoredByProps(example, tool)) continue;
-    if (result.outcome === 'failed') {
+    if (result.replay !== undefined) {
+      blessing.refusals.push(
+        `${recorded.id}: only a replay ran; run again without \`--replay\` and \`SCHEDULE\``,
+      );
+    } else if (result.outcome === 'failed') {
       const wanted = claimFor(recorded, result);
       if (wanted) findings.push({ tool, claim: wanted.claim, cause: wanted.cause?.message });
       else blessing.refusals.push(`${recorded.id}: no props can excuse this: ${result.cause?.message}`);

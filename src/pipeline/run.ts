@@ -6,6 +6,7 @@ import { sourceFileOf } from '../report/names.js';
 import { describeExample, toolResultOf } from '../results/assemble.js';
 import { diffResults } from '../results/diff.js';
 import { readBaseline } from '../results/read.js';
+import { replayProblems } from '../results/replays.js';
 import { type ExampleResult, FORMAT_VERSION, type Results, type ToolResult } from '../results/schema.js';
 import { planTask, type Task } from '../run/jobs.js';
 import { runTasks } from '../run/scheduler.js';
@@ -49,7 +50,7 @@ export async function runPipeline(options: RunOptions): Promise<Run> {
     bookrunnerVersion: VERSION,
     tools: tools.map(({ name, version }) => ({ name, version })),
     books: project.books.map(({ name, source, folder }) => ({ name, source, folder: displayPath(folder) })),
-    problems: project.problems,
+    problems: [...project.problems, ...replayProblems(finished)],
     examples: await exampleResults(tasks, finished, out, project),
     out: displayPath(out),
     selection: hashOf(selected.map(({ id, info, source }) => hashOf(id, info, source)).join()).slice(0, 16),

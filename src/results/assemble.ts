@@ -2,13 +2,14 @@ import { relative } from 'node:path';
 import type { PreparedExample } from '../props/prepare.js';
 import type { Task } from '../run/jobs.js';
 import { displayPath } from '../support/paths.js';
+import { replayOf } from '../tools/replay.js';
 import type { Attempt } from '../tools/tool.js';
 import { judgeBroken } from './judge.js';
 import { judgeWithProps } from './known.js';
 import type { ExampleResult, ToolResult } from './schema.js';
 
 /** The result of a task. One without a job needs no attempt. */
-export function toolResultOf({ example, settings }: Task, attempt: Attempt | undefined): ToolResult {
+export function toolResultOf({ example, settings, job }: Task, attempt: Attempt | undefined): ToolResult {
   const { expectation, reason } = settings;
   if (example.defect !== undefined && expectation.kind !== 'ignore') return judgeBroken(example.defect);
   if (attempt?.unjudged !== undefined) {
@@ -18,6 +19,7 @@ export function toolResultOf({ example, settings }: Task, attempt: Attempt | und
   const result = {
     ...judgeWithProps(settings, example.tags, attempt?.stages ?? []),
     harnesses: attempt?.harnesses,
+    replay: job && attempt && replayOf(job, attempt),
   };
   for (const stage of result.stages) stage.seconds &&= Number(stage.seconds.toFixed(4));
   return result.known ? { ...result, reason } : result;

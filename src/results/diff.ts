@@ -23,7 +23,7 @@ export function diffResults({ name, results: older }: NamedResults, newer: Resul
   for (const [tool, oldTool] of tools) {
     for (const example of newer.examples) {
       const old = pairs.get(example);
-      const [before, after] = [old?.results[oldTool], example.results[tool]];
+      const [before, after] = [old?.results[oldTool], example.results[tool]].map(unlessMereReplay);
       if (!after) continue;
       const change = classify(before, after);
       const oldId = before && old?.id !== example.id ? old?.id : undefined;
@@ -41,6 +41,12 @@ export function diffResults({ name, results: older }: NamedResults, newer: Resul
 
 export function hasRegressions({ entries }: Changes): boolean {
   return entries.some(({ regression }) => regression);
+}
+
+/** One execution can show that an example fails, but not that it passes or never panics. */
+function unlessMereReplay(result: ToolResult | undefined): ToolResult | undefined {
+  const showsFailure = result?.outcome === 'failed' && result.stages.at(-1)?.status !== 'success';
+  return result?.replay === undefined || showsFailure ? result : undefined;
 }
 
 /** Each new tool with the old one that it is compared with. Two runs of one tool each are always compared. */
@@ -115,6 +121,12 @@ function notesOn(
   const notes: string[] = [];
   if (gapIn(older)) notes.push(`The baseline is from ${gapIn(older)}: what it lacks counts as added.`);
   if (gapIn(newer)) notes.push(`The new results are from ${gapIn(newer)}: nothing counts as removed.`);
+  const hasReplay = ({ examples }: Results): boolean =>
+    examples.some(({ results }) => Object.values(results).some((result) => !unlessMereReplay(result)));
+  if (hasReplay(older))
+    notes.push('The baseline has replays of one execution: those examples count as added.');
+  if (hasReplay(newer))
+    notes.push('The new results have replays of one execution, which count only if they fail.');
   if (!haveFingerprints([...older.examples, ...newer.examples])) {
     notes.push('Some results have no fingerprints, so examples are matched by id.');
   }

@@ -18,6 +18,10 @@ const toolResultSchema = z.object({
   outcome: z.enum(['passed', 'failed', 'ignored']),
   stages: z.array(stageResultSchema).describe('Those that ran, in order. Only the last can be unexpected.'),
   harnesses: z.array(harnessResultSchema).optional(),
+  replay: z
+    .string()
+    .optional()
+    .describe('Only this execution or polling order ran, by `--replay` or `SCHEDULE`.'),
   coverage: coverageSchema.optional().describe('With `--coverage`, where verify ran.'),
   cause: causeSchema.optional().describe('Why it failed, or how a known failure fails.'),
   known: z

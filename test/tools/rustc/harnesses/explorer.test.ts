@@ -167,10 +167,23 @@ describe('schedwalk', () => {
     const runs = () => outputOf('Race').match(/^run$/gm)?.length;
     const schedule = /panic in SCHEDULE=(\w+)/.exec(outputOf('Race'))?.[1] ?? '';
     expect([resultOf('Race')?.outcome, runs()]).toEqual(['failed', 2]);
+    expect(project.results().problems).toEqual([]);
+    project.write({ 'full.json': project.read('reports/results.json') });
     await project.run('--filter', 'Race', '--replay', schedule);
+    expect(resultOf('Race')?.replay).toBe(schedule);
     expect([resultOf('Race')?.outcome, runs()]).toEqual(['failed', 1]);
     project.env.SCHEDULE = '000';
-    await project.run('--filter', 'Race');
+    const { stdout } = await project.run('--filter', 'Race', '--baseline', 'full.json');
     expect([resultOf('Race')?.outcome, runs()]).toEqual(['passed', 1]);
+
+    expect(stdout).toContain('only the execution or polling order `000` ran');
+    expect(project.results()).toMatchObject({
+      problems: [{ severity: 'warning', file: 'src/race.md' }],
+      changes: { entries: [], notes: expect.arrayContaining([expect.stringContaining('replays')]) },
+    });
+    expect(await project.run('props', 'bless')).toMatchObject({
+      exitCode: 1,
+      stderr: expect.stringContaining('only a replay ran'),
+    });
   });
 });
