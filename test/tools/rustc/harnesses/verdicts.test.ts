@@ -24,6 +24,17 @@ mod outer { mod inner { #[cfg_attr(kani, kani::proof)] fn private() {} } }
 macro_rules! make { ($name:ident) => { #[kani::proof] fn $name() { assert!(kani::any::<bool>()) } } }
 make!(from_a_macro);
 #[kani::proof] fn returns_an_error() -> Result<(), u8> { Err(1) }
+struct Opaque;
+struct Status(u8);
+impl std::process::Termination for Status { fn report(self) -> std::process::ExitCode { self.0.into() } }
+#[kani::proof] fn returns_an_inner_error() -> Result<Result<u8, Opaque>, u8> { Ok(Err(Opaque)) }
+#[kani::proof] fn returns_failure() -> std::process::ExitCode { std::process::ExitCode::FAILURE }
+#[kani::proof] fn returns_a_status() -> Result<Status, Opaque> { Ok(Status(kani::any())) }
+#[kani::proof] fn returns_success() -> Result<std::process::ExitCode, u8> { Ok(0.into()) }
+#[kani::proof] fn returns_a_value() -> Result<Opaque, u8> { Ok(Opaque) }
+#[kani::proof] fn never_returns() -> ! { panic!("diverges") }
+type Twice<T> = Result<Result<T, u8>, u8>;
+#[kani::proof] fn returns_too_much() -> Twice<Twice<Twice<u8>>> { Ok(Ok(Ok(Ok(Ok(Err(1)))))) }
 ${proofs({
   fresh_state: `let x: u16 = kani::any(); assert_eq!(COUNT.fetch_add(1, SeqCst), 0);
     SEEN.with(|seen| { seen.borrow_mut().push(x); assert_eq!(seen.borrow().len(), 1) });`,
@@ -74,6 +85,56 @@ ${proofs({
 })}
 #[kani::proof] async fn asynchronous() { kani::yield_now().await; }`;
 
+const SMALL = '#[kani::requires(x < 9)] #[kani::ensures(|result| *result < 9)]';
+/** The target, a call, and the verdict. Every function returns its argument, and has the same contract. */
+const TARGET_CASES = [
+  ['W::<u16>::get', 'W::<u16>::get(x)', 'proved'],
+  ['W::<u16>::get', 'W::<u8>::get(0)', 'failed'],
+  ['W<u8>::get', 'W::<u8>::get(x)', 'proved'],
+  ['Alias::get', 'W::<u16>::get(x)', 'proved'],
+  ['generic::<u8>', 'generic::<u8>(x)', 'proved'],
+  ['generic::<u8>', 'generic::<u16>(0)', 'failed'],
+  ['generic', 'generic::<u16>(x)', 'proved'],
+  ['generic', 'inner::generic::<u16>(0)', 'failed'],
+  ['renamed', 'inner::generic::<u16>(x)', 'proved'],
+  ['renamed', 'generic::<u16>(0)', 'failed'],
+  ['Any::get', 'Any::<u8>::get(x)', 'proved'],
+  ['Any::<u8>::get', 'Any::<u8>::get(x)', 'proved'],
+  ['Any::<u8>::get', 'Any::<i8>::get(0)', 'failed'],
+  ['A::new', 'A::new(x)', 'proved'],
+  ['A::new', 'B::new(x); A::new(x)', 'failed'],
+  ['<A as Get>::get', 'A::get(x)', 'proved'],
+  ['<A as Get>::get', 'B::get(0)', 'failed'],
+  ['B::get', 'B::get(x)', 'proved'],
+  ['inner::private', 'inner::public(x)', 'proved'],
+  ['later', 'kani::block_on(later(x))', 'proved'],
+] as const;
+
+const TARGETS = `// kani-flags: -Z function-contracts -Z async-lib
+struct W<T>(T); struct Any<T>(T); struct A; struct B; type Alias = W<u16>;
+impl W<u8> { ${SMALL} fn get(x: u8) -> u8 { x } } impl W<u16> { ${SMALL} fn get(x: u8) -> u8 { x } }
+impl<T> Any<T> { ${SMALL} fn get(x: u8) -> u8 { x } }
+${SMALL} fn generic<T>(x: u8) -> u8 { x }
+${SMALL} async fn later(x: u8) -> u8 { x }
+trait Get { ${SMALL} fn get(x: u8) -> u8 { x } }
+impl Get for B {}
+mod inner {
+    impl super::Get for super::A { ${SMALL} fn get(x: u8) -> u8 { x } }
+    ${SMALL} pub fn generic<T>(x: u8) -> u8 { x }
+    ${SMALL} fn private(x: u8) -> u8 { x }
+    pub fn public(x: u8) -> u8 { private(x) }
+}
+use inner::{generic as renamed};
+macro_rules! new { ($t:ident) => { impl $t { ${SMALL} fn new(x: u8) -> u8 { x } } } }
+new!(A); new!(B);
+${TARGET_CASES.map(([target, call], index) => `#[kani::proof_for_contract(${target})] fn case${index}() { let x: u8 = kani::any(); ${call}; }`).join('\n')}
+#[kani::proof_for_contract(A::new)] #[kani::should_panic] fn panics_elsewhere() { B::new(9); }
+fn blocks() {
+    ${SMALL} fn twin(x: u8) -> u8 { x }
+    fn outer() { twin(kani::any()); }
+    { fn twin() {} #[kani::proof_for_contract(twin)] fn shadowed() { outer() } }
+}`;
+
 const DERIVES = `
 #[derive(kani::Arbitrary, kani::Invariant)]
 #[safety_constraint(*low < *high)]
@@ -114,6 +175,10 @@ beforeAll(async () => {
     ...mdBook({
       Verdicts: block(VERDICTS),
       Unstable: block(UNSTABLE),
+      Targets: block(TARGETS),
+      Nowhere: block(`// kani-flags: -Z function-contracts
+        #[kani::requires(true)] fn f<T>() {} #[kani::proof_for_contract(nowhere::f)] fn h() { f::<u8>() }`),
+      Import: block('use kani::Invariant;', 'rust,edition2015'),
       Derives: block(DERIVES, 'rust,edition2015'),
       Bug: block(ONE_BUG, 'rust,edition2024'),
       Exit: block(proofs({ exits: 'std::process::exit(101);' }), 'rust,should_panic'),
@@ -139,6 +204,8 @@ describe('verdicts', () => {
     ['outer::inner::private', 1],
     ['fresh_state', 65536],
     ['fresh_environment', 2],
+    ['returns_success', 1],
+    ['returns_a_value', 1],
     ['no_drop_after_assume', 256],
   ])('%s is proved', (name, executions) => {
     expect(harness('Verdicts', name)).toMatchObject({ verdict: 'proved', executions });
@@ -180,6 +247,10 @@ describe('verdicts', () => {
 
   test.each([
     ['Verdicts', 'returns_an_error', 'returned an `Err`'],
+    ['Verdicts', 'returns_an_inner_error', 'returned an `Err`'],
+    ['Verdicts', 'returns_failure', 'failing exit code'],
+    ['Verdicts', 'returns_a_status', 'failing exit code'],
+    ['Verdicts', 'never_returns', 'diverges'],
     ['Verdicts', 'caught_silently', 'aborted'],
     ['Verdicts', 'endless', 'stopped making choices'],
     ['Verdicts', 'needs_a_flag', '`-Z async-lib`'],
@@ -196,6 +267,8 @@ describe('verdicts', () => {
 
   test.each([
     ['Verdicts', 'threads', 'threads'],
+    ['Verdicts', 'returns_too_much', 'nested'],
+    ['Targets', 'blocks::shadowed', '`blocks::twin`'],
     ['Unstable', 'stubbed', 'stubs'],
     ['Unstable', 'quantified', 'quantifiers'],
   ])('%s: %s is unsupported', (chapter, name, what) => {
@@ -212,6 +285,17 @@ describe('verdicts', () => {
       executions: 7,
       unchecked: ['modifies'],
     });
+  });
+
+  test('a contract harness is for the function that its path means, and for no namesake', () => {
+    expect(
+      TARGET_CASES.map(([target, call], index) => [
+        target,
+        call,
+        harness('Targets', `case${index}`)?.verdict,
+      ]),
+    ).toEqual(TARGET_CASES);
+    expect(harness('Targets', 'panics_elsewhere')?.verdict).toBe('failed');
   });
 
   test('a harness can be async', () => {
@@ -261,6 +345,11 @@ describe('covers and global conditions', () => {
     expect(stdout).toMatch(
       /GLOBAL CONDITIONS:\n +- fail_uncoverable: FAILURE \(1 of 1 cover not satisfied\)/,
     );
+    const command = readResults().Uncoverable?.stages.at(-1)?.command ?? '';
+    const reproduced = await execa('sh', ['-c', `(${command}) | cat`], { cwd: project.folder });
+    expect(reproduced.stdout).toMatch(
+      /"state":"declared"[^]*^never fails, .*"satisfied"[^]*"state":"reached"/m,
+    );
   });
 });
 
@@ -270,6 +359,7 @@ describe('examples', () => {
     ['Exit', 'expected a panic, but'],
     ['Outside', 'expected a panic, but'],
     ['Gated', '`-Z function-contracts`'],
+    ['Nowhere', '`nowhere`'],
     ['Both', 'not on both'],
     ['Left', 'none was compiled'],
   ])('%s fails', (chapter, message) => {
@@ -277,6 +367,10 @@ describe('examples', () => {
       outcome: 'failed',
       cause: { message: expect.stringContaining(message) },
     });
+  });
+
+  test('an import from `kani` in edition 2015 gets a hint about the edition', () => {
+    expect(results.Import?.cause?.hint).toContain('edition 2015 needs `extern crate kani;`');
   });
 
   test('the terminal and bookrunner.txt show verdicts, values, covers and conditions', () => {
@@ -304,6 +398,7 @@ describe('examples', () => {
     const { result } = await rerun('Bug', '--replay', harness('Bug', 'sum')?.replay ?? '');
     expect(result?.harnesses).toMatchObject([{ verdict: 'failed', executions: 1 }]);
     expect(result?.stages.at(-1)?.output).toBe('a is 200\n');
+    expect(result?.replay).toBe('c81');
   });
 
   test('a replay that does not fail is no proof, and one that does not fit is no verdict', async () => {
