@@ -25,15 +25,19 @@ export function idKey(id: string): string {
 /** Hands out titles that differ among siblings, also as ids and without regard to case. */
 export class UniqueTitles {
   private readonly taken = new Set<string>();
+  // Where to go on counting, so that many equal titles do not each start from one.
+  private readonly attempts = new Map<string, number>();
 
   /** A repeated title gets `hint` added, which unlike a count stays the same when others come and go. */
   claim(title: string, hint: string | undefined): string {
-    for (let attempt = 1; ; attempt++) {
+    const request = JSON.stringify([title, hint]);
+    for (let attempt = this.attempts.get(request) ?? 1; ; attempt++) {
       const suffix = hint === undefined ? `${attempt}` : attempt === 2 ? hint : `${hint} ${attempt - 1}`;
       const candidate = attempt === 1 ? title : `${title} [${suffix}]`;
       const key = foldName(idSegment(candidate));
       if (this.taken.has(key)) continue;
       this.taken.add(key);
+      this.attempts.set(request, attempt + 1);
       return candidate;
     }
   }

@@ -66,6 +66,14 @@ test('a page that the table of contents names but is gone is an error', async ()
   ]);
 });
 
+test('endlessly nested HTML is an error in that page', async () => {
+  const deep = page(`<pre><code class="language-rust">${'<span>'.repeat(50_000)}</code></pre>`);
+  const { problems } = await new Project({ 'toc.html': TOCS['0.5'], 'x/a.html': deep }).load();
+  expect(problems).toMatchObject([
+    { severity: 'error', message: expect.stringContaining('nests too deeply') },
+  ]);
+});
+
 test('any code survives rendering', () => {
   const escape = (text: string) => text.replaceAll('&', '&amp;').replaceAll('<', '&lt;');
   fc.assert(

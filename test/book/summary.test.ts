@@ -46,6 +46,9 @@ test.each([
   ['a space in a path', '- [A](a b.md)', 1, '%20'],
   ['a list after the suffix', '- [A](a.md)\n\nprose\n\n- [B](b.md)', 5, 'no list'],
   ['endless nesting', `${'- '.repeat(20_000)}[A](a.md)`, 1, 'limit'],
+  ['endless entries', '- [A]()\n'.repeat(60_000), 5002, 'limit of 5000 lines'],
+  ['an endless paragraph', '[a](b\n'.repeat(4000), 201, 'limit of 400 marks'],
+  ['many deep entries', `${'- '.repeat(100)}a\n`.repeat(2000), 251, 'limit of 25000 marks'],
   ['endless brackets', `- [A](a.md)\n${'['.repeat(100_000)}`, 2, 'limit'],
 ])('reports %s', (_, summary, line, message) => {
   expect(parseSummary(summary).faults[0]).toEqual({ line, message: expect.stringContaining(message) });

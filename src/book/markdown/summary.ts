@@ -15,23 +15,31 @@ type AnyLink = Link | LinkReference;
 
 const parser = unified().use(remarkParse).freeze();
 
-// remark's time grows steeply with the markup on one line; a real entry has a handful of marks.
-const MAX_MARKS_PER_LINE = 200;
-
 /** Reads `SUMMARY.md`: prefix chapters, then parts with nested lists, then suffix chapters. */
 export function parseSummary(text: string): Summary {
   const excess = findExcess(text);
   return excess ? { entries: [], faults: [excess] } : new SummaryReader(parser.parse(text)).read();
 }
 
+/** remark's time grows with the square of a list's length, and of the markup in a paragraph. */
 function findExcess(text: string): Summary['faults'][number] | undefined {
+  const { summaryLines, summaryMarks, summaryMarksPerEntry, outlineDepth } = LIMITS;
+  let marks = 0;
+  let entryStart = 0;
   for (const [index, line] of text.split('\n').entries()) {
-    const indent = line.length - line.trimStart().length;
-    const marks = line.length - line.replace(/[[\]>*_`+]|[-.)]\s/g, '').length;
-    if (marks > MAX_MARKS_PER_LINE || (line.trim() !== '' && indent > 8 * LIMITS.outlineDepth)) {
-      const message = `this line nests far deeper than the limit of ${LIMITS.outlineDepth} levels; flatten the summary`;
-      return { line: index + 1, message };
-    }
+    const past = (limit: string): Summary['faults'][number] => ({
+      line: index + 1,
+      message: `the summary is past the limit of ${limit}, and was not read; simplify or split it`,
+    });
+    const content = line.trimStart();
+    if (/^($|[-*+]\s|\d+[.)]\s)/.test(content)) entryStart = marks;
+    marks += content.match(/[[\]<>*_`+]|[-.)]\s/g)?.length ?? 0;
+    if (index > summaryLines) return past(`${summaryLines} lines`);
+    if (marks > summaryMarks) return past(`${summaryMarks} marks of Markdown`);
+    if (marks - entryStart > summaryMarksPerEntry)
+      return past(`${summaryMarksPerEntry} marks of Markdown in one entry`);
+    if (content !== '' && line.length - content.length > 8 * outlineDepth)
+      return past(`${outlineDepth} levels`);
   }
   return undefined;
 }

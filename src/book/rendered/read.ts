@@ -25,7 +25,7 @@ export async function readRenderedBook(
     if (elements.length === 0) return [];
     const blocks = await remember(cache, ['rendered', JSON.stringify(elements)], async () =>
       elements.flatMap((await import('./code.js')).readCodeElement),
-    );
+    ).catch(reportTooDeep(file, problems));
     for (const block of blocks) if (block.isPlayground) playgrounds.push(block);
     return blocks.map(({ info, line, lines, unhidden }) => ({
       info,
@@ -49,7 +49,7 @@ async function readOutline(file: string, cache: Cache, problems: Problem[]): Pro
   }
   const entries = await remember(cache, ['toc', page.text], async () =>
     (await import('./toc.js')).parseToc(page.text),
-  );
+  ).catch(reportTooDeep(file, problems));
   if (entries.length === 0) {
     problems.push(
       errorAt({ file }, "no mdBook table of contents was found; run the book's Markdown instead"),
@@ -77,4 +77,13 @@ function editionOf(playgrounds: RenderedBlock[]): Edition {
     playgrounds.filter((block) => block.info.includes(`edition${edition}`)).length;
   if (playgrounds.some((block) => !block.info.includes('edition'))) return DEFAULT_EDITION;
   return EDITIONS.reduce((best, edition) => (marked(edition) > marked(best) ? edition : best));
+}
+
+/** The HTML parser builds its tree by recursion, so thousands of nested elements overflow the stack. */
+function reportTooDeep(file: string, problems: Problem[]): (error: unknown) => [] {
+  return (error) => {
+    if (!(error instanceof RangeError)) throw error;
+    problems.push(errorAt({ file }, 'the HTML nests too deeply to be read; render the book again'));
+    return [];
+  };
 }
