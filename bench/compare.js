@@ -6,18 +6,30 @@ import { loadProject } from '../dist/pipeline/load.js';
 import { groupBy } from '../dist/support/collections.js';
 import { runRustdoc } from '../scripts/rustdoc.js';
 import { markExamples } from './mark-examples.js';
-import { copyBook, medianRun, runBenchmark, tally, timeRun } from './measure.js';
+import { copyBook, medianOf, medianRun, runBenchmark, tally, timeRun } from './measure.js';
+
+async function timeRustdoc(books) {
+  const run = { seconds: 0, outcomes: [] };
+  for (const book of books) {
+    const { seconds, verdicts } = await runRustdoc(book);
+    run.seconds += seconds;
+    run.outcomes.push(...verdicts.map(({ outcome }) => outcome));
+  }
+  return run;
+}
 
 await runBenchmark(async (originals, scratch) => {
   const paths = originals.map((book, index) => copyBook(book, join(scratch, String(index), basename(book))));
   const { books, examples } = await loadProject({ books: paths, configs: scratch, cache: false });
 
-  const baseline = { seconds: 0, outcomes: [] };
-  for (const book of books) {
-    const { seconds, verdicts } = await runRustdoc(book);
-    baseline.seconds += seconds;
-    baseline.outcomes.push(...verdicts.map(({ outcome }) => outcome));
+  // In turns, because a shared machine's speed drifts.
+  const [theirs, ours] = [[], []];
+  for (let round = 0; round < 3; round++) {
+    theirs.push(await timeRustdoc(books));
+    rmSync(join(scratch, 'reports'), { recursive: true, force: true });
+    ours.push(await timeRun(scratch, [...paths, '--no-cache']));
   }
+  const baseline = medianOf(theirs);
   const print = (label, { seconds, outcomes }) => {
     const ratio = `${(baseline.seconds / seconds).toFixed(1)}×`;
     console.log(
@@ -25,12 +37,9 @@ await runBenchmark(async (originals, scratch) => {
     );
   };
   print('rustdoc, one chapter after another', baseline);
-
-  const cold = await medianRun(3, () => {
-    rmSync(join(scratch, 'reports'), { recursive: true, force: true });
-    return timeRun(scratch, [...paths, '--no-cache']);
-  });
-  print('bookrunner, cold (--no-cache)', cold);
+  print('bookrunner, cold (--no-cache)', medianOf(ours));
+  const ratios = ours.map(({ seconds }, round) => `${(theirs[round].seconds / seconds).toFixed(1)}×`);
+  console.log(`  by round: ${ratios.join(', ')}`);
 
   await timeRun(scratch, paths);
   print('bookrunner, nothing changed', await medianRun(5, () => timeRun(scratch, paths)));

@@ -60,7 +60,11 @@ export async function timeRun(scratch, args) {
 export async function medianRun(count, run) {
   const runs = [];
   for (let index = 0; index < count; index++) runs.push(await run(index));
-  return runs.sort((a, b) => a.seconds - b.seconds)[count >> 1];
+  return medianOf(runs);
+}
+
+export function medianOf(runs) {
+  return runs.toSorted((a, b) => a.seconds - b.seconds)[runs.length >> 1];
 }
 
 export function tally(outcomes) {

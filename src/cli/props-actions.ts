@@ -14,38 +14,38 @@ import { countOf } from '../support/collections.js';
 import { SetupError } from '../support/errors.js';
 import { displayPath, isFile, resolveArgument } from '../support/paths.js';
 import { ExitCode } from './exit-code.js';
-import { openProps, type PropsFlags, propsProblems, proposals, save } from './props-session.js';
+import { openProps, type PropsFlags, propsProblems, proposals, save } from './props-context.js';
 
 export async function set(id: string, directives: string[], flags: PropsFlags): Promise<void> {
-  const session = await openProps(flags, { creates: true });
-  const { editor, project } = session;
+  const context = await openProps(flags, { creates: true });
+  const { editor, project } = context;
   setDirectives(editor, project.props.siteOf(selectOne(project, id)), directives);
-  save(session);
+  save(context);
 }
 
 export async function unset(id: string, names: string[], flags: PropsFlags): Promise<void> {
-  const session = await openProps(flags);
-  const { editor, project } = session;
+  const context = await openProps(flags);
+  const { editor, project } = context;
   unsetDirectives(editor, project.props.siteOf(selectOne(project, id)), names);
-  save(session);
+  save(context);
 }
 
 export async function move(file: string, id: string, flags: PropsFlags): Promise<void> {
-  const session = await openProps(flags);
-  const { editor, project } = session;
+  const context = await openProps(flags);
+  const { editor, project } = context;
   const { entries, strays } = project.props;
   const entry = [...entries.values(), ...strays.map((stray) => stray.entry)].find(
     ({ props, diff }) => props?.file === file || diff?.file === file,
   );
   if (!entry) throw new SetupError(`\`${displayPath(file)}\` is not a props file or a .diff of these books`);
   moveProps(editor, entry, project.props.siteOf(selectOne(project, id)));
-  save(session);
+  save(context);
 }
 
 export async function check(flags: PropsFlags): Promise<void> {
-  const session = await openProps(flags);
-  const { entries, strays } = session.project.props;
-  const problems = propsProblems(session.project);
+  const context = await openProps(flags);
+  const { entries, strays } = context.project.props;
+  const problems = propsProblems(context.project);
   const moved = [...entries].filter(([owner, entry]) => hasMoved(entry, owner));
   const unanchored = [...entries.values()].filter((entry) => !entry.isDefaults && !isAnchored(entry)).length;
   const counts = `${moved.length} moved, ${strays.length} not applied, ${unanchored} without an anchor`;
@@ -54,7 +54,7 @@ export async function check(flags: PropsFlags): Promise<void> {
       plainLine(`${displayPath(fileOf(entry))}: moved to \`${pathOf(owner)}\``),
     ),
     ...problems.map(renderProblem),
-    ...proposals(session),
+    ...proposals(context),
     `Checked ${countOf(entries.size + strays.length, 'set of props', 'sets of props')}: ${counts}.`,
     ...(moved.length + unanchored > 0 ? ['`bookrunner props sync` renames and anchors them.'] : []),
   ];
@@ -63,8 +63,8 @@ export async function check(flags: PropsFlags): Promise<void> {
 }
 
 export async function sync(flags: PropsFlags & { prune?: boolean }): Promise<void> {
-  const session = await openProps(flags);
-  const { editor, project } = session;
+  const context = await openProps(flags);
+  const { editor, project } = context;
   if (flags.prune && hasErrors(project.bookProblems)) {
     const errors = project.bookProblems.filter(({ severity }) => severity === 'error').map(renderProblem);
     throw new SetupError(
@@ -72,10 +72,10 @@ export async function sync(flags: PropsFlags & { prune?: boolean }): Promise<voi
     );
   }
   syncProps(editor, flags.prune ?? false);
-  save(session);
+  save(context);
 
   // Files may have new names by now.
-  const after = flags.dryRun ? session : await openProps(flags);
+  const after = flags.dryRun ? context : await openProps(flags);
   const pruned = new Set([...editor.deleted].map((entry) => displayPath(fileOf(entry))));
   const left = propsProblems(after.project).filter(({ file }) => !flags.dryRun || !pruned.has(file));
   for (const line of [...left.map(renderProblem), ...proposals(after)]) console.log(line);
@@ -97,7 +97,7 @@ export async function bless(flags: PropsFlags & { out?: string; tool?: string[] 
     throw new SetupError(`\`${absent}\` was not in the last run, which had ${ran.join(', ')}`);
 
   const { books, config, configs } = results.invocation ?? {};
-  const session = await openProps(
+  const context = await openProps(
     {
       ...flags,
       book: flags.book ?? books,
@@ -106,7 +106,7 @@ export async function bless(flags: PropsFlags & { out?: string; tool?: string[] 
     },
     { creates: true },
   );
-  const { editor, project } = session;
+  const { editor, project } = context;
   const tools = [...new Set(flags.tool ?? ran)];
   const unknown = tools.find((tool) => !editor.tools.includes(tool));
   if (unknown !== undefined)
@@ -121,7 +121,7 @@ export async function bless(flags: PropsFlags & { out?: string; tool?: string[] 
     tools,
     selected,
   });
-  save(session);
+  save(context);
 
   if (results.partial)
     console.log('That run was interrupted, so only the examples that finished were blessed.');

@@ -1,8 +1,8 @@
 //! What the API can do to the execution that is running.
 
+use super::exploration::MAX_CHOICES;
 use super::failure::{Class, Failure, DIVERGED};
 use super::names::is_closure_of;
-use super::session::MAX_CHOICES;
 use super::worker::{self, Worker};
 use bookrunner_explorer::{Domain, Ending};
 use std::fmt::Debug;
@@ -29,7 +29,7 @@ pub fn choose<T: Debug>(type_name: &str, domain: Domain, read: impl FnOnce(u128)
 #[track_caller]
 pub(super) fn choose_number(domain: Domain) -> u128 {
     let worker = running();
-    if worker.session.progress().search.path.taken().len() == MAX_CHOICES {
+    if worker.exploration.progress().search.path.taken().len() == MAX_CHOICES {
         worker.end(Ending::CutOff);
     }
     let chosen = match worker.replay.get() {
@@ -38,9 +38,9 @@ pub(super) fn choose_number(domain: Domain) -> u128 {
                 .read(domain)
                 .unwrap_or_else(|| fail(Class::Replay, "the choices have no value for this call"));
             worker.replay.set(Some(replay));
-            worker.session.progress().search.path.choose(domain, |_| number)
+            worker.exploration.progress().search.path.choose(domain, |_| number)
         }
-        None => worker.session.progress().search.choose(domain),
+        None => worker.exploration.progress().search.choose(domain),
     };
     chosen.unwrap_or_else(|_| worker.fail(&DIVERGED))
 }
@@ -48,7 +48,7 @@ pub(super) fn choose_number(domain: Domain) -> u128 {
 pub(super) fn show_value(type_name: &str, value: &dyn Debug, location: Option<&Location<'_>>) {
     let worker = running();
     if worker.is_recording {
-        let record = worker.session.report.record("value").text("type", type_name);
+        let record = worker.exploration.report.record("value").text("type", type_name);
         record.text("value", &format!("{value:?}")).at(location).write();
     }
 }
@@ -66,10 +66,10 @@ pub fn fail(class: Class, description: &str) -> ! {
 #[track_caller]
 pub fn cover(is_satisfied: bool, description: &str) {
     let location = Location::caller();
-    if let Some(Worker { session, .. }) = worker::current() {
-        if session.progress().reported.insert((location, description, is_satisfied)) {
+    if let Some(Worker { exploration, .. }) = worker::current() {
+        if exploration.progress().reported.insert((location, description, is_satisfied)) {
             let state = if is_satisfied { "satisfied" } else { "reached" };
-            let record = session.report.record("cover").text("description", description);
+            let record = exploration.report.record("cover").text("description", description);
             record.text("state", state).at(Some(location)).write();
         }
     }
@@ -81,9 +81,9 @@ pub fn note_unchecked(what: &str) {
 }
 
 pub(super) fn note(kind: &str, what: &str) {
-    if let Some(Worker { session, .. }) = worker::current() {
-        if session.progress().reported.insert((kind, what)) {
-            session.report.record(kind).text("what", what).write();
+    if let Some(Worker { exploration, .. }) = worker::current() {
+        if exploration.progress().reported.insert((kind, what)) {
+            exploration.report.record(kind).text("what", what).write();
         }
     }
 }
@@ -91,21 +91,21 @@ pub(super) fn note(kind: &str, what: &str) {
 /// Fails the harness unless `-Z feature` was given.
 #[track_caller]
 pub fn require_unstable(feature: &str) {
-    if !running().session.request.unstable.iter().any(|enabled| enabled == feature) {
+    if !running().exploration.request.unstable.iter().any(|enabled| enabled == feature) {
         fail(Class::Unstable, feature);
     }
 }
 
 /// Whether the function around this closure is what the harness is a `proof_for_contract` of.
 pub fn is_contract_target(closure: &str, location: &Location<'_>) -> bool {
-    let session = match worker::current() {
-        Some(worker) => worker.session,
+    let exploration = match worker::current() {
+        Some(worker) => worker.exploration,
         None => return false,
     };
-    let is_target = match session.harness.resolved_target {
-        "" => session.request.target_place == [location.line(), location.column()],
+    let is_target = match exploration.harness.resolved_target {
+        "" => exploration.request.target_place == [location.line(), location.column()],
         function => is_closure_of(closure, function),
     };
-    session.progress().was_target_called |= is_target;
+    exploration.progress().was_target_called |= is_target;
     is_target
 }

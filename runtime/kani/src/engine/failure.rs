@@ -1,6 +1,6 @@
 //! A check that failed.
 
-use super::session::Session;
+use super::exploration::Exploration;
 use bookrunner_explorer::Replay;
 use std::panic::Location;
 
@@ -38,7 +38,7 @@ impl<'a> Failure<'a> {
         Self { class, description, location: None }
     }
 
-    pub fn report(&self, session: &Session) {
+    pub fn report(&self, exploration: &Exploration) {
         let class = match self.class {
             Class::Assertion => "assertion",
             Class::Unwind => "unwind",
@@ -49,14 +49,14 @@ impl<'a> Failure<'a> {
             Class::Unstable => "unstable_feature",
             Class::Replay => "replay",
         };
-        session.progress().has_failed = true;
-        session
+        exploration.progress().has_failed = true;
+        exploration
             .report
             .record("failure")
             .text("class", class)
             .text("description", self.description)
             .at(self.location)
-            .text("replay", &Replay::encode(session.progress().search.path.taken()))
+            .text("replay", &Replay::encode(exploration.progress().search.path.taken()))
             .write();
     }
 }

@@ -6,13 +6,13 @@
 
 mod coverage;
 pub mod execution;
+mod exploration;
 mod failure;
 mod names;
 mod outside;
 pub mod registry;
 mod report;
 mod request;
-mod session;
 mod snapshot;
 mod supervisor;
 mod system;

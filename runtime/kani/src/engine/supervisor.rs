@@ -1,11 +1,11 @@
 //! Forks workers until the search is done. It never runs the example's code itself, so every
 //! worker starts fresh, and no way in which an execution can end goes unnoticed.
 
+use super::exploration::{Departure, Exploration};
 use super::failure::{Class, Failure};
 use super::registry::Harness;
 use super::report::Report;
 use super::request::Request;
-use super::session::{Departure, Session};
 use super::snapshot::Statics;
 use super::system;
 use super::worker::{self, Task};
@@ -17,34 +17,36 @@ use std::sync::atomic::{AtomicPtr, Ordering};
 /// By how much the budget shrinks where each execution needs a process of its own.
 const FORK_COST: u64 = 512;
 
-/// The session is never freed. This keeps a sanitizer from reporting it as the example's leak.
+/// The exploration is never freed. This keeps a sanitizer from reporting it as the example's leak.
 #[used]
-static SESSION: AtomicPtr<Session> = AtomicPtr::new(std::ptr::null_mut());
+static EXPLORATION: AtomicPtr<Exploration> = AtomicPtr::new(std::ptr::null_mut());
 
 /// Returns whether any check failed.
 pub fn explore(harness: Harness, request: Request, report: Report) -> Result<bool, String> {
     let statics = Statics::locate();
     let budget = Budget(request.budget / if statics.is_some() { 1 } else { FORK_COST });
-    let session: &Session = Box::leak(Box::new(Session::new(harness, request, report, budget)?));
-    SESSION.store(session as *const Session as *mut Session, Ordering::Relaxed);
-    if session.request.replay.is_some() {
-        record(session, session.seconds_left(), None)?;
-        session.progress().search.stop();
+    let exploration: &Exploration =
+        Box::leak(Box::new(Exploration::new(harness, request, report, budget)?));
+    EXPLORATION.store(exploration as *const Exploration as *mut Exploration, Ordering::Relaxed);
+    if exploration.request.replay.is_some() {
+        record(exploration, exploration.seconds_left(), None)?;
+        exploration.progress().search.stop();
     }
-    while !session.progress().search.is_done() {
-        let status = run_worker(session, session.seconds_left(), Task::Search(statics.as_ref()))?;
-        match session.progress().departure {
+    while !exploration.progress().search.is_done() {
+        let status =
+            run_worker(exploration, exploration.seconds_left(), Task::Search(statics.as_ref()))?;
+        match exploration.progress().departure {
             Some(Departure::Retired) => {}
             // There is no time to wait for it again, but a second is enough to learn its values.
             None if status.signal() == Some(system::SIGALRM) => {
-                record(session, 1, Some(TIMED_OUT))?
+                record(exploration, 1, Some(TIMED_OUT))?
             }
-            _ => record(session, session.seconds_left(), Some(NOT_REPEATED))?,
+            _ => record(exploration, exploration.seconds_left(), Some(NOT_REPEATED))?,
         }
     }
-    summarize(session);
-    session.coverage.adopt();
-    Ok(session.progress().has_failed)
+    summarize(exploration);
+    exploration.coverage.adopt();
+    Ok(exploration.progress().has_failed)
 }
 
 const TIMED_OUT: Failure<'static> =
@@ -58,15 +60,15 @@ const NOT_REPEATED: Failure<'static> = Failure::new(
 /// Runs the current execution alone in a fresh process, with its output shown and its values
 /// reported. So every failure in the report has been replayed once.
 fn record(
-    session: &'static Session,
+    exploration: &'static Exploration,
     seconds: u32,
     unless_it_fails: Option<Failure<'_>>,
 ) -> Result<(), String> {
-    let path = &mut session.progress().search.path;
+    let path = &mut exploration.progress().search.path;
     path.restart(path.taken().len());
-    let status = run_worker(session, seconds, Task::Record)?;
+    let status = run_worker(exploration, seconds, Task::Record)?;
     let cause = describe(status);
-    let (ending, stops_search, unreported) = match session.progress().departure {
+    let (ending, stops_search, unreported) = match exploration.progress().departure {
         Some(Departure::Recorded { ending: Ending::Failed, stops_search }) => {
             (Ending::Failed, stops_search, None)
         }
@@ -75,22 +77,22 @@ fn record(
         _ => (Ending::Failed, true, Some(Failure::new(Class::Termination, &cause))),
     };
     if let Some(failure) = unreported {
-        failure.report(session);
+        failure.report(exploration);
     }
-    session.finish_execution(ending);
+    exploration.finish_execution(ending);
     if stops_search {
-        session.progress().search.stop();
+        exploration.progress().search.stop();
     }
     Ok(())
 }
 
 fn run_worker(
-    session: &'static Session,
+    exploration: &'static Exploration,
     seconds: u32,
     task: Task<'_>,
 ) -> Result<ExitStatus, String> {
-    session.progress().departure = None;
-    system::in_child_process(seconds, || worker::start(session, task))
+    exploration.progress().departure = None;
+    system::in_child_process(seconds, || worker::start(exploration, task))
 }
 
 fn describe(status: ExitStatus) -> String {
@@ -102,10 +104,10 @@ fn describe(status: ExitStatus) -> String {
     }
 }
 
-fn summarize(session: &Session) {
-    let progress = session.progress();
+fn summarize(exploration: &Exploration) {
+    let progress = exploration.progress();
     let counts = progress.search.counts();
-    session
+    exploration
         .report
         .record("summary")
         .plain("whole", progress.search.is_whole())

@@ -5,8 +5,8 @@
 //! rejected values and no `catch_unwind` can hide a failure. The worker retires before what those
 //! executions left on the stack and the heap amounts to much.
 
+use super::exploration::{Departure, Exploration};
 use super::failure::{Class, Failure, DIVERGED};
-use super::session::{Departure, Session};
 use super::snapshot::{Snapshot, Statics};
 use super::system;
 use bookrunner_explorer::{Ending, Replay};
@@ -30,7 +30,7 @@ pub enum Task<'a> {
 
 /// Lives on the stack, where a reset does not reach.
 pub struct Worker {
-    pub session: &'static Session,
+    pub exploration: &'static Exploration,
     pub is_recording: bool,
     pub replay: Cell<Option<Replay<'static>>>,
     /// The execution changed something that a reset does not undo.
@@ -47,17 +47,17 @@ pub fn current() -> Option<&'static Worker> {
     unsafe { CURRENT.load(Ordering::Relaxed).as_ref() }
 }
 
-pub fn start(session: &'static Session, task: Task<'_>) -> ! {
+pub fn start(exploration: &'static Exploration, task: Task<'_>) -> ! {
     let worker = Worker {
-        session,
+        exploration,
         is_recording: matches!(task, Task::Record),
-        replay: Cell::new(session.request.replay.as_deref().map(Replay::new)),
+        replay: Cell::new(exploration.request.replay.as_deref().map(Replay::new)),
         must_retire: Cell::new(false),
         snapshot: Cell::new(None),
         executions: Cell::new(0),
     };
     if !worker.is_recording {
-        system::redirect_output(&session.discarded_output);
+        system::redirect_output(&exploration.discarded_output);
     }
     panic::set_hook(Box::new(|info| {
         let payload = info.payload();
@@ -85,7 +85,7 @@ pub fn start(session: &'static Session, task: Task<'_>) -> ! {
 impl Worker {
     fn run(&self) -> ! {
         // Only a panic that bypassed the hook gets here.
-        if panic::catch_unwind(self.session.harness.run).is_err() {
+        if panic::catch_unwind(self.exploration.harness.run).is_err() {
             self.fail(&Failure::new(Class::Assertion, "panic"));
         }
         self.end(Ending::Completed)
@@ -106,18 +106,18 @@ impl Worker {
             self.check_path_was_followed();
         }
         if self.is_recording {
-            failure.report(self.session);
+            failure.report(self.exploration);
             // After a panic the search goes on, for the other checks and the covers.
             self.depart(Departure::Recorded { ending: Ending::Failed, stops_search: !is_panic });
         }
-        if !is_panic || self.session.progress().reported.insert(failure.location) {
+        if !is_panic || self.exploration.progress().reported.insert(failure.location) {
             self.depart(Departure::NewFailure);
         }
         self.start_next(Ending::Failed)
     }
 
     fn check_path_was_followed(&self) {
-        if self.session.progress().search.path.check_ended().is_err() {
+        if self.exploration.progress().search.path.check_ended().is_err() {
             self.fail(&DIVERGED);
         }
         if matches!(self.replay.get(), Some(replay) if !replay.is_used_up()) {
@@ -126,11 +126,11 @@ impl Worker {
     }
 
     fn start_next(&self, ending: Ending) -> ! {
-        self.session.coverage.collect(ending);
-        self.session.finish_execution(ending);
+        self.exploration.coverage.collect(ending);
+        self.exploration.finish_execution(ending);
         self.executions.set(self.executions.get() + 1);
         match self.snapshot.get() {
-            Some(snapshot) if !self.session.progress().search.is_done() && !self.is_spent() => {
+            Some(snapshot) if !self.exploration.progress().search.is_done() && !self.is_spent() => {
                 // SAFETY: `run` never returns, and a worker cannot start threads.
                 unsafe { snapshot.restore() };
                 self.run()
@@ -151,9 +151,9 @@ impl Worker {
 
     fn depart(&self, departure: Departure) -> ! {
         if let Departure::Recorded { ending, .. } = departure {
-            self.session.coverage.collect(ending);
+            self.exploration.coverage.collect(ending);
         }
-        self.session.progress().departure = Some(departure);
+        self.exploration.progress().departure = Some(departure);
         // The execution is over, whatever happens while its last unfinished line is written.
         CURRENT.store(std::ptr::null_mut(), Ordering::Relaxed);
         let _ = std::io::stdout().flush();

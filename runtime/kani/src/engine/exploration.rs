@@ -15,7 +15,7 @@ use std::ops::{Deref, DerefMut};
 pub const MAX_CHOICES: usize = 1 << 16;
 
 /// The part that never changes. Each worker has a copy of its own.
-pub struct Session {
+pub struct Exploration {
     pub harness: Harness,
     pub request: &'static Request,
     pub report: Report,
@@ -47,7 +47,7 @@ pub enum Departure {
     Recorded { ending: Ending, stops_search: bool },
 }
 
-impl Session {
+impl Exploration {
     pub fn new(
         harness: Harness,
         request: Request,

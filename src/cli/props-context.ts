@@ -18,13 +18,13 @@ export interface PropsFlags extends LoadFlags {
   dryRun?: boolean;
 }
 
-export interface Session {
+export interface Context {
   flags: PropsFlags;
   project: Project;
   editor: PropsEditor;
 }
 
-export async function openProps(flags: PropsFlags, { creates = false } = {}): Promise<Session> {
+export async function openProps(flags: PropsFlags, { creates = false } = {}): Promise<Context> {
   const project = await loadProject({
     ...loadOptions(flags.book ?? [], flags),
     configsMayBeMissing: creates,
@@ -33,7 +33,7 @@ export async function openProps(flags: PropsFlags, { creates = false } = {}): Pr
 }
 
 /** Writes the edits, unless it is a dry run, and lists them. */
-export function save({ flags, project, editor }: Session): void {
+export function save({ flags, project, editor }: Context): void {
   const { steps, changes } = planChanges(editor, project.configs);
   if (!flags.dryRun) commit(project.configs, changes);
   const files = countOf(steps.length, 'file');
@@ -53,7 +53,7 @@ export function propsProblems({ problems, configs }: Project): Problem[] {
 }
 
 /** For each orphan that has a likely example, the command that accepts it. */
-export function proposals({ flags, project }: Session): string[] {
+export function proposals({ flags, project }: Context): string[] {
   const invocation = invocationOf(loadOptions(flags.book ?? [], flags));
   const commands = project.props.strays.flatMap((stray) => {
     if (stray.kind !== 'gone' || !stray.likely) return [];
