@@ -1,10 +1,17 @@
-import { readdirSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { describe, expect, test } from 'vitest';
 import type { Dependency, Package } from '../../../src/tools/cargo/cargo.js';
 import { consumerManifest } from '../../../src/tools/cargo/consumer.js';
-import { testWithOldCompiler, testWithSanitizer } from '../../helpers/compilers.js';
+import { testWithSanitizer } from '../../helpers/compilers.js';
 import { block, type Files, mdBook, Project, ROOT } from '../../helpers/project.js';
+import { testRequiring } from '../../helpers/requires.js';
+
+// Today's Cargo passes options that the old compiler does not know.
+const testWithOldCargo = testRequiring(
+  "Debian's rustc and cargo",
+  ['/usr/bin/rustc', '/usr/bin/cargo'].every(existsSync),
+);
 
 function crate(folder: string, code: string, manifest = ''): Files {
   const name = folder.split('/').at(-1);
@@ -167,7 +174,7 @@ testWithSanitizer()('asan sees into the crates', async () => {
   expect(resultsOf(project, 'asan').Uses.cause?.key).toBe('heap-use-after-free');
 });
 
-testWithOldCompiler()('the old compiler builds the crates itself', async () => {
+testWithOldCargo('the old compiler builds the crates itself', async () => {
   const project = usingRisky('');
   await project.run(
     '.',
