@@ -2,7 +2,6 @@ import { type Check, type HarnessResult, type Value, VERDICTS } from '../model/h
 import { placeInBook } from '../results/locate.js';
 import type { ExampleResult, Results } from '../results/schema.js';
 import { quoteWord } from '../support/shell-words.js';
-import { colors } from './colors.js';
 import { plainLine } from './plain-text.js';
 
 type Books = Pick<Results, 'books'>;
@@ -44,23 +43,7 @@ export function harnessSection(results: Results, tool: string): string[] {
   return totals === undefined ? [] : ['', totals, ...listHarnesses(results, tool, () => true)];
 }
 
-// In a run of more examples, the terminal shows only the harnesses of failures, and those with a warning.
-const SHOWN_IN_FULL = 50;
-
-/** For the terminal: a block of lines for each tool that ran harnesses. */
-export function harnessSummary(results: Results): string[][] {
-  return results.tools.map(({ name }) => {
-    const totals = harnessTotals(results, name);
-    if (totals === undefined) return [];
-    const isFew = results.examples.length <= SHOWN_IN_FULL;
-    const isShown = ({ warnings = [] }: HarnessResult, example: ExampleResult): boolean =>
-      isFew || warnings.length > 0 || example.results[name]?.outcome === 'failed';
-    const note = isFew ? '' : ' (bookrunner.txt lists them all)';
-    return [colors.bold(totals) + note, ...listHarnesses(results, name, isShown)];
-  });
-}
-
-function listHarnesses(
+export function listHarnesses(
   results: Results,
   tool: string,
   isShown: (harness: HarnessResult, example: ExampleResult) => boolean,

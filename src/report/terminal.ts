@@ -9,7 +9,7 @@ import { changeLines, changesHeadline } from './changes.js';
 import { colors } from './colors.js';
 import { coverageLines } from './coverage.js';
 import { differenceLines } from './differences.js';
-import { harnessSummary } from './harnesses.js';
+import { harnessSummary } from './terminal/harnesses.js';
 import { plainLine, plainText } from './plain-text.js';
 
 // Past this many failures the terminal gives each only its cause; the HTML report has the rest.

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { readFileSync } from 'node:fs';
+import { readFileSync, statSync } from 'node:fs';
 
 /** SHA-256, in hex, of the parts. Where one part ends and the next begins is hashed too. */
 export function hashOf(...parts: readonly (string | Uint8Array)[]): string {
@@ -15,4 +15,10 @@ export function hashOfFile(path: string): string | undefined {
   } catch {
     return undefined;
   }
+}
+
+/** Changes when the file is replaced. */
+export function stampOf(path: string): string {
+  const { size, mtimeMs } = statSync(path);
+  return JSON.stringify([path, size, mtimeMs]);
 }

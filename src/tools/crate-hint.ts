@@ -1,4 +1,4 @@
-import { RUNTIME_CRATES } from './rustc/harnesses/linking.js';
+import { RUNTIME_CRATES } from './harnesses/runtime-crates.js';
 import type { Attempt, Job } from './tool.js';
 
 // How rustc, from 1.63 on, words a first path segment or an `extern crate` that it cannot find.

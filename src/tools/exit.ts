@@ -6,6 +6,9 @@ export type Verdict = Pick<StageRun, 'status' | 'cause' | 'panicked'>;
 /** The name under which every tool gets an example's source. */
 export const SOURCE_FILE = 'example.rs';
 
+/** The crate name that rustdoc uses, which an example can see through `module_path!`. Also the program's file. */
+export const CRATE_NAME = 'rust_out';
+
 /** A `keepBytes` for output that is parsed, and only then cut for the report. */
 export const PARSED_OUTPUT_BYTES = 16 * 1024 * 1024;
 

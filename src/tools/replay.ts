@@ -1,5 +1,4 @@
 import { usesCrate } from '../rust/harnesses/use.js';
-import { replayFor } from './rustc/harnesses/protocol.js';
 import type { Attempt, Job } from './tool.js';
 
 /** The one execution or polling order that an attempt was confined to, if any. */
@@ -14,4 +13,10 @@ export function replayOf(job: Job, { stages, harnesses = [] }: Attempt): string 
     ({ name, executions }) => executions !== undefined && replayFor(replay, name),
   );
   return isReplayed ? replay : undefined;
+}
+
+/** The choices of `--replay`, unless it names another harness. */
+export function replayFor(replay: string | undefined, harness: string): string | undefined {
+  if (replay?.startsWith(`${harness}=`)) return replay.slice(harness.length + 1);
+  return replay?.includes('=') ? undefined : replay;
 }

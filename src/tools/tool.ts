@@ -1,3 +1,4 @@
+import type { CrateCompiler, Crates } from './cargo/crates.js';
 import type { Environment } from '../config/environment.js';
 import type { Recording } from '../model/coverage.js';
 import type { HarnessResult } from '../model/harness.js';
@@ -24,24 +25,6 @@ export interface Job {
   obstacle?: StageRun;
   /** Instrument it, and record its coverage. Only for a tool that has `prepareCoverage`. */
   coverage?: boolean;
-}
-
-/** The built crates of a book's package. */
-export interface Crates {
-  /** `-L` and `--extern`, for rustc. */
-  flags: string[];
-  env: Environment;
-  /** Changes whenever one of them is rebuilt. */
-  stamp: string;
-}
-
-/** How crates must be compiled for a tool to use them. */
-export interface CrateCompiler {
-  path: string;
-  version: string;
-  target: string;
-  flags: string[];
-  env: Environment;
 }
 
 /** What a tool found. It holds no scratch path and no id, so that it can be cached. */

@@ -3,7 +3,7 @@ import { execa } from 'execa';
 import { SetupError } from '../../support/errors.js';
 import { findProgram } from '../../support/find-program.js';
 import { displayPath } from '../../support/paths.js';
-import type { CrateCompiler } from '../tool.js';
+import type { CrateCompiler } from './crates.js';
 
 /** A dependency as `cargo metadata` prints it: with everything that it inherits from a workspace filled in. */
 export interface Dependency {

@@ -1,11 +1,10 @@
 import { realpathSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { capOutput } from '../../support/capped-output.js';
-import { hashOf } from '../../support/hash.js';
+import { hashOf, stampOf } from '../../support/hash.js';
+import { hostTarget } from '../../support/host-target.js';
 import { isInside } from '../../support/paths.js';
-import { hostTarget, stampOf } from '../probe.js';
-import { CHECK_FLAGS } from '../rustc/arguments.js';
-import type { CrateCompiler, Crates } from '../tool.js';
+import type { CrateCompiler, Crates } from './crates.js';
 import { buildFolder } from './build-folder.js';
 import { Cargo, type Package } from './cargo.js';
 import { writeConsumer } from './consumer.js';
@@ -63,7 +62,7 @@ export async function openPackage(
           // A crate is checked as the example is, whatever a profile or `-O` would make of it.
           CARGO_PROFILE_DEV_OVERFLOW_CHECKS: 'true',
           CARGO_PROFILE_DEV_DEBUG_ASSERTIONS: 'true',
-          ...(flags.length > 0 && { CARGO_ENCODED_RUSTFLAGS: [...CHECK_FLAGS, ...flags].join('\x1f') }),
+          ...(flags.length > 0 && { CARGO_ENCODED_RUSTFLAGS: flags.join('\x1f') }),
         },
       );
       if (failed) return capOutput(stderr);

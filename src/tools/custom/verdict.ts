@@ -1,9 +1,8 @@
 import type { Diagnostic, Stage } from '../../model/stage.js';
 import type { CustomDefinition } from '../definition.js';
 import { describeEnd, SOURCE_FILE, type Verdict } from '../exit.js';
-import { MACHINE_FAULT } from '../rustc/compile.js';
-import { causeOfErrors } from '../rustc/diagnostics.js';
-import { verdictOfProgram } from '../rustc/program.js';
+import { causeOfErrors, MACHINE_FAULT } from '../rejection.js';
+import { verdictOfProgram } from '../program-verdict.js';
 import type { Exit } from '../tool.js';
 
 export interface Ended {

@@ -1,7 +1,6 @@
 import type { Diagnostic } from '../../model/stage.js';
 import { describeEnd, type Verdict } from '../exit.js';
-import { MACHINE_FAULT } from '../rustc/compile.js';
-import { causeOfErrors } from '../rustc/diagnostics.js';
+import { causeOfErrors, MACHINE_FAULT } from '../rejection.js';
 import type { Exit } from '../tool.js';
 
 export interface Compiled extends Verdict {

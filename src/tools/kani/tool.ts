@@ -1,10 +1,12 @@
 import type { Stage } from '../../model/stage.js';
 import { SetupError } from '../../support/errors.js';
 import { findProgram } from '../../support/find-program.js';
+import { stampOf } from '../../support/hash.js';
+import { hostTarget } from '../../support/host-target.js';
 import { quoteWord, shellCommand } from '../../support/shell-words.js';
 import type { ToolDefinition } from '../definition.js';
 import { SOURCE_FILE } from '../exit.js';
-import { hostTarget, probe, stampOf } from '../probe.js';
+import { probe } from '../probe.js';
 import { shownVariables } from '../shown-variables.js';
 import { folderToRead } from '../source-file.js';
 import type { Job, Tool } from '../tool.js';

@@ -1,19 +1,17 @@
+import type { CrateCompiler } from '../cargo/crates.js';
 import type { Environment } from '../../config/environment.js';
 import type { Stage } from '../../model/stage.js';
 import { takeEdition } from '../../props/directive.js';
 import { type Token, wordsIn } from '../../rust/tokens.js';
 import { editionFor } from '../definition.js';
-import { SOURCE_FILE } from '../exit.js';
+import { CRATE_NAME, SOURCE_FILE } from '../exit.js';
 import { folderToRead } from '../source-file.js';
-import type { CrateCompiler, Job } from '../tool.js';
+import type { Job } from '../tool.js';
 import type { Compiler } from './compiler.js';
 import { runtimeCratesOf, runtimeFlags } from './harnesses/linking.js';
 
-/** The crate name that rustdoc uses, which an example can see through `module_path!`. Also the program's file. */
-export const CRATE_NAME = 'rust_out';
-
 /** They come before any other flags, so `-O` leaves them on, and only naming one turns it off. */
-export const CHECK_FLAGS: readonly string[] = ['-C', 'overflow-checks=on', '-C', 'debug-assertions=on'];
+const CHECK_FLAGS: readonly string[] = ['-C', 'overflow-checks=on', '-C', 'debug-assertions=on'];
 
 // The second lets the counters live in the profile file.
 const COVERAGE_FLAGS = ['-C', 'instrument-coverage', '-C', 'llvm-args=-runtime-counter-relocation'];
@@ -72,7 +70,8 @@ function toolSettings(compiler: Compiler, base: Environment): Pick<Compilation, 
 /** Crates get the tool's flags too, so that a sanitizer sees into them. Each has its own edition. */
 export function crateCompilerOf(compiler: Compiler, base: Environment): CrateCompiler {
   const { flags, env } = toolSettings(compiler, base);
-  return { ...compiler, flags: takeEdition(flags).rest, env };
+  const { rest } = takeEdition(flags);
+  return { ...compiler, flags: rest.length > 0 ? [...CHECK_FLAGS, ...rest] : [], env };
 }
 
 /**

@@ -1,8 +1,9 @@
 import type { Cause, Stage, StageRun } from '../../model/stage.js';
 import { capOutput } from '../../support/capped-output.js';
 import { describeEnd, SOURCE_FILE, type Verdict, verdictOfUnfinished } from '../exit.js';
+import { causeOfErrors, MACHINE_FAULT } from '../rejection.js';
 import type { Exit } from '../tool.js';
-import { causeOfErrors, diagnosticsOf, parseMessages, renderMessages } from './diagnostics.js';
+import { diagnosticsOf, parseMessages, renderMessages } from './diagnostics.js';
 
 /** Reads a run of rustc with `--error-format=json`, which knew the example's source as `file`. */
 export function readCompilation(stage: Stage, exit: Exit, timeoutSeconds: number, file: string): StageRun {
@@ -13,10 +14,6 @@ export function readCompilation(stage: Stage, exit: Exit, timeoutSeconds: number
     verdictOfUnfinished(exit, timeoutSeconds) ?? verdictOf(exit, output, causeOfErrors(diagnostics));
   return { stage, ...verdict, seconds: exit.seconds, output: capOutput(output), diagnostics };
 }
-
-// Faults of the machine, which say nothing about the example and must not satisfy a `compile_fail`.
-export const MACHINE_FAULT =
-  /^(?:error: | {2}= note: ).*(No space left on device|Disk quota exceeded|Cannot allocate memory|Too many open files|linker `.*` not found)/m;
 
 function verdictOf(exit: Exit, output: string, rejection: Cause | undefined): Verdict {
   if (exit.code === 0) return { status: 'success' };

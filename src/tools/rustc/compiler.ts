@@ -3,9 +3,9 @@ import { dirname, join } from 'node:path';
 import { execa } from 'execa';
 import { SetupError } from '../../support/errors.js';
 import { findProgram } from '../../support/find-program.js';
+import { stampOf } from '../../support/hash.js';
 import { isFile, isFolder } from '../../support/paths.js';
 import type { ToolDefinition } from '../definition.js';
-import { stampOf } from '../probe.js';
 
 /** How a tool calls rustc. Its flags go to every compilation. */
 export type CompilerSpec = Omit<ToolDefinition, 'adapter'>;

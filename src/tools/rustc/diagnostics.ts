@@ -1,4 +1,4 @@
-import type { Cause, Diagnostic } from '../../model/stage.js';
+import type { Diagnostic } from '../../model/stage.js';
 
 interface Span {
   file_name: string;
@@ -80,16 +80,4 @@ export function diagnosticsOf(messages: CompilerMessage[], file: string): Diagno
 
 function isWarningCount({ level, message, spans }: CompilerMessage): boolean {
   return level === 'warning' && spans.length === 0 && /^\d+ warnings? emitted$/.test(message);
-}
-
-/** The cause of a rejection: its first error. */
-export function causeOfErrors(diagnostics: Diagnostic[]): Cause | undefined {
-  const error = diagnostics.find((diagnostic) => diagnostic.level === 'error');
-  if (!error) return undefined;
-  const [headline = ''] = error.message.split('\n');
-  if (/^(linking with|linker) `/.test(headline)) return { kind: 'link-error', message: headline };
-  // Without a code, the wording less the names in it is what two errors have in common.
-  const key = error.code ?? headline.replace(/`[^`]*`/g, '`…`');
-  const message = `error${error.code ? `[${error.code}]` : ''}: ${headline}`;
-  return { kind: 'compile-error', key, message, line: error.line };
 }

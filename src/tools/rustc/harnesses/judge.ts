@@ -1,9 +1,10 @@
+import { replayFor } from '../../replay.js';
 import type { Check, HarnessResult } from '../../../model/harness.js';
 import { sharedNameIn } from '../../../rust/harnesses/target.js';
 import { countOf } from '../../../support/collections.js';
 import { failsVerification, globalConditions } from '../../harnesses/conditions.js';
 import { coversOf, failedChecksOf, type HarnessContext, positionOf } from './checks.js';
-import { type RecordOf, recordsOf, replayFor, type ReportRecord } from './protocol.js';
+import { type RecordOf, recordsOf, type ReportRecord } from './protocol.js';
 
 type Summary = RecordOf<'summary'>;
 

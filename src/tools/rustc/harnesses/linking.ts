@@ -1,11 +1,10 @@
 import { discoverHarnesses } from '../../../rust/harnesses/discover.js';
 import { hasHarnesses, usesCrate } from '../../../rust/harnesses/use.js';
+import { RUNTIME_CRATES } from '../../harnesses/runtime-crates.js';
 import type { Job } from '../../tool.js';
 
 /** Where a compilation finds the runtime, seen from the folder that it runs in. */
 export const RUNTIME_FOLDER = 'bookrunner-runtime';
-
-export const RUNTIME_CRATES: readonly string[] = ['kani', 'schedwalk'];
 
 /** The crates of the runtime that an example uses, and that its own flags do not bring. */
 export function runtimeCratesOf(source: string, flags: readonly string[]): string[] {

@@ -2,6 +2,7 @@
 import type { Environment } from '../../../config/environment.js';
 import { discoverHarnesses } from '../../../rust/harnesses/discover.js';
 import { integersIn } from '../../../rust/harnesses/literals.js';
+import { replayFor } from '../../replay.js';
 import type { Job } from '../../tool.js';
 
 export interface Located {
@@ -72,10 +73,4 @@ export function requestFor({ example: { source }, harnessOptions }: Job, harness
   return Object.fromEntries(
     Object.entries(variables).flatMap(([name, value]) => (value ? [[name, value]] : [])),
   );
-}
-
-/** The choices of `--replay`, unless it names another harness. */
-export function replayFor(replay: string | undefined, harness: string): string | undefined {
-  if (replay?.startsWith(`${harness}=`)) return replay.slice(harness.length + 1);
-  return replay?.includes('=') ? undefined : replay;
 }

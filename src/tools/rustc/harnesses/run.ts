@@ -1,5 +1,6 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { replayFor } from '../../replay.js';
 import type { Environment } from '../../../config/environment.js';
 import type { HarnessResult } from '../../../model/harness.js';
 import type { StageRun } from '../../../model/stage.js';
@@ -20,7 +21,7 @@ import type { Exit, Job, Workspace } from '../../tool.js';
 import { runProgram } from '../program.js';
 import { judgeHarness, missingFeatures } from './judge.js';
 import { notesOn } from './notes.js';
-import { parseReport, recordsOf, replayFor, type ReportRecord, requestFor } from './protocol.js';
+import { parseReport, recordsOf, type ReportRecord, requestFor } from './protocol.js';
 import { verdictOfHarnesses } from './stage.js';
 
 export interface Verification {
