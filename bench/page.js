@@ -4,7 +4,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { publish } from '../dist/pipeline/output-folder.js';
+import { publish } from '../dist/pipeline/output/folder.js';
 import { reportFiles } from '../dist/report/files.js';
 import { linkTo } from '../dist/report/html/shared/links.js';
 import { readResults } from '../dist/results/read.js';

@@ -3,7 +3,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { pageOf } from '../../dist/example/likeness.js';
+import { pageOf } from '../../dist/example/page-and-kind.js';
 import { loadProject } from '../../dist/pipeline/load.js';
 import { PropsEditor } from '../../dist/props/edit/editor.js';
 import { planChanges } from '../../dist/props/edit/plan.js';

@@ -7,7 +7,7 @@ import { join } from 'node:path';
 import { measureSources } from '../../dist/coverage/sources.js';
 import { sumTotals } from '../../dist/coverage/totals.js';
 import { runBooks } from '../../dist/index.js';
-import { coverageLines } from '../../dist/report/coverage.js';
+import { coverageLines } from '../../dist/report/wording/coverage.js';
 
 const out = mkdtempSync(join(tmpdir(), 'coverage-'));
 process.on('exit', () => rmSync(out, { recursive: true, force: true }));

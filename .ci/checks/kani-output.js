@@ -5,7 +5,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { readCompilation } from '../../dist/tools/kani/compilation.js';
 import { readKaniOutput } from '../../dist/tools/kani/output.js';
 import { readVerification } from '../../dist/tools/kani/verification.js';
-import { readTextDiagnostics } from '../../dist/tools/text-diagnostics.js';
+import { readTextDiagnostics } from '../../dist/tools/common/text-diagnostics.js';
 
 const FOLDER = '../shared/kani-output';
 

@@ -1,8 +1,8 @@
 import { type Command, Option } from 'commander';
-import { changeLines } from '../report/changes.js';
-import { renderChangesMarkdown } from '../report/changes-markdown.js';
-import type { Changes } from '../results/changes-schema.js';
-import { diffResults, hasRegressions } from '../results/diff.js';
+import { changeLines } from '../report/wording/changes.js';
+import { renderChangesMarkdown } from '../report/github/changes.js';
+import type { Changes } from '../results/compare/changes-schema.js';
+import { diffResults, hasRegressions } from '../results/compare/changes.js';
 import { readBaseline, readResults } from '../results/read.js';
 import { resolveArgument } from '../support/paths.js';
 import { ExitCode } from './exit-code.js';

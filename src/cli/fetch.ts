@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import type { Fetched } from '../book/fetch/fetch.js';
 import { checkoutPath } from '../book/locate.js';
 import { loadConfig } from '../config/load.js';
-import { plainLine } from '../report/plain-text.js';
+import { plainLine } from '../report/wording/plain-text.js';
 import { displayPath, resolveArgument } from '../support/paths.js';
 import { ExitCode } from './exit-code.js';
 import { addExamples } from './options.js';

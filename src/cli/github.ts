@@ -3,7 +3,7 @@ import { appendFileSync } from 'node:fs';
 import { relative, resolve } from 'node:path';
 import { annotationLines } from '../report/github/annotations.js';
 import { renderStepSummary } from '../report/github/summary.js';
-import { plainLine } from '../report/plain-text.js';
+import { plainLine } from '../report/wording/plain-text.js';
 import type { Results } from '../results/schema.js';
 import { errorMessage } from '../support/errors.js';
 import { userFolder } from '../support/paths.js';

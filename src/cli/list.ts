@@ -3,11 +3,11 @@ import { placeOf } from '../example/example.js';
 import { listHarnesses } from '../pipeline/harness-list.js';
 import { loadProject } from '../pipeline/load.js';
 import { selectExamples } from '../pipeline/select.js';
-import { renderHarnessList } from '../report/harness-list.js';
-import { plainLine } from '../report/plain-text.js';
+import { renderHarnessList } from '../report/terminal/harness-list.js';
+import { plainLine } from '../report/wording/plain-text.js';
 import { SetupError } from '../support/errors.js';
 import { displayPath } from '../support/paths.js';
-import { concludeReading } from './conclude.js';
+import { concludeReading } from './end-command.js';
 import {
   addExamples,
   addFilterOption,

@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
-import { plainText } from '../report/plain-text.js';
+import { plainText } from '../report/wording/plain-text.js';
 import { errorCode, errorMessage, SetupError } from '../support/errors.js';
 import { VERSION } from '../support/package.js';
 import { addCovCommand } from './cov.js';

@@ -1,13 +1,13 @@
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { NO_CACHE } from '../cache/cache.js';
-import { writeReports } from '../pipeline/write-reports.js';
-import { relocate } from '../pipeline/relocate.js';
-import { diffResults } from '../results/diff.js';
+import { writeReports } from '../pipeline/output/write-reports.js';
+import { relocate } from '../pipeline/output/command-paths.js';
+import { diffResults } from '../results/compare/changes.js';
 import { mergeResults } from '../results/merge.js';
 import { readBaseline, readResults } from '../results/read.js';
 import { resolveArgument } from '../support/paths.js';
-import { concludeRun } from './conclude.js';
+import { concludeRun } from './end-command.js';
 import { addBaselineOption, addExamples, addOutOption } from './options.js';
 
 export function addMergeCommand(program: Command): void {

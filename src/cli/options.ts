@@ -2,7 +2,7 @@ import { type Command, InvalidArgumentError } from 'commander';
 import type { LoadOptions, RunOptions } from '../pipeline/options.js';
 import { MAX_TIMEOUT_SECONDS } from '../props/directive.js';
 import { resolveArgument } from '../support/paths.js';
-import type { HarnessOptions } from '../tools/harness-options.js';
+import type { HarnessOptions } from '../tools/harnesses/options.js';
 import { addHarnessOptions, harnessOptions } from './harness-options.js';
 
 /** What commander makes of `addLoadOptions`. */

@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
 import type { RunOptions } from '../pipeline/options.js';
 import { runPipeline } from '../pipeline/run.js';
-import { progressDisplay } from '../report/progress.js';
-import { concludeRun } from './conclude.js';
+import { progressDisplay } from '../report/terminal/progress.js';
+import { concludeRun } from './end-command.js';
 import {
   addBaselineOption,
   addExamples,

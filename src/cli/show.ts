@@ -6,12 +6,12 @@ import { loadProject } from '../pipeline/load.js';
 import { createTools, planTasks } from '../pipeline/run.js';
 import { selectOne } from '../pipeline/select.js';
 import type { Expectation } from '../props/expectation.js';
-import { colors } from '../report/colors.js';
+import { colors } from '../report/terminal/colors.js';
 import { sourceFileOf } from '../report/names.js';
-import { plainText } from '../report/plain-text.js';
+import { plainText } from '../report/wording/plain-text.js';
 import type { Task } from '../run/jobs.js';
 import { displayPath } from '../support/paths.js';
-import { concludeReading } from './conclude.js';
+import { concludeReading } from './end-command.js';
 import {
   addExamples,
   addLoadOptions,

@@ -4,7 +4,7 @@ import { type Example, placeOf } from './example.js';
 import { fingerprintOf } from './fingerprint.js';
 import { unhide } from './hidden-lines.js';
 import { idSegment, UniqueTitles } from './ids.js';
-import { pageOf } from './likeness.js';
+import { pageOf } from './page-and-kind.js';
 import { describeNearMiss } from './near-misses.js';
 import { parseTags } from './tags.js';
 

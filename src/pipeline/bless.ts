@@ -1,11 +1,11 @@
-import { pageOf } from '../example/likeness.js';
+import { pageOf } from '../example/page-and-kind.js';
 import { isClaim } from '../props/directive.js';
 import { type Finding, recordFindings } from '../props/edit/bless.js';
 import type { PropsEditor } from '../props/edit/editor.js';
 import { settingsFor } from '../props/expectation.js';
-import { isAnchored } from '../props/match.js';
+import { isAnchored } from '../props/anchor/match.js';
 import type { PreparedExample } from '../props/prepare.js';
-import { claimFor } from '../results/known.js';
+import { claimFor } from '../results/judge/known-failures.js';
 import type { ExampleResult, Results } from '../results/schema.js';
 import { groupBy } from '../support/collections.js';
 import type { Project } from './load.js';

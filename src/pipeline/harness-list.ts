@@ -1,6 +1,6 @@
 import { placeOf } from '../example/example.js';
 import type { Problem } from '../model/problem.js';
-import type { HarnessList, ListedContract } from '../report/harness-list.js';
+import type { HarnessList, ListedContract } from '../report/terminal/harness-list.js';
 import { discoverHarnesses } from '../rust/harnesses/discover.js';
 import { compareText } from '../support/collections.js';
 import { SetupError } from '../support/errors.js';

@@ -9,12 +9,12 @@ import { collectExamples } from '../example/collect.js';
 import { UniqueTitles } from '../example/ids.js';
 import { distinctProblems, type Problem } from '../model/problem.js';
 import { readPropsEntries } from '../props/files.js';
-import { Matching } from '../props/match.js';
+import { Matching } from '../props/anchor/match.js';
 import { prepareExample, type PreparedExample } from '../props/prepare.js';
-import { strayProblems } from '../props/strays.js';
+import { strayProblems } from '../props/anchor/unmatched.js';
 import { SetupError } from '../support/errors.js';
 import { displayPath, isFolder } from '../support/paths.js';
-import { featureProblems } from '../tools/harness-options.js';
+import { featureProblems } from '../tools/harnesses/options.js';
 import { toolNames } from '../tools/registry.js';
 import type { LoadOptions } from './options.js';
 

@@ -1,4 +1,4 @@
-import type { HarnessOptions } from '../tools/harness-options.js';
+import type { HarnessOptions } from '../tools/harnesses/options.js';
 
 /** Which examples to work on. Relative paths start at the current folder. */
 export interface LoadOptions {

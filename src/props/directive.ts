@@ -1,4 +1,4 @@
-import { type Claim, CLAIMS } from '../model/claim.js';
+import { type Claim, CLAIMS } from '../model/prediction.js';
 import { asEdition, EDITIONS } from '../model/edition.js';
 import type { Place } from '../model/problem.js';
 import { STAGES } from '../model/stage.js';

@@ -1,5 +1,5 @@
 import { isIgnoredOn, type Tags } from '../example/tags.js';
-import { type Claim, type Shortfall, SHORTFALLS } from '../model/claim.js';
+import { type Claim, type Shortfall, SHORTFALLS } from '../model/prediction.js';
 import { type Stage, STAGES } from '../model/stage.js';
 import { type Directive, isClaim } from './directive.js';
 import type { PreparedExample } from './prepare.js';

@@ -3,9 +3,9 @@ import { type Example, placeOf, textOf } from '../example/example.js';
 import { hasPreamble, wrap } from '../example/wrap.js';
 import { asEdition, type Edition } from '../model/edition.js';
 import { errorAt, type Problem, warningAt } from '../model/problem.js';
-import { applyDiff } from './diff.js';
+import { applyDiff } from './code-edits.js';
 import { type Directive, isAnchor, takeEdition } from './directive.js';
-import type { Matching } from './match.js';
+import type { Matching } from './anchor/match.js';
 import { parseLeadingProps } from './parse.js';
 
 /** An example with its props, ready for any tool. */

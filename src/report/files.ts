@@ -1,10 +1,10 @@
 import type { Results } from '../results/schema.js';
-import { coverageFiles } from './coverage-files.js';
+import { coverageFiles } from './coverage/files.js';
 import { renderHtml } from './html/render.js';
 import { renderJson } from './json.js';
-import { renderJunit } from './junit.js';
+import { renderJunit } from './junit/render.js';
 import { type OutputFile, sourceFileOf } from './names.js';
-import { renderText } from './text.js';
+import { renderText } from './text/render.js';
 
 /** Every file of the output folder `out`. Each is made when it is asked for, so they are not all in memory at once. */
 export function* reportFiles(results: Results, out: string): Generator<OutputFile> {

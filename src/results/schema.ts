@@ -5,7 +5,7 @@ import { coverageSchema } from '../model/coverage.js';
 import { harnessResultSchema } from '../model/harness.js';
 import { problemSchema } from '../model/problem.js';
 import { causeSchema, stageRunSchema } from '../model/stage.js';
-import { changesSchema } from './changes-schema.js';
+import { changesSchema } from './compare/changes-schema.js';
 
 export const FORMAT_VERSION = 1;
 

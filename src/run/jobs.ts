@@ -1,7 +1,7 @@
 import type { Environment } from '../config/environment.js';
 import { lastStageOf, type Settings, settingsFor } from '../props/expectation.js';
 import type { PreparedExample } from '../props/prepare.js';
-import { type HarnessOptions, harnessOptionsOf, scheduleVariable } from '../tools/harness-options.js';
+import { type HarnessOptions, harnessOptionsOf, scheduleVariable } from '../tools/harnesses/options.js';
 import type { Job, Tool } from '../tools/tool.js';
 
 const DEFAULT_TIMEOUTS: Job['timeouts'] = { check: 30, codegen: 60, verify: 60 };

@@ -1,5 +1,5 @@
 import type { Config } from '../config/schema.js';
-import { withCrateHint } from './crate-hint.js';
+import { withCrateHint } from './common/crate-hint.js';
 import { type CustomDefinition, defineTool, type ToolDefinition } from './definition.js';
 import { createRustcTool } from './rustc/tool.js';
 import type { Tool } from './tool.js';

@@ -1,11 +1,11 @@
-import type { CrateCompiler, Crates } from './cargo/crates.js';
+import type { CrateCompiler, Crates } from '../cargo/crates.js';
 import type { Environment } from '../config/environment.js';
 import type { Recording } from '../model/coverage.js';
 import type { HarnessResult } from '../model/harness.js';
 import type { Stage, StageRun } from '../model/stage.js';
 import type { Expectation } from '../props/expectation.js';
 import type { PreparedExample } from '../props/prepare.js';
-import type { HarnessOptions } from './harness-options.js';
+import type { HarnessOptions } from './harnesses/options.js';
 
 /** One example under one tool. */
 export interface Job {

@@ -2,8 +2,8 @@ import { rmSync } from 'node:fs';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { readRaw } from '../../src/coverage/formats.js';
 import { measureSources } from '../../src/coverage/sources.js';
-import { renderListing } from '../../src/report/coverage-listing.js';
-import { SUMMARY_FORMATS } from '../../src/report/coverage-summary.js';
+import { renderListing } from '../../src/report/coverage/listing.js';
+import { SUMMARY_FORMATS } from '../../src/report/coverage/summary.js';
 import { Project } from '../helpers/project.js';
 
 const SOURCE = `fn sign(x: i8) -> &'static str {

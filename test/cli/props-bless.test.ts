@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { propsCommand } from '../../src/results/props-command.js';
+import { propsCommand } from '../../src/results/judge/props-command.js';
 import { splitWords } from '../../src/support/shell-words.js';
 import { Project } from '../helpers/project.js';
 import { bookOf, filesUnder, withoutAnchor } from '../props/helpers.js';

@@ -1,5 +1,5 @@
 import { NO_CACHE } from '../../src/cache/cache.js';
-import { writeReports } from '../../src/pipeline/write-reports.js';
+import { writeReports } from '../../src/pipeline/output/write-reports.js';
 import { type Results, resultsSchema } from '../../src/results/schema.js';
 import { Project } from './project.js';
 

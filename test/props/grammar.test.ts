@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import type { Problem } from '../../src/model/problem.js';
-import { applyDiff } from '../../src/props/diff.js';
+import { applyDiff } from '../../src/props/code-edits.js';
 import { parseDirective } from '../../src/props/directive.js';
 import { parseProps } from '../../src/props/parse.js';
 

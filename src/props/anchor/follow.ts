@@ -2,7 +2,7 @@
 // twin may stand exactly where the other stood.
 import { posix } from 'node:path';
 import { groupBy } from '../../support/collections.js';
-import { markOf, type Site } from './atlas.js';
+import { markOf, type Site } from './example-index.js';
 import { type Context, EDGE } from './context.js';
 
 /** The example, or those that it might be, which are none if it is gone. */

@@ -2,10 +2,10 @@
 import { posix } from 'node:path';
 import { distance } from 'fastest-levenshtein';
 import { groupBy } from '../../support/collections.js';
-import type { Atlas, Site } from './atlas.js';
+import type { Atlas, Site } from './example-index.js';
 import type { Context } from './context.js';
 import { isInFolderOf, sharedNeighbours } from './follow.js';
-import { resemblance } from './sketch.js';
+import { resemblance } from './similarity.js';
 
 const MIN_RESEMBLANCE = 0.2;
 const MIN_SCORE = 0.7;

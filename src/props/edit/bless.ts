@@ -1,7 +1,7 @@
-import type { Claim } from '../../model/claim.js';
-import type { Site } from '../anchor/atlas.js';
+import type { Claim } from '../../model/prediction.js';
+import type { Site } from '../anchor/example-index.js';
 import { decidesOutcome, type Directive, isAnchor, isClaim, type Setting } from '../directive.js';
-import { claimLine, reasonLine } from '../wording.js';
+import { claimLine, reasonLine } from './wording.js';
 import type { PropsEditor } from './editor.js';
 import type { PropsLine } from './text.js';
 

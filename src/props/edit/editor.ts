@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { formatContext } from '../anchor/context.js';
 import type { PropsEntry } from '../files.js';
-import type { Matching, Owner } from '../match.js';
+import type { Matching, Owner } from '../anchor/match.js';
 import { PropsText } from './text.js';
 
 /** The props that an owner is to have. */

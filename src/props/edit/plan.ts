@@ -4,7 +4,7 @@ import { idKey } from '../../example/ids.js';
 import { SetupError } from '../../support/errors.js';
 import { displayPath } from '../../support/paths.js';
 import { fileOf, type PropsEntry } from '../files.js';
-import { isAnchored, pathOf } from '../match.js';
+import { isAnchored, pathOf } from '../anchor/match.js';
 import type { PropsEditor } from './editor.js';
 import { PropsText } from './text.js';
 import type { FileChanges } from './transaction.js';

@@ -1,7 +1,7 @@
 import { hasErrors, type Problem } from '../../model/problem.js';
 import { SetupError } from '../../support/errors.js';
 import { didYouMean } from '../../support/suggest.js';
-import type { Site } from '../anchor/atlas.js';
+import type { Site } from '../anchor/example-index.js';
 import {
   decidesOutcome,
   isAnchor,

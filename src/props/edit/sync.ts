@@ -1,8 +1,8 @@
 import { SetupError } from '../../support/errors.js';
 import { displayPath } from '../../support/paths.js';
-import type { Site } from '../anchor/atlas.js';
+import type { Site } from '../anchor/example-index.js';
 import { fileOf, type PropsEntry } from '../files.js';
-import { isAnchored } from '../match.js';
+import { isAnchored } from '../anchor/match.js';
 import type { PropsEditor } from './editor.js';
 
 /** Anchors all props that have an owner, and names them after it. With `prune`, orphans are deleted. */

@@ -1,7 +1,7 @@
-import { causeMessageOf } from '../../results/blockers.js';
+import { causeMessageOf } from '../../results/rankings/blockers.js';
 import { placeInBook } from '../../results/locate.js';
 import type { Results } from '../../results/schema.js';
-import { plainLine, plainText } from '../plain-text.js';
+import { plainLine, plainText } from '../wording/plain-text.js';
 
 interface Annotation {
   level: 'error' | 'warning';

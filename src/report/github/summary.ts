@@ -1,14 +1,14 @@
-import { blockersOf, causeMessageOf } from '../../results/blockers.js';
-import { featureResultsOf, isLacking } from '../../results/features.js';
-import { countedIn, formatRate, passRateOf, type Tally, tallyUnder } from '../../results/grade.js';
+import { blockersOf, causeMessageOf } from '../../results/rankings/blockers.js';
+import { featureResultsOf, isLacking } from '../../results/rankings/features.js';
+import { countedIn, formatRate, passRateOf, type Tally, tallyUnder } from '../../results/judge/grade.js';
 import { placeInBook } from '../../results/locate.js';
 import type { ExampleResult, Results } from '../../results/schema.js';
 import { isGate } from '../../rust/features/catalog.js';
-import { caveatsOf } from '../caveats.js';
-import { renderChangesMarkdown } from '../changes-markdown.js';
-import { coverageLines } from '../coverage.js';
-import { harnessTotals } from '../harnesses.js';
-import { codeSpan, tableRow } from '../markdown.js';
+import { caveatsOf } from '../wording/caveats.js';
+import { renderChangesMarkdown } from './changes.js';
+import { coverageLines } from '../wording/coverage.js';
+import { harnessTotals } from '../wording/harnesses.js';
+import { codeSpan, tableRow } from './markdown.js';
 
 // GitHub drops a summary of more than 1 MiB. These limits keep it far below that.
 const RANKED = 10;

@@ -1,4 +1,4 @@
-import type { Blocker } from '../../results/blockers.js';
+import type { Blocker } from '../../results/rankings/blockers.js';
 import { linkTo } from './shared/links.js';
 import { formatCount, formatCountOf } from './shared/meter.js';
 

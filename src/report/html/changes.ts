@@ -1,5 +1,5 @@
-import type { Change, Changes } from '../../results/changes-schema.js';
-import { changeGroups, changesHeadline, transitionOf } from '../changes.js';
+import type { Change, Changes } from '../../results/compare/changes-schema.js';
+import { changeGroups, changesHeadline, transitionOf } from '../wording/changes.js';
 import { linkTo } from './shared/links.js';
 import { formatCount } from './shared/meter.js';
 

@@ -1,5 +1,5 @@
-import { coveredLinesOf } from '../../results/coverage.js';
-import { propsCommand } from '../../results/props-command.js';
+import { coveredLinesOf } from '../../results/rankings/coverage.js';
+import { propsCommand } from '../../results/judge/props-command.js';
 import type { ExampleResult, Results } from '../../results/schema.js';
 import type { OutputFile } from '../names.js';
 import { ownCodeOf } from './rows.js';

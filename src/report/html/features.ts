@@ -1,6 +1,6 @@
-import { blockersOf } from '../../results/blockers.js';
-import { type FeatureResult, isLacking } from '../../results/features.js';
-import { countedIn, passRateOf } from '../../results/grade.js';
+import { blockersOf } from '../../results/rankings/blockers.js';
+import { type FeatureResult, isLacking } from '../../results/rankings/features.js';
+import { countedIn, passRateOf } from '../../results/judge/grade.js';
 import { glimpseOf, isGate } from '../../rust/features/catalog.js';
 import { linkTo } from './shared/links.js';
 import { meterOf } from './shared/meter.js';

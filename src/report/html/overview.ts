@@ -1,9 +1,9 @@
 import { VERDICTS } from '../../model/harness.js';
 import { MEASURES } from '../../coverage/totals.js';
-import { coverageOf } from '../../results/coverage.js';
-import { type FeatureResult, isLacking, worstFirst } from '../../results/features.js';
-import { funnelOf } from '../../results/funnel.js';
-import { countedIn, formatRate, GRADES, tallyOf, tallyUnder } from '../../results/grade.js';
+import { coverageOf } from '../../results/rankings/coverage.js';
+import { type FeatureResult, isLacking, worstFirst } from '../../results/rankings/features.js';
+import { funnelOf } from '../../results/rankings/funnel.js';
+import { countedIn, formatRate, GRADES, tallyOf, tallyUnder } from '../../results/judge/grade.js';
 import type { ExampleResult, Results } from '../../results/schema.js';
 import { glimpseOf, isGate } from '../../rust/features/catalog.js';
 import { blockerRows, type ToolBlockers } from './blockers.js';

@@ -1,12 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { blockersOf } from '../../results/blockers.js';
-import { featureResultsOf } from '../../results/features.js';
+import { blockersOf } from '../../results/rankings/blockers.js';
+import { featureResultsOf } from '../../results/rankings/features.js';
 import type { Results } from '../../results/schema.js';
 import { PACKAGE_ROOT } from '../../support/package.js';
-import { caveatsOf } from '../caveats.js';
+import { caveatsOf } from '../wording/caveats.js';
 import { type OutputFile, PAGE_ASSETS } from '../names.js';
-import { fillTemplate } from '../templates.js';
+import { fillTemplate } from '../wording/templates.js';
 import { blockersView } from './blockers.js';
 import { dataFiles } from './data-files.js';
 import { featuresView } from './features.js';

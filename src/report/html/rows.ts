@@ -1,6 +1,6 @@
-import { blockerNameOf, causeMessageOf } from '../../results/blockers.js';
-import { differencesOf } from '../../results/differences.js';
-import { gradeOf } from '../../results/grade.js';
+import { blockerNameOf, causeMessageOf } from '../../results/rankings/blockers.js';
+import { differencesOf } from '../../results/compare/disagreements.js';
+import { gradeOf } from '../../results/judge/grade.js';
 import type { ExampleResult, Results, ToolResult } from '../../results/schema.js';
 import type { Cell, Row } from './shared/data.js';
 import { BARS, markOf } from './shared/marks.js';

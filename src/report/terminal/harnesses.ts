@@ -1,7 +1,7 @@
 import type { HarnessResult } from '../../model/harness.js';
 import type { ExampleResult, Results } from '../../results/schema.js';
-import { colors } from '../colors.js';
-import { harnessTotals, listHarnesses } from '../harnesses.js';
+import { colors } from './colors.js';
+import { harnessTotals, listHarnesses } from '../wording/harnesses.js';
 
 // In a run of more examples, the terminal shows only the harnesses of failures, and those with a warning.
 const SHOWN_IN_FULL = 50;

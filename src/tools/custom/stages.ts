@@ -1,10 +1,16 @@
 import { type Stage, type StageRun, stagesThrough } from '../../model/stage.js';
 import { capOutput } from '../../support/capped-output.js';
-import { blameTheTool, endsInBareRejection, VALID_PROGRAM } from '../bare-rejection.js';
+import { blameTheTool, endsInBareRejection, VALID_PROGRAM } from '../common/unlocated-rejection.js';
 import { type CustomDefinition, editionFor } from '../definition.js';
-import { CRATE_NAME, PARSED_OUTPUT_BYTES, SOURCE_FILE, unsupportedAt, verdictOfUnfinished } from '../exit.js';
-import { placeSource } from '../source-file.js';
-import { readTextDiagnostics } from '../text-diagnostics.js';
+import {
+  CRATE_NAME,
+  PARSED_OUTPUT_BYTES,
+  SOURCE_FILE,
+  unsupportedAt,
+  verdictOfUnfinished,
+} from '../common/exit.js';
+import { placeSource } from '../common/source-file.js';
+import { readTextDiagnostics } from '../common/text-diagnostics.js';
 import type { Attempt, Job, Workspace } from '../tool.js';
 import { fillIn, type Placeholders } from './placeholders.js';
 import { verdictOfCommand } from './verdict.js';

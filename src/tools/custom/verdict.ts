@@ -1,8 +1,8 @@
 import type { Diagnostic, Stage } from '../../model/stage.js';
 import type { CustomDefinition } from '../definition.js';
-import { describeEnd, SOURCE_FILE, type Verdict } from '../exit.js';
-import { causeOfErrors, MACHINE_FAULT } from '../rejection.js';
-import { verdictOfProgram } from '../program-verdict.js';
+import { describeEnd, SOURCE_FILE, type Verdict } from '../common/exit.js';
+import { causeOfErrors, MACHINE_FAULT } from '../common/rejection.js';
+import { verdictOfProgram } from '../common/program-verdict.js';
 import type { Exit } from '../tool.js';
 
 export interface Ended {

@@ -1,6 +1,6 @@
 import type { Diagnostic } from '../../model/stage.js';
-import { describeEnd, type Verdict } from '../exit.js';
-import { causeOfErrors, MACHINE_FAULT } from '../rejection.js';
+import { describeEnd, type Verdict } from '../common/exit.js';
+import { causeOfErrors, MACHINE_FAULT } from '../common/rejection.js';
 import type { Exit } from '../tool.js';
 
 export interface Compiled extends Verdict {

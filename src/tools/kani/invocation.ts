@@ -3,7 +3,7 @@ import { takeEdition } from '../../props/directive.js';
 import { splitBody } from '../../rust/statements.js';
 import { follows, tokenize } from '../../rust/tokens.js';
 import { editionFor, type ToolDefinition } from '../definition.js';
-import { CRATE_NAME } from '../exit.js';
+import { CRATE_NAME } from '../common/exit.js';
 import type { Job } from '../tool.js';
 import { translateFlags } from './flags.js';
 

@@ -1,8 +1,8 @@
 import type { HarnessResult } from '../../model/harness.js';
 import type { Cause, Status } from '../../model/stage.js';
-import type { Verdict } from '../exit.js';
+import type { Verdict } from '../common/exit.js';
 import { failedChecks, failsVerification, globalConditions, isPanic } from '../harnesses/conditions.js';
-import { readTextDiagnostics } from '../text-diagnostics.js';
+import { readTextDiagnostics } from '../common/text-diagnostics.js';
 import type { Exit } from '../tool.js';
 import { causeOfCbmcFault, causeOfCheck, isExit, mostTelling } from './causes.js';
 import { faultOfCompiler, unreadable } from './compilation.js';

@@ -1,13 +1,13 @@
-import type { CrateCompiler } from '../cargo/crates.js';
+import type { CrateCompiler } from '../../cargo/crates.js';
 import type { Environment } from '../../config/environment.js';
 import type { Stage } from '../../model/stage.js';
 import { takeEdition } from '../../props/directive.js';
 import { type Token, wordsIn } from '../../rust/tokens.js';
 import { editionFor } from '../definition.js';
-import { CRATE_NAME, SOURCE_FILE } from '../exit.js';
-import { folderToRead } from '../source-file.js';
+import { CRATE_NAME, SOURCE_FILE } from '../common/exit.js';
+import { folderToRead } from '../common/source-file.js';
 import type { Job } from '../tool.js';
-import type { Compiler } from './compiler.js';
+import type { Compiler } from '../common/compiler.js';
 import { runtimeCratesOf, runtimeFlags } from './harnesses/linking.js';
 
 /** They come before any other flags, so `-O` leaves them on, and only naming one turns it off. */

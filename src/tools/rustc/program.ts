@@ -2,8 +2,8 @@ import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Environment } from '../../config/environment.js';
 import type { StageRun } from '../../model/stage.js';
-import { SOURCE_FILE, verdictOfUnfinished } from '../exit.js';
-import { verdictOfProgram } from '../program-verdict.js';
+import { SOURCE_FILE, verdictOfUnfinished } from '../common/exit.js';
+import { verdictOfProgram } from '../common/program-verdict.js';
 import type { Job, Workspace } from '../tool.js';
 
 // AddressSanitizer ends with forty lines that would push its finding out of sight.

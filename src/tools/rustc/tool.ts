@@ -2,7 +2,7 @@ import type { Tool } from '../tool.js';
 import { commandsAlone, runAlone } from './alone.js';
 import { chapterContext, crateCompilerOf } from './arguments.js';
 import { batchKeyOf, runBatch } from './batch/batch.js';
-import { type CompilerSpec, findCompiler } from './compiler.js';
+import { type CompilerSpec, findCompiler } from '../common/compiler.js';
 import { withCoverage } from './coverage/record.js';
 
 /** The tool that compiles an example with rustc and verifies it by running it. */

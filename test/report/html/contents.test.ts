@@ -3,7 +3,7 @@ import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
 import { linkTo } from '../../../src/report/html/shared/links.js';
-import { diffResults } from '../../../src/results/diff.js';
+import { diffResults } from '../../../src/results/compare/changes.js';
 import {
   browserTest,
   expectTexts,

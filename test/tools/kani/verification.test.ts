@@ -4,7 +4,7 @@ import { readCompilation } from '../../../src/tools/kani/compilation.js';
 import { unwindingHint } from '../../../src/tools/kani/causes.js';
 import { readKaniOutput } from '../../../src/tools/kani/output.js';
 import { readVerification } from '../../../src/tools/kani/verification.js';
-import { readTextDiagnostics } from '../../../src/tools/text-diagnostics.js';
+import { readTextDiagnostics } from '../../../src/tools/common/text-diagnostics.js';
 
 type Row = [kind: string, status: string, description: string];
 

@@ -1,10 +1,10 @@
 import { chmodSync, existsSync, readdirSync } from 'node:fs';
 import { execa } from 'execa';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { coveredLinesOf } from '../../../src/results/coverage.js';
+import { coveredLinesOf } from '../../../src/results/rankings/coverage.js';
 import { mergeResults } from '../../../src/results/merge.js';
 import type { Results } from '../../../src/results/schema.js';
-import { findCompiler } from '../../../src/tools/rustc/compiler.js';
+import { findCompiler } from '../../../src/tools/common/compiler.js';
 import { findLlvmTools } from '../../../src/tools/rustc/coverage/llvm-tools.js';
 import { block, mdBook, Project } from '../../helpers/project.js';
 import { testRequiring } from '../../helpers/requires.js';

@@ -1,5 +1,5 @@
 import fill from 'compiled-templates';
-import { plainText } from '../../plain-text.js';
+import { plainText } from '../../wording/plain-text.js';
 
 export function byId<T extends HTMLElement = HTMLElement>(id: string): T {
   const element = document.getElementById(id);

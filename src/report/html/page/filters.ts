@@ -1,7 +1,7 @@
-import { GRADES } from '../../../results/grade.js';
+import { GRADES } from '../../../results/judge/grade.js';
 import { outlineOf } from '../../../results/outline.js';
 import { compareText, groupBy } from '../../../support/collections.js';
-import { plainText } from '../../plain-text.js';
+import { plainText } from '../../wording/plain-text.js';
 import type { Index } from '../shared/data.js';
 import { type Filters, FILTERS } from '../shared/links.js';
 import { BARS } from '../shared/marks.js';

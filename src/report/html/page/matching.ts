@@ -1,4 +1,4 @@
-import { plainText } from '../../plain-text.js';
+import { plainText } from '../../wording/plain-text.js';
 import type { Cell, Index, Row } from '../shared/data.js';
 import type { Filters } from '../shared/links.js';
 import { load } from './load.js';

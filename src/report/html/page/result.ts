@@ -1,7 +1,7 @@
 import { formatRatio, MEASURES } from '../../../coverage/totals.js';
 import type { Coverage } from '../../../model/coverage.js';
-import { blockerNameOf, causeMessageOf } from '../../../results/blockers.js';
-import { type Grade, gradeOf } from '../../../results/grade.js';
+import { blockerNameOf, causeMessageOf } from '../../../results/rankings/blockers.js';
+import { type Grade, gradeOf } from '../../../results/judge/grade.js';
 import { originOf } from '../../../results/locate.js';
 import type { ExampleResult, StageResult, ToolResult } from '../../../results/schema.js';
 import type { Detail, Index } from '../shared/data.js';

@@ -1,4 +1,4 @@
-import { plainLine } from '../../plain-text.js';
+import { plainLine } from '../../wording/plain-text.js';
 import type { Index } from '../shared/data.js';
 import { type Filters, linkTo, type Route, routeOf } from '../shared/links.js';
 import { byId, draw, drawNothingFound } from './dom.js';

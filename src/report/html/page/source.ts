@@ -1,4 +1,4 @@
-import { gradeOf } from '../../../results/grade.js';
+import { gradeOf } from '../../../results/judge/grade.js';
 import { originOf } from '../../../results/locate.js';
 import type { ExampleResult, ToolResult } from '../../../results/schema.js';
 import { groupBy } from '../../../support/collections.js';

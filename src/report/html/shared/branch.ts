@@ -1,4 +1,4 @@
-import { formatRate, tallyOf } from '../../../results/grade.js';
+import { formatRate, tallyOf } from '../../../results/judge/grade.js';
 import type { OutlineNode } from '../../../results/outline.js';
 import type { Cell, Row } from './data.js';
 import { BARS, MARK_LABELS } from './marks.js';

@@ -1,8 +1,8 @@
 // What Node writes for the page. It travels in scripts, because a page on file:// may not fetch.
 import type { Ratio } from '../../../model/coverage.js';
 import type { Stage } from '../../../model/stage.js';
-import type { Change } from '../../../results/changes-schema.js';
-import type { Grade } from '../../../results/grade.js';
+import type { Change } from '../../../results/compare/changes-schema.js';
+import type { Grade } from '../../../results/judge/grade.js';
 import type { ExampleResult, Results } from '../../../results/schema.js';
 import type { Mark } from './marks.js';
 

@@ -1,5 +1,5 @@
 import type { Stage } from '../../../model/stage.js';
-import { gradeOf } from '../../../results/grade.js';
+import { gradeOf } from '../../../results/judge/grade.js';
 import type { ToolResult } from '../../../results/schema.js';
 
 /** How one stage's bar is drawn. */

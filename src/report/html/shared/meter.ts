@@ -1,4 +1,4 @@
-import { countedIn, formatRate, type Grade, passRateOf, type Tally } from '../../../results/grade.js';
+import { countedIn, formatRate, type Grade, passRateOf, type Tally } from '../../../results/judge/grade.js';
 
 export const GRADE_LABELS: Record<Grade, string> = {
   passed: 'passed',

@@ -4,10 +4,10 @@ import type { StageRun } from '../../../model/stage.js';
 import { splitBody } from '../../../rust/statements.js';
 import { tokenize } from '../../../rust/tokens.js';
 import { capOutput } from '../../../support/capped-output.js';
-import { CRATE_NAME, PARSED_OUTPUT_BYTES, SOURCE_FILE } from '../../exit.js';
+import { CRATE_NAME, PARSED_OUTPUT_BYTES, SOURCE_FILE } from '../../common/exit.js';
 import type { Attempt, Job, Workspace } from '../../tool.js';
 import { type Compilation, compilationOf, emitFlag, hasOnlyPlainFlags, speedFlags } from '../arguments.js';
-import type { Compiler } from '../compiler.js';
+import type { Compiler } from '../../common/compiler.js';
 import {
   type CompilerMessage,
   diagnosticsOf,

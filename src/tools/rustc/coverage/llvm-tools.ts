@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { execa } from 'execa';
 import { SetupError } from '../../../support/errors.js';
 import { findProgram } from '../../../support/find-program.js';
-import type { Compiler } from '../compiler.js';
+import type { Compiler } from '../../common/compiler.js';
 
 export interface LlvmTools {
   profdata: string;

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import type { FunctionCoverage, Region } from '../../../model/coverage.js';
-import { describeEnd, verdictOfUnfinished } from '../../exit.js';
+import { describeEnd, verdictOfUnfinished } from '../../common/exit.js';
 import type { Command, Workspace } from '../../tool.js';
 import type { LlvmTools } from './llvm-tools.js';
 

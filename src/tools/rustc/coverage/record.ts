@@ -2,10 +2,10 @@ import { mkdtempSync } from 'node:fs';
 import { join } from 'node:path';
 import { nameFunctions } from '../../../coverage/names.js';
 import type { Recording } from '../../../model/coverage.js';
-import { SOURCE_FILE } from '../../exit.js';
+import { SOURCE_FILE } from '../../common/exit.js';
 import type { Attempt, Command, Job, Tool, Workspace } from '../../tool.js';
 import { keepsColumns, moduleFile, MODULE_ENTRY } from '../batch/crate.js';
-import type { Compiler } from '../compiler.js';
+import type { Compiler } from '../../common/compiler.js';
 import { findLlvmTools, type LlvmTools } from './llvm-tools.js';
 import { type Profile, readProfile } from './profile.js';
 

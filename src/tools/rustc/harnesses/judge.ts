@@ -1,4 +1,4 @@
-import { replayFor } from '../../replay.js';
+import { replayFor } from '../../harnesses/replay.js';
 import type { Check, HarnessResult } from '../../../model/harness.js';
 import { sharedNameIn } from '../../../rust/harnesses/target.js';
 import { countOf } from '../../../support/collections.js';

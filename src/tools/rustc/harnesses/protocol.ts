@@ -2,7 +2,7 @@
 import type { Environment } from '../../../config/environment.js';
 import { discoverHarnesses } from '../../../rust/harnesses/discover.js';
 import { integersIn } from '../../../rust/harnesses/literals.js';
-import { replayFor } from '../../replay.js';
+import { replayFor } from '../../harnesses/replay.js';
 import type { Job } from '../../tool.js';
 
 export interface Located {

@@ -1,6 +1,6 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { replayFor } from '../../replay.js';
+import { replayFor } from '../../harnesses/replay.js';
 import type { Environment } from '../../../config/environment.js';
 import type { HarnessResult } from '../../../model/harness.js';
 import type { StageRun } from '../../../model/stage.js';
@@ -16,7 +16,7 @@ import {
   SOURCE_FILE,
   type Verdict,
   verdictOfUnfinished,
-} from '../../exit.js';
+} from '../../common/exit.js';
 import type { Exit, Job, Workspace } from '../../tool.js';
 import { runProgram } from '../program.js';
 import { judgeHarness, missingFeatures } from './judge.js';

@@ -3,10 +3,10 @@ import { join } from 'node:path';
 import type { StageRun } from '../../../model/stage.js';
 import { hashOf } from '../../../support/hash.js';
 import { BUILD_ID, PACKAGE_ROOT } from '../../../support/package.js';
-import { describeEnd } from '../../exit.js';
+import { describeEnd } from '../../common/exit.js';
 import type { Workspace } from '../../tool.js';
 import { type Compilation, pairedFlags } from '../arguments.js';
-import type { Compiler } from '../compiler.js';
+import type { Compiler } from '../../common/compiler.js';
 import { RUNTIME_FOLDER } from './linking.js';
 import { restoreRuntime, storeRuntime } from './runtime-cache.js';
 

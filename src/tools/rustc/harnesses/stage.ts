@@ -1,6 +1,6 @@
 import type { Check, HarnessResult } from '../../../model/harness.js';
 import type { Cause } from '../../../model/stage.js';
-import type { Verdict } from '../../exit.js';
+import type { Verdict } from '../../common/exit.js';
 import { failedChecks, isPanic } from '../../harnesses/conditions.js';
 
 /** The status of the verify stage, which is that of its worst harness. */

@@ -1,0 +1,126 @@
+import { createHash } from 'node:crypto';
+import { posix } from 'node:path';
+import type { Book, Chapter } from '../../book/book.js';
+import type { Example } from '../../example/example.js';
+import { idKey } from '../../example/ids.js';
+import { kindOf, pageOf } from '../../example/page-and-kind.js';
+import { groupBy } from '../../support/collections.js';
+import { type Context, EDGE, type Rank } from './context.js';
+import { sketchOf } from './similarity.js';
+
+/** An example and what surrounds it. */
+export interface Site {
+  example: Example;
+  /** The `idKey` of its id. */
+  key: string;
+  page: string;
+  kind: string;
+  place: Rank;
+  near: string[];
+}
+
+/** A book or a chapter with examples below it, which is what a `defaults.props` belongs to. */
+export interface Folder {
+  /** What the ids below it begin with. */
+  id: string;
+  key: string;
+  page?: string;
+}
+
+/** Where everything in the books is now, to hold against what anchors remember. */
+export class Atlas {
+  readonly sites = new Map<string, Site>();
+  readonly folders = new Map<string, Folder>();
+  private readonly byCode: Map<string, Site[]>;
+  private readonly sketches = new Map<Site, string>();
+
+  constructor(examples: readonly Example[]) {
+    for (const [book, ofBook] of groupBy(examples, (example) => example.book)) {
+      const trails = trailsOf(book);
+      for (const [file, chapter] of groupBy(ofBook, (example) => example.file)) {
+        this.addChapter(chapter, trails.get(file) ?? []);
+      }
+    }
+    this.byCode = groupBy(this.sites.values(), ({ key, example }) => `${bookOf(key)}/${example.fingerprint}`);
+  }
+
+  /** The examples that have this code, in the book that `key` lies in. */
+  withCode(key: string, fingerprint: string): Site[] {
+    return this.byCode.get(`${bookOf(key)}/${fingerprint}`) ?? [];
+  }
+
+  sitesOfBook(key: string): Site[] {
+    return [...this.sites.values()].filter((site) => bookOf(site.key) === bookOf(key));
+  }
+
+  folderOfPage(key: string, page: string): Folder | undefined {
+    return [...this.folders.values()].find(
+      (folder) => folder.page === page && bookOf(folder.key) === bookOf(key),
+    );
+  }
+
+  sketchOf(site: Site): string {
+    const sketch = this.sketches.get(site) ?? sketchOf(site.example.code);
+    this.sketches.set(site, sketch);
+    return sketch;
+  }
+
+  contextOf(site: Site): Context {
+    const { page, kind, place, near } = site;
+    const groups = groupBy(this.withCode(site.key, site.example.fingerprint), markOf);
+    const copies = groups.get(markOf(site)) ?? [];
+    return {
+      page,
+      kind,
+      copy: { index: copies.indexOf(site) + 1, count: copies.length },
+      place: copies.length > 1 ? place : undefined,
+      near,
+      others: [...groups.keys()].filter((mark) => mark !== markOf(site)),
+      sketch: this.sketchOf(site),
+    };
+  }
+
+  private addChapter(examples: Example[], trail: (string | undefined)[]): void {
+    const neighbour = (index: number): string => examples[index]?.fingerprint.slice(0, 4) ?? EDGE;
+    for (const [index, example] of examples.entries()) {
+      const key = idKey(example.id);
+      this.sites.set(key, {
+        example,
+        key,
+        page: pageOf(example.file),
+        kind: kindOf(example.tags, example.book.edition),
+        place: { index: index + 1, count: examples.length },
+        near: [neighbour(index - 1), neighbour(index + 1)],
+      });
+    }
+    const titles = posix.dirname(examples[0]?.id ?? '').split('/');
+    for (const depth of titles.keys()) {
+      const id = titles.slice(0, depth + 1).join('/');
+      const [key, file] = [idKey(id), trail[depth - 1]];
+      this.folders.set(key, { id, key, page: file && pageOf(file) });
+    }
+  }
+}
+
+/** Short for a page and a kind, as `page:kind`. */
+export function markOf({ page, kind }: Pick<Site, 'page' | 'kind'>): string {
+  const short = (text: string): string => createHash('sha256').update(text).digest('hex').slice(0, 6);
+  return `${short(page)}:${kind && short(kind)}`;
+}
+
+function bookOf(key: string): string {
+  return key.split('/', 1).join();
+}
+
+/** For each chapter's file, the files of the chapters from the first level down to it. */
+function trailsOf(book: Book): Map<string, (string | undefined)[]> {
+  const trails = new Map<string, (string | undefined)[]>();
+  function walk(chapters: Chapter[], above: (string | undefined)[]): void {
+    for (const { file, children } of chapters) {
+      if (file !== undefined && !trails.has(file)) trails.set(file, [...above, file]);
+      walk(children, [...above, file]);
+    }
+  }
+  walk(book.chapters, []);
+  return trails;
+}

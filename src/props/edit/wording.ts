@@ -1,0 +1,16 @@
+// How bookrunner words the lines that it writes or suggests.
+import type { Claim } from '../../model/prediction.js';
+
+const MAX_REASON_LENGTH = 200;
+
+/** Beside a failing stage for all tools, a plain line for one tool would be a conflict. */
+export function claimLine(tool: string, claim: Claim, besideSharedClaim: boolean): string {
+  return claim.endsWith('-fail') && !besideSharedClaim ? `${tool}-${claim}` : `${tool}-expect: ${claim}`;
+}
+
+/** Without a `tool`, the reason speaks for the whole file. */
+export function reasonLine(message: string, tool?: string): string {
+  const characters = [...message.replace(/[\s\p{Cc}\p{Cs}]+/gu, ' ').trim()];
+  const text = characters.slice(0, MAX_REASON_LENGTH).join('') || 'it failed without a message';
+  return `${tool ? `${tool}-` : ''}reason: ${text}${characters.length > MAX_REASON_LENGTH ? '…' : ''}`;
+}

@@ -1,0 +1,58 @@
+import { causeMessageOf } from '../../results/rankings/blockers.js';
+import { outlineOf, type OutlineNode } from '../../results/outline.js';
+import type { Results } from '../../results/schema.js';
+import { type Totals, totalsOf } from '../../results/rankings/totals.js';
+import { caveatsOf } from '../wording/caveats.js';
+import { coverageLines } from '../wording/coverage.js';
+import { changeLines } from '../wording/changes.js';
+import { differenceLines } from '../wording/disagreements.js';
+import { harnessSection } from '../wording/harnesses.js';
+import { plainLine } from '../wording/plain-text.js';
+import { blockerLines, featureLines } from './rankings.js';
+
+/** `bookrunner.txt`. Scripts read its first line, so that line never changes shape. */
+export function renderText(results: Results): string {
+  const sections = results.tools.map(({ name, version }, index) => {
+    const { passed, failed } = totalsOf(results.examples, name);
+    return [
+      `# of tests: ${passed + failed}\t✔️ ${passed}\t❌ ${failed}`,
+      ...(results.changes && index === 0 ? [...changeLines(results.changes), ''] : []),
+      ...outlineOf(results.examples).flatMap((book) => outlineLines(book, name, '')),
+      ...blockerLines(results.examples, name),
+      ...featureLines(results.examples, name),
+      ...harnessSection(results, name),
+      '',
+      `Tool: ${name} (${version})`,
+      ...results.books.map((book) => `Book: ${book.name} (${book.source})`),
+      ...coverageLines(results.examples, name),
+    ];
+  });
+  const notes = [
+    ...caveatsOf(results),
+    ...results.problems.map(
+      ({ severity, file, line, message }) => `${severity}: ${file}:${line ?? 1}: ${message}`,
+    ),
+  ];
+  const blocks = [...sections, differenceLines(results), notes].filter((lines) => lines.length > 0);
+  return blocks.map((lines) => `${lines.map(plainLine).join('\n')}\n`).join('\n');
+}
+
+function outlineLines(node: OutlineNode, tool: string, indent: string): string[] {
+  const failures = node.examples.flatMap(({ id, results }) => {
+    const result = results[tool];
+    if (result?.outcome !== 'failed') return [];
+    return [
+      `${indent}  ❌ ${id.slice(node.id.length + 1)} ${result.stages.at(-1)?.stage}: ${causeMessageOf(result)}`,
+    ];
+  });
+  return [
+    `${indent}${node.title} ${countsOf(totalsOf(node.all, tool))}`,
+    ...failures,
+    ...node.children.flatMap((child) => outlineLines(child, tool, `${indent}  `)),
+  ];
+}
+
+function countsOf({ passed, known, failed, ignored }: Totals): string {
+  const notes = [known && `${known} known to fail`, ignored && `${ignored} ignored`].filter(Boolean);
+  return `✔️ ${passed} ❌ ${failed}${notes.length > 0 ? ` (${notes.join(', ')})` : ''}`;
+}

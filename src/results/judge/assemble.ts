@@ -1,0 +1,77 @@
+import { relative } from 'node:path';
+import type { PreparedExample } from '../../props/prepare.js';
+import type { Task } from '../../run/jobs.js';
+import { displayPath } from '../../support/paths.js';
+import { replayOf } from '../../tools/harnesses/replay.js';
+import type { Attempt } from '../../tools/tool.js';
+import { judgeBroken } from './judge.js';
+import { judgeWithProps } from './known-failures.js';
+import type { ExampleResult, ToolResult } from '../schema.js';
+
+/** The result of a task. One without a job needs no attempt. */
+export function toolResultOf({ example, settings, job }: Task, attempt: Attempt | undefined): ToolResult {
+  const { expectation, reason } = settings;
+  if (example.defect !== undefined && expectation.kind !== 'ignore') return judgeBroken(example.defect);
+  if (attempt?.unjudged !== undefined) {
+    const stages = attempt.stages.map((stage) => ({ ...stage, expected: 'success' as const }));
+    return { outcome: 'ignored', stages, reason: attempt.unjudged };
+  }
+  const result = {
+    ...judgeWithProps(settings, example.tags, attempt?.stages ?? []),
+    harnesses: attempt?.harnesses,
+    replay: job && attempt && replayOf(job, attempt),
+  };
+  for (const stage of result.stages) stage.seconds &&= Number(stage.seconds.toFixed(4));
+  return result.known ? { ...result, reason } : result;
+}
+
+/** Everything that reports show of an example, before any tool has run. */
+export function describeExample(example: PreparedExample): ExampleResult {
+  const {
+    id,
+    book,
+    file,
+    line,
+    chapters,
+    part,
+    info,
+    edition,
+    fingerprint,
+    source,
+    sourceLines,
+    directives,
+  } = example;
+  return {
+    id,
+    book: book.name,
+    file,
+    line,
+    chapters,
+    part,
+    tags: info,
+    edition,
+    fingerprint,
+    source,
+    origins: originsOf(example),
+    hiddenLines: sourceLines.flatMap(({ hidden }, index) => (hidden ? [index + 1] : [])),
+    props: directives.map(({ text, origin }) => ({
+      text,
+      file: displayPath(origin.file),
+      line: origin.line,
+    })),
+    results: {},
+  };
+}
+
+function originsOf({ sourceLines, book }: PreparedExample): ExampleResult['origins'] {
+  const runs: ExampleResult['origins'] = [];
+  for (const [index, { origin }] of sourceLines.entries()) {
+    if (!origin) continue;
+    const run = runs.at(-1);
+    const continues =
+      run?.file === origin.file && run.at + run.count === index + 1 && run.line + run.count === origin.line;
+    if (continues) run.count++;
+    else runs.push({ at: index + 1, count: 1, ...origin });
+  }
+  return runs.map((run) => ({ ...run, file: relative(book.folder, run.file) }));
+}

@@ -1,0 +1,57 @@
+import { isClaim, parseDirective, splitDirective } from '../../props/directive.js';
+import { claimLine, reasonLine } from '../../props/edit/wording.js';
+import { shellCommand } from '../../support/shell-words.js';
+import { claimFor } from './known-failures.js';
+import type { ExampleResult, Results } from '../schema.js';
+
+/**
+ * The command that makes a failed example's result the expected one, to paste where bookrunner ran.
+ * Undefined if it did not fail, or if no props can excuse it.
+ */
+export function propsCommand(
+  { invocation }: Pick<Results, 'invocation'>,
+  example: ExampleResult,
+  tool: string,
+): string | undefined {
+  const result = example.results[tool];
+  const wanted = result?.outcome === 'failed' ? claimFor(example, result) : undefined;
+  if (!wanted) return undefined;
+  const claims = example.props.flatMap(({ text, file }) => {
+    const parsed = parseDirective(text, [tool]);
+    const applies = 'setting' in parsed && isClaim(parsed.setting) && (parsed.setting.tool ?? tool) === tool;
+    return applies ? [{ text, isShared: !parsed.setting.tool, isOwnFile: isOwnFile(file) }] : [];
+  });
+  const [only] = claims;
+  if (wanted.claim === 'pass' && claims.length === 1 && only?.isOwnFile && !only.isShared) {
+    return commandLine(invocation, ['props', 'unset'], [example.id, splitDirective(only.text).key]);
+  }
+  const besideSharedClaim = claims.some(({ isShared, isOwnFile }) => isShared && isOwnFile);
+  const reason =
+    wanted.cause && reasonLine(wanted.cause.message, example.props.length > 0 ? tool : undefined);
+  const lines = [claimLine(tool, wanted.claim, besideSharedClaim), ...(reason ? [reason] : [])];
+  return commandLine(invocation, ['props', 'set'], [example.id, ...lines]);
+}
+
+/** A `props` subcommand that reads the same books and props as the invocation did. */
+export function commandLine(
+  invocation: Results['invocation'],
+  command: string[],
+  operands: string[],
+): string {
+  const { program = ['bookrunner'], books = [], config, configs } = invocation ?? {};
+  const flags = [
+    ...books.flatMap((book) => ['--book', book]),
+    ...(config === undefined ? [] : ['--config', config]),
+    ...(configs === undefined ? [] : ['--configs', configs]),
+  ];
+  const looksLikeFlag = operands.some((operand) => operand.startsWith('-'));
+  return shellCommand([
+    ...program,
+    ...command,
+    ...(looksLikeFlag ? [...flags, '--', ...operands] : [...operands, ...flags]),
+  ]);
+}
+
+function isOwnFile(file: string): boolean {
+  return /(?<!(^|\/)defaults)\.props$/i.test(file);
+}

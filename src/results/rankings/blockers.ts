@@ -1,0 +1,71 @@
+import type { Cause, Stage } from '../../model/stage.js';
+import { compareText, groupBy } from '../../support/collections.js';
+import { fallsShort, gradeOf } from '../judge/grade.js';
+import type { ExampleResult, ToolResult } from '../schema.js';
+
+/** One cause, and the examples that it keeps a tool from passing as the book intends. */
+export interface Blocker {
+  name: string;
+  examples: ExampleResult[];
+  /** How many of them props expect to fail. */
+  known: number;
+  stages: Stage[];
+  /** The most frequent first. */
+  messages: { message: string; count: number }[];
+}
+
+const KIND_NAMES: Record<Cause['kind'], string> = {
+  'compile-error': 'error',
+  'link-error': 'link error',
+  panic: 'panic',
+  assertion: 'failed assertion',
+  overflow: 'arithmetic overflow',
+  unwinding: 'unwinding bound',
+  unsupported: 'unsupported',
+  'memory-error': 'memory error',
+  'stack-overflow': 'stack overflow',
+  'exit-code': 'exit code',
+  signal: 'signal',
+  timeout: 'timeout',
+  'out-of-memory': 'out of memory',
+  'output-limit': 'endless output',
+  crash: 'crash',
+  'unexpected-success': 'unexpected success',
+  'missing-error-code': 'missing error code',
+  'broken-example': 'broken example',
+};
+
+/** A tool's blockers, those that block the most examples first. Known failures count: they are work to do. */
+export function blockersOf(examples: readonly ExampleResult[], tool: string): Blocker[] {
+  const blocked = examples.flatMap((example) => {
+    const result = example.results[tool];
+    const name = result && blockerNameOf(result);
+    return result && name ? [{ example, result, name }] : [];
+  });
+  return [...groupBy(blocked, ({ name }) => name)]
+    .map(([name, members]) => ({
+      name,
+      examples: members.map(({ example }) => example),
+      known: members.filter(({ result }) => result.outcome === 'passed').length,
+      stages: [...new Set(members.flatMap(({ result }) => result.stages.at(-1)?.stage ?? []))],
+      messages: [...groupBy(members, ({ result }) => causeMessageOf(result))]
+        .map(([message, { length }]) => ({ message, count: length }))
+        .sort((a, b) => b.count - a.count),
+    }))
+    .sort((a, b) => b.examples.length - a.examples.length || compareText(a.name, b.name));
+}
+
+/** What failures with the same cause share, such as `error: E0658`. Undefined if nothing blocks. */
+export function blockerNameOf(result: ToolResult): string | undefined {
+  if (!fallsShort(gradeOf(result))) return undefined;
+  if (!result.cause) return causeMessageOf(result);
+  const { kind, key } = result.cause;
+  return key ? `${KIND_NAMES[kind]}: ${key}` : KIND_NAMES[kind];
+}
+
+/** Why a result falls short. A results file need not give a cause; its last stage then has to do. */
+export function causeMessageOf({ cause, stages }: ToolResult): string {
+  const last = stages.at(-1);
+  if (cause || !last) return cause?.message ?? 'no stage ran';
+  return `${last.status === 'success' ? 'unexpected success' : last.status} at ${last.stage}`;
+}

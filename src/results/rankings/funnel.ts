@@ -1,0 +1,24 @@
+import { type Stage, STAGES } from '../../model/stage.js';
+import { gradeOf, type Tally, tallyOf } from '../judge/grade.js';
+import type { ExampleResult } from '../schema.js';
+
+export interface FunnelStep {
+  stage: Stage;
+  /** Of the examples that reached this stage. Here `passed` is of the stage alone. */
+  tally: Tally;
+}
+
+/** For each stage, how the examples that reached it fared there. */
+export function funnelOf(examples: readonly ExampleResult[], tool: string): FunnelStep[] {
+  const results = examples.map((example) => example.results[tool]).filter((result) => result !== undefined);
+  return STAGES.map((stage) => ({
+    stage,
+    tally: tallyOf(
+      results.map((result) => {
+        const index = result.stages.findIndex((run) => run.stage === stage);
+        if (index < 0) return undefined;
+        return index < result.stages.length - 1 || result.outcome === 'ignored' ? 'passed' : gradeOf(result);
+      }),
+    ),
+  }));
+}

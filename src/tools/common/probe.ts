@@ -1,0 +1,18 @@
+import { execa } from 'execa';
+import type { Environment } from '../../config/environment.js';
+
+/** What a program says when asked about itself, or why it would not say. */
+export async function probe(
+  program: string,
+  args: readonly string[],
+  env: Environment,
+): Promise<{ text: string; failed: boolean }> {
+  const result = await execa(program, args, {
+    reject: false,
+    stdin: 'ignore',
+    all: true,
+    env,
+    timeout: 60_000,
+  });
+  return { text: result.all.trim() || (result.shortMessage ?? ''), failed: result.failed };
+}

@@ -1,0 +1,79 @@
+import type { Config } from '../../config/schema.js';
+import { errorAt, type Place, type Problem } from '../../model/problem.js';
+import type { Directive } from '../../props/directive.js';
+import type { PreparedExample } from '../../props/prepare.js';
+import { SetupError } from '../../support/errors.js';
+import { faultOfFeature, featuresAmong, isUnstableFeature } from './unstable.js';
+
+/** How proof harnesses are to be run, by any tool. */
+export interface HarnessOptions {
+  /** The unstable features that are enabled, by Kani's names. */
+  unstable?: readonly string[];
+  /** Fail a harness unless each of its covers is satisfied. */
+  failUncoverable?: boolean;
+  /** Run only the execution that a failure named: `CHOICES`, or `HARNESS=CHOICES`. */
+  replay?: string;
+}
+
+/** Checks the options of a run, and adds the features that the config enables. */
+export function harnessOptionsOfRun(options: HarnessOptions, config: Config): HarnessOptions {
+  const { failUncoverable, replay } = options;
+  const configured = Object.keys(config.unstable).filter((name) => config.unstable[name]);
+  rejectUnknown('-Z', options.unstable ?? []);
+  rejectUnknown('[unstable] in the config', Object.keys(config.unstable));
+  if (replay !== undefined && !/^([^=]+=)?(-|[\da-f_]+)$/.test(replay)) {
+    throw new SetupError(
+      `\`${replay}\` is not what \`--replay\` takes: copy it from a failure's \`replay\` line`,
+    );
+  }
+  return { unstable: [...(options.unstable ?? []), ...configured], failUncoverable, replay };
+}
+
+function rejectUnknown(where: string, names: readonly string[]): void {
+  const fault = names.map(faultOfFeature).find((fault) => fault?.severity === 'error');
+  if (fault) throw new SetupError(`${where}: ${fault.message}`);
+}
+
+/** The options of one example. Its `kani-flags` count under every tool, since they describe its harnesses. */
+export function harnessOptionsOf(example: PreparedExample, run: HarnessOptions): HarnessOptions {
+  const flags = example.directives.flatMap(kaniFlagsOf);
+  const unstable = [...new Set([...(run.unstable ?? []), ...featuresAmong(flags)])];
+  // The rest cannot matter to other examples, whose cached results then stay valid.
+  const rest = example.source.includes('kani') && {
+    failUncoverable: run.failUncoverable || flags.includes('--fail-uncoverable') || undefined,
+    replay: run.replay,
+  };
+  return { unstable: unstable.filter(isUnstableFeature).sort(), ...rest };
+}
+
+/** `--replay` for an example that uses `schedwalk`, which takes it from the environment. */
+export function scheduleVariable(
+  { source }: PreparedExample,
+  { replay }: HarnessOptions,
+): Record<string, string> {
+  return replay !== undefined && source.includes('schedwalk') ? { SCHEDULE: replay } : {};
+}
+
+/** Stabilised features in the config, and those and unknown ones in `kani-flags`. */
+export function featureProblems(
+  examples: readonly PreparedExample[],
+  config: Config,
+  configFile: string,
+): Problem[] {
+  const problemsAt = (place: Place, names: string[]): Problem[] =>
+    names
+      .flatMap((name) => faultOfFeature(name) ?? [])
+      .map(({ severity, message }) => ({ ...errorAt(place, message), severity }));
+  return [
+    ...problemsAt({ file: configFile, line: 1 }, Object.keys(config.unstable)).filter(
+      ({ severity }) => severity === 'warning',
+    ),
+    ...examples
+      .flatMap(({ directives }) => directives)
+      .flatMap((directive) => problemsAt(directive.origin, featuresAmong(kaniFlagsOf(directive)))),
+  ];
+}
+
+function kaniFlagsOf(directive: Directive): string[] {
+  return directive.kind === 'flags' && directive.tool === 'kani' ? directive.flags : [];
+}

@@ -1,0 +1,42 @@
+import { expect, test } from 'vitest';
+import { loadConfig } from '../../../src/config/load.js';
+import { harnessOptionsOf, harnessOptionsOfRun } from '../../../src/tools/harnesses/options.js';
+import { block, mdBook, Project } from '../../helpers/project.js';
+
+const configOf = (toml: string) =>
+  loadConfig(new Project({ 'bookrunner.toml': toml }).path('bookrunner.toml'));
+const bookWith = (flags: string) =>
+  new Project(mdBook({ A: block(`// kani-flags: ${flags}\nfn main() {}`) }));
+
+test('features come from -Z, the config and kani-flags, but not from the flags of CBMC', async () => {
+  const { examples } = await bookWith('-Zstubbing --unstable=lean -Z list --cbmc-args -Z gen-c').load();
+  const run = harnessOptionsOfRun(
+    { unstable: ['quantifiers'] },
+    configOf('[unstable]\nasync-lib = true\nc-ffi = false'),
+  );
+  expect(examples.map((example) => harnessOptionsOf(example, run).unstable)).toEqual([
+    ['async-lib', 'lean', 'quantifiers', 'stubbing'],
+  ]);
+});
+
+test('an unknown feature or a malformed replay stops the run', () => {
+  expect(() => harnessOptionsOfRun({ unstable: ['async-libs'] }, configOf(''))).toThrow(
+    'did you mean `async-lib`?',
+  );
+  expect(() => harnessOptionsOfRun({}, configOf('[unstable]\nconstructor = true'))).toThrow('`-Z help`');
+  expect(() => harnessOptionsOfRun({ replay: 'xyz' }, configOf(''))).toThrow('`--replay`');
+});
+
+test('in kani-flags an unknown feature is an error and a stabilised one a warning, at their line', async () => {
+  expect((await bookWith('-Z nonsense -Z list').load()).problems).toMatchObject([
+    { severity: 'error', line: 2, message: expect.stringContaining('`nonsense`') },
+    { severity: 'warning', line: 2, message: expect.stringContaining('`list` is stable') },
+  ]);
+});
+
+test('-Z help lists the features, and a stabilised one gets a warning', async () => {
+  const { exitCode, stdout, stderr } = await new Project().run('-Z', 'list', '-Z', 'help');
+  expect(exitCode).toBe(0);
+  expect(stdout).toMatch(/^ {2}function-contracts +requires/m);
+  expect(stderr).toContain('`list` is stable');
+});
