@@ -9,6 +9,7 @@ const LAYERS = [
   'model',
   'rust',
   'config',
+  'cargo',
   'book',
   'example',
   'props',
@@ -22,25 +23,51 @@ const LAYERS = [
 ];
 
 // Reports are functions of Results alone.
-const HIDDEN_FROM_REPORTS = ['config', 'book', 'example', 'props', 'tools', 'run'];
+const HIDDEN_FROM_REPORTS = ['config', 'cargo', 'book', 'example', 'props', 'tools', 'run'];
 
-/** An import that leaves `layer` for one of `folders`, from a file `depth` folders below src/. */
-function importRule(layer, depth) {
+// The folders of src/tools that hold one tool each. Only the registry may import them.
+const TOOLS = ['rustc', 'kani', 'custom'];
+
+function forbid(files, patterns) {
+  return { files: [files], rules: { 'no-restricted-imports': ['error', { patterns }] } };
+}
+
+/** The imports that a file of `layer`, `depth` folders below src/, may not have. */
+function layerPatterns(layer, depth) {
   const later = LAYERS.slice(LAYERS.indexOf(layer) + 1);
   const folders = layer === 'report' ? [...later, ...HIDDEN_FROM_REPORTS] : later;
   const src = `^(\\.\\./){${depth}}`;
-  const patterns = [
+  return [
     {
       regex: `${src}(${['index\\.js', ...folders.map((folder) => `${folder}/`)].join('|')})`,
       message: `src/${layer} may not import against the flow of data: see docs/architecture.md.`,
     },
-    { regex: `${src}tools/[^/]+/`, message: 'Only src/tools knows which tool is running.' },
+    { regex: `${src}tools/(${TOOLS.join('|')})/`, message: 'Only src/tools knows which tool is running.' },
   ];
-  return {
-    files: [`src/${layer}/${'*/'.repeat(depth - 1)}*.ts`],
-    rules: { 'no-restricted-imports': ['error', { patterns }] },
-  };
 }
+
+/** Within src/tools, `way` leads from the file to that folder. */
+function toolPatterns(way, depth) {
+  return [
+    ...layerPatterns('tools', depth),
+    {
+      regex: `^${way}(${TOOLS.join('|')})/`,
+      message: 'Only the registry may import a tool: move what is shared to tools/common or tools/harnesses.',
+    },
+  ];
+}
+
+const importRules = [
+  ...LAYERS.flatMap((layer) =>
+    [1, 2, 3, 4].map((depth) =>
+      forbid(`src/${layer}/${'*/'.repeat(depth - 1)}*.ts`, layerPatterns(layer, depth)),
+    ),
+  ),
+  { ...forbid('src/tools/*.ts', toolPatterns('\\./', 1)), ignores: ['src/tools/registry.ts'] },
+  ...[2, 3, 4].map((depth) =>
+    forbid(`src/tools/${'*/'.repeat(depth - 1)}*.ts`, toolPatterns(`(\\.\\./){${depth - 1}}`, depth)),
+  ),
+];
 
 export default tseslint.config(
   { ignores: ['dist', 'reports', 'books', 'runtime'] },
@@ -60,5 +87,5 @@ export default tseslint.config(
       ],
     },
   },
-  LAYERS.flatMap((layer) => [1, 2, 3, 4].map((depth) => importRule(layer, depth))),
+  importRules,
 );
