@@ -15,7 +15,7 @@ const configs = mkdtempSync(join(tmpdir(), 'anchors-'));
 for (const name of ['reference', 'nomicon', 'unstable-book', 'rust-by-example']) {
   const markdown = await loadProject({ books: [`../shared/books/${name}`], configs });
   const editor = new PropsEditor(markdown.props, []);
-  for (const example of markdown.examples) editor.open(markdown.props.siteOf(example)).add(labelOf(example));
+  for (const example of markdown.examples) editor.open(markdown.props.placementOf(example)).add(labelOf(example));
   commit(configs, planChanges(editor, configs).changes);
 
   const { examples, props } = await loadProject({ books: [name], configs });
@@ -25,7 +25,7 @@ for (const name of ['reference', 'nomicon', 'unstable-book', 'rust-by-example'])
     return applied !== (written.has(labelOf(example)) ? labelOf(example) : undefined);
   });
   console.log(
-    `${name}: ${props.entries.size} of ${markdown.examples.length} applied, ${props.strays.length} reported, ${wrong.length} wrong or missing`,
+    `${name}: ${props.entries.size} of ${markdown.examples.length} applied, ${props.unmatchedProps.length} reported, ${wrong.length} wrong or missing`,
   );
   for (const { id } of wrong) console.log(`  ${id}`);
   if (wrong.length > 0 || props.entries.size === 0) process.exitCode = 1;

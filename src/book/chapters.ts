@@ -1,3 +1,4 @@
+// Turns an outline into chapters, for any kind of book that has a file a chapter.
 import { resolve } from 'node:path';
 import { errorAt, type Problem } from '../model/problem.js';
 import { LIMITS } from '../support/limits.js';

@@ -2,7 +2,7 @@ import { type Command, Option } from 'commander';
 import { changeLines } from '../report/wording/changes.js';
 import { renderChangesMarkdown } from '../report/github/changes.js';
 import type { Changes } from '../results/compare/changes-schema.js';
-import { diffResults, hasRegressions } from '../results/compare/changes.js';
+import { changesSince, hasRegressions } from '../results/compare/changes.js';
 import { readBaseline, readResults } from '../results/read.js';
 import { resolveArgument } from '../support/paths.js';
 import { ExitCode } from './exit-code.js';
@@ -30,7 +30,7 @@ export function addDiffCommand(program: Command): void {
 }
 
 function diff(older: string, newer: string, { format }: { format: keyof typeof FORMATS }): void {
-  const changes = diffResults(readBaseline(older), readResults(newer));
+  const changes = changesSince(readBaseline(older), readResults(newer));
   process.stdout.write(FORMATS[format](changes));
   process.exitCode = hasRegressions(changes) ? ExitCode.failures : ExitCode.asExpected;
 }

@@ -1,3 +1,4 @@
+// What a command prints last, and its exit code.
 import { join, resolve } from 'node:path';
 import { hasErrors, type Problem } from '../model/problem.js';
 import { plainLine } from '../report/wording/plain-text.js';
@@ -9,7 +10,11 @@ import { displayPath } from '../support/paths.js';
 import { ExitCode } from './exit-code.js';
 
 /** Ends a command that wrote reports: prints the summary and sets the exit code. */
-export async function concludeRun(results: Results, out: string | undefined, note?: string): Promise<void> {
+export async function endWithSummary(
+  results: Results,
+  out: string | undefined,
+  note?: string,
+): Promise<void> {
   const report = displayPath(join(resolve(out ?? 'reports'), 'index.html'));
   const summary = `${renderSummary(results)}\n${note ? `${note}\n` : ''}Report: ${plainLine(report)}`;
   if (process.env.GITHUB_ACTIONS === 'true') (await import('./github.js')).reportToGitHub(results, summary);
@@ -25,7 +30,7 @@ export async function concludeRun(results: Results, out: string | undefined, not
 }
 
 /** Ends a command that only read the books. Problems go to stderr, which leaves stdout fit for a pipe. */
-export function concludeReading(problems: readonly Problem[]): void {
+export function endWithProblems(problems: readonly Problem[]): void {
   for (const problem of problems) console.error(renderProblem(problem));
   process.exitCode = hasErrors(problems) ? ExitCode.failures : ExitCode.asExpected;
 }

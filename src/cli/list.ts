@@ -7,7 +7,7 @@ import { renderHarnessList } from '../report/terminal/harness-list.js';
 import { plainLine } from '../report/wording/plain-text.js';
 import { SetupError } from '../support/errors.js';
 import { displayPath } from '../support/paths.js';
-import { concludeReading } from './end-command.js';
+import { endWithProblems } from './end-command.js';
 import {
   addExamples,
   addFilterOption,
@@ -43,7 +43,7 @@ export function addListCommand(program: Command): void {
 async function printHarnesses(books: string[], flags: ListFlags): Promise<void> {
   const { list, problems } = await listHarnesses(loadOptions(books, flags));
   console.log(renderHarnessList(list, flags.format));
-  concludeReading(problems);
+  endWithProblems(problems);
 }
 
 async function printExamples(books: string[], flags: ListFlags): Promise<void> {
@@ -64,5 +64,5 @@ async function printExamples(books: string[], flags: ListFlags): Promise<void> {
     process.stdout.write(rows.map((row) => `${row.map(plainLine).join('\t').trimEnd()}\n`).join(''));
   }
   project.cache.trim();
-  concludeReading(project.problems);
+  endWithProblems(project.problems);
 }

@@ -19,43 +19,43 @@ import { openProps, type PropsFlags, propsProblems, proposals, save } from './pr
 export async function set(id: string, directives: string[], flags: PropsFlags): Promise<void> {
   const context = await openProps(flags, { creates: true });
   const { editor, project } = context;
-  setDirectives(editor, project.props.siteOf(selectOne(project, id)), directives);
+  setDirectives(editor, project.props.placementOf(selectOne(project, id)), directives);
   save(context);
 }
 
 export async function unset(id: string, names: string[], flags: PropsFlags): Promise<void> {
   const context = await openProps(flags);
   const { editor, project } = context;
-  unsetDirectives(editor, project.props.siteOf(selectOne(project, id)), names);
+  unsetDirectives(editor, project.props.placementOf(selectOne(project, id)), names);
   save(context);
 }
 
 export async function move(file: string, id: string, flags: PropsFlags): Promise<void> {
   const context = await openProps(flags);
   const { editor, project } = context;
-  const { entries, strays } = project.props;
-  const entry = [...entries.values(), ...strays.map((stray) => stray.entry)].find(
+  const { entries, unmatchedProps } = project.props;
+  const entry = [...entries.values(), ...unmatchedProps.map((unmatched) => unmatched.entry)].find(
     ({ props, diff }) => props?.file === file || diff?.file === file,
   );
   if (!entry) throw new SetupError(`\`${displayPath(file)}\` is not a props file or a .diff of these books`);
-  moveProps(editor, entry, project.props.siteOf(selectOne(project, id)));
+  moveProps(editor, entry, project.props.placementOf(selectOne(project, id)));
   save(context);
 }
 
 export async function check(flags: PropsFlags): Promise<void> {
   const context = await openProps(flags);
-  const { entries, strays } = context.project.props;
+  const { entries, unmatchedProps } = context.project.props;
   const problems = propsProblems(context.project);
   const moved = [...entries].filter(([owner, entry]) => hasMoved(entry, owner));
   const unanchored = [...entries.values()].filter((entry) => !entry.isDefaults && !isAnchored(entry)).length;
-  const counts = `${moved.length} moved, ${strays.length} not applied, ${unanchored} without an anchor`;
+  const counts = `${moved.length} moved, ${unmatchedProps.length} not applied, ${unanchored} without an anchor`;
   const lines = [
     ...moved.map(([owner, entry]) =>
       plainLine(`${displayPath(fileOf(entry))}: moved to \`${pathOf(owner)}\``),
     ),
     ...problems.map(renderProblem),
     ...proposals(context),
-    `Checked ${countOf(entries.size + strays.length, 'set of props', 'sets of props')}: ${counts}.`,
+    `Checked ${countOf(entries.size + unmatchedProps.length, 'set of props', 'sets of props')}: ${counts}.`,
     ...(moved.length + unanchored > 0 ? ['`bookrunner props sync` renames and anchors them.'] : []),
   ];
   console.log(lines.join('\n'));

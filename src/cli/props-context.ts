@@ -55,9 +55,9 @@ export function propsProblems({ problems, configs }: Project): Problem[] {
 /** For each orphan that has a likely example, the command that accepts it. */
 export function proposals({ flags, project }: Context): string[] {
   const invocation = invocationOf(loadOptions(flags.book ?? [], flags));
-  const commands = project.props.strays.flatMap((stray) => {
-    if (stray.kind !== 'gone' || !stray.likely) return [];
-    const operands = [displayPath(fileOf(stray.entry)), stray.likely.example.id];
+  const commands = project.props.unmatchedProps.flatMap((unmatched) => {
+    if (unmatched.kind !== 'gone' || !unmatched.likely) return [];
+    const operands = [displayPath(fileOf(unmatched.entry)), unmatched.likely.example.id];
     return plainLine(`  ${commandLine(invocation, ['props', 'move'], operands)}`);
   });
   return commands.length > 0 ? ['To accept a likely match:', ...commands] : [];

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import type { RunOptions } from '../pipeline/options.js';
 import { runPipeline } from '../pipeline/run.js';
 import { progressDisplay } from '../report/terminal/progress.js';
-import { concludeRun } from './end-command.js';
+import { endWithSummary } from './end-command.js';
 import {
   addBaselineOption,
   addExamples,
@@ -65,5 +65,5 @@ async function run(books: string[], flags: RunFlags): Promise<void> {
 
   const { cached, batched, alone } = outcome.jobs;
   const note = `Finished in ${process.uptime().toFixed(1)} s: ${cached} cached, ${batched} batched, ${alone} alone.`;
-  await concludeRun(outcome.results, flags.out, note);
+  await endWithSummary(outcome.results, flags.out, note);
 }

@@ -11,7 +11,7 @@ import { sourceFileOf } from '../report/names.js';
 import { plainText } from '../report/wording/plain-text.js';
 import type { Task } from '../run/jobs.js';
 import { displayPath } from '../support/paths.js';
-import { concludeReading } from './end-command.js';
+import { endWithProblems } from './end-command.js';
 import {
   addExamples,
   addLoadOptions,
@@ -61,7 +61,7 @@ async function show(
       await commandLines(task, sourcePath),
     );
   }
-  concludeReading(project.problems.filter(({ severity }) => severity === 'error'));
+  endWithProblems(project.problems.filter(({ severity }) => severity === 'error'));
 }
 
 async function commandLines({ tool, job }: Task, sourcePath: string): Promise<string[]> {

@@ -1,3 +1,4 @@
+// Finds the functions in a source, so that one for which no code was made still counts as not reached.
 import type { Position } from '../model/coverage.js';
 import { type Attribute, splitBody, type Statement } from '../rust/statements.js';
 import { type Token, tokenize } from '../rust/tokens.js';

@@ -1,3 +1,4 @@
+// The coverage of one example, without the wrapper's lines.
 import type { Coverage, Position, Recording, Region } from '../model/coverage.js';
 import type { PreparedExample } from '../props/prepare.js';
 import { measure } from './measure.js';

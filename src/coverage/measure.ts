@@ -1,3 +1,4 @@
+// Turns the recorded regions of one source into counts of functions, lines and regions.
 import type { CoverageTotals, FunctionCoverage, Ratio, Region } from '../model/coverage.js';
 import { type Definition, definitionsIn, innermostAt } from './definitions.js';
 import { coverLines, type LineCoverage } from './lines.js';

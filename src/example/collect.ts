@@ -47,7 +47,7 @@ export function collectExamples(book: Book, problems: Problem[]): Example[] {
   function walk(siblings: Chapter[], above: string[], part?: string): void {
     const titles = new UniqueTitles();
     for (const chapter of siblings) {
-      const chapters = [...above, titles.claim(chapter.title, chapter.file && pageOf(chapter.file))];
+      const chapters = [...above, titles.take(chapter.title, chapter.file && pageOf(chapter.file))];
       collect(chapter, chapters, chapter.part ?? part);
       walk(chapter.children, chapters, chapter.part ?? part);
     }

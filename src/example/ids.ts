@@ -29,7 +29,7 @@ export class UniqueTitles {
   private readonly attempts = new Map<string, number>();
 
   /** A repeated title gets `hint` added, which unlike a count stays the same when others come and go. */
-  claim(title: string, hint: string | undefined): string {
+  take(title: string, hint: string | undefined): string {
     const request = JSON.stringify([title, hint]);
     for (let attempt = this.attempts.get(request) ?? 1; ; attempt++) {
       const suffix = hint === undefined ? `${attempt}` : attempt === 2 ? hint : `${hint} ${attempt - 1}`;

@@ -1,3 +1,4 @@
+// Warnings for fences whose tags are almost right.
 import { EDITIONS } from '../model/edition.js';
 import { nearest } from '../support/suggest.js';
 

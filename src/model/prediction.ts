@@ -5,5 +5,9 @@ export const SHORTFALLS = ['compiles', 'wrong-error', 'no-panic', 'timeout', 'cr
 export type Shortfall = (typeof SHORTFALLS)[number];
 
 /** What props can say will happen to an example. `pass` is whatever its block tags ask for. */
-export const CLAIMS = ['pass', ...STAGES.map((stage) => `${stage}-fail` as const), ...SHORTFALLS] as const;
-export type Claim = (typeof CLAIMS)[number];
+export const PREDICTIONS = [
+  'pass',
+  ...STAGES.map((stage) => `${stage}-fail` as const),
+  ...SHORTFALLS,
+] as const;
+export type Prediction = (typeof PREDICTIONS)[number];

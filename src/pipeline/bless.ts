@@ -1,11 +1,12 @@
+// `props bless`: turns the failures of a run into props that expect them.
 import { pageOf } from '../example/page-and-kind.js';
-import { isClaim } from '../props/directive.js';
+import { isPrediction } from '../props/directive.js';
 import { type Finding, recordFindings } from '../props/edit/bless.js';
 import type { PropsEditor } from '../props/edit/editor.js';
 import { settingsFor } from '../props/expectation.js';
 import { isAnchored } from '../props/anchor/match.js';
 import type { PreparedExample } from '../props/prepare.js';
-import { claimFor } from '../results/judge/known-failures.js';
+import { predictionFor } from '../results/judge/known-failures.js';
 import type { ExampleResult, Results } from '../results/schema.js';
 import { groupBy } from '../support/collections.js';
 import type { Project } from './load.js';
@@ -43,9 +44,9 @@ function blessExample(
   { example, recorded, tools }: { example: PreparedExample; recorded: ExampleResult; tools: string[] },
   blessing: Blessing,
 ): void {
-  const site = props.siteOf(example);
-  const entry = props.entries.get(site);
-  const ownClaims = (entry?.props?.directives ?? []).filter(isClaim);
+  const placement = props.placementOf(example);
+  const entry = props.entries.get(placement);
+  const ownPredictions = (entry?.props?.directives ?? []).filter(isPrediction);
   const findings: Finding[] = [];
   for (const tool of tools) {
     const result = recorded.results[tool];
@@ -55,16 +56,17 @@ function blessExample(
         `${recorded.id}: only a replay ran; run again without \`--replay\` and \`SCHEDULE\``,
       );
     } else if (result.outcome === 'failed') {
-      const wanted = claimFor(recorded, result);
-      if (wanted) findings.push({ tool, claim: wanted.claim, cause: wanted.cause?.message });
+      const wanted = predictionFor(recorded, result);
+      if (wanted) findings.push({ tool, prediction: wanted.prediction, cause: wanted.cause?.message });
       else blessing.refusals.push(`${recorded.id}: no props can excuse this: ${result.cause?.message}`);
-      if (wanted?.claim === 'pass' && result.stages.at(-1)?.stage !== 'verify') blessing.unfinished++;
+      if (wanted?.prediction === 'pass' && result.stages.at(-1)?.stage !== 'verify') blessing.unfinished++;
     } else if (result.outcome === 'passed' && !result.known) {
-      // It passed as the book intends in spite of a claim, as when a timeout is gone.
-      const wasClaimed = ownClaims.some(
-        (claim) => claim.tool === tool && recorded.props.some(({ text }) => text === claim.text),
+      // It passed as the book intends in spite of a prediction, as when a timeout is gone.
+      const wasPredicted = ownPredictions.some(
+        (prediction) =>
+          prediction.tool === tool && recorded.props.some(({ text }) => text === prediction.text),
       );
-      if (wasClaimed) findings.push({ tool, claim: 'pass' });
+      if (wasPredicted) findings.push({ tool, prediction: 'pass' });
     }
   }
   if (findings.length === 0) return;
@@ -73,11 +75,11 @@ function blessExample(
     return;
   }
 
-  // A claim for all tools goes only once the default tool and every configured one have disproved it.
+  // A prediction for all tools goes only once the default tool and every configured one have disproved it.
   const dropShared = ['rustc', ...Object.keys(config.tools)].every(
-    (tool) => [...findings, ...ownClaims].find((said) => said.tool === tool)?.claim === 'pass',
+    (tool) => [...findings, ...ownPredictions].find((said) => said.tool === tool)?.prediction === 'pass',
   );
-  recordFindings(editor, site, { findings, directives: example.directives, dropShared });
+  recordFindings(editor, placement, { findings, directives: example.directives, dropShared });
 }
 
 /** Props may have come to ignore it since the run. */

@@ -11,7 +11,7 @@ import { distinctProblems, type Problem } from '../model/problem.js';
 import { readPropsEntries } from '../props/files.js';
 import { Matching } from '../props/anchor/match.js';
 import { prepareExample, type PreparedExample } from '../props/prepare.js';
-import { strayProblems } from '../props/anchor/unmatched.js';
+import { unmatchedProblems } from '../props/anchor/unmatched.js';
 import { SetupError } from '../support/errors.js';
 import { displayPath, isFolder } from '../support/paths.js';
 import { featureProblems } from '../tools/harnesses/options.js';
@@ -51,7 +51,7 @@ export async function loadProject(
   const books: Book[] = [];
   for (const location of locations) {
     const book = await loadBook(location, cache, problems);
-    books.push({ ...book, name: titles.claim(book.name, basename(location.path)) });
+    books.push({ ...book, name: titles.take(book.name, basename(location.path)) });
   }
 
   const collected = books.flatMap((book) => collectExamples(book, problems));
@@ -60,7 +60,7 @@ export async function loadProject(
   const bookNames = books.map((book) => book.name);
   const entries = readPropsEntries(configs, { bookNames, tools, reportOthers: foundEveryBook }, problems);
   const props = new Matching(entries, collected);
-  problems.push(...strayProblems(props));
+  problems.push(...unmatchedProblems(props));
   const examples = collected.map((example) => prepareExample(example, props, tools, problems));
   problems.push(...featureProblems(examples, config, resolve(options.config ?? 'bookrunner.toml')));
   return {

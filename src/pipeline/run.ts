@@ -4,7 +4,7 @@ import { baseEnvironment } from '../config/environment.js';
 import type { PreparedExample } from '../props/prepare.js';
 import { sourceFileOf } from '../report/names.js';
 import { describeExample, toolResultOf } from '../results/judge/assemble.js';
-import { diffResults } from '../results/compare/changes.js';
+import { changesSince } from '../results/compare/changes.js';
 import { readBaseline } from '../results/read.js';
 import { replayProblems } from '../results/judge/replay-warnings.js';
 import { type ExampleResult, FORMAT_VERSION, type Results, type ToolResult } from '../results/schema.js';
@@ -59,7 +59,7 @@ export async function runPipeline(options: RunOptions): Promise<Run> {
     partial: !isComplete || undefined,
     invocation: invocationOf(options),
   };
-  if (baseline) results.changes = diffResults(baseline, results);
+  if (baseline) results.changes = changesSince(baseline, results);
   await writeReports(out, results, project.cache);
   project.cache.trim();
   return { results, jobs };

@@ -1,9 +1,10 @@
+// An example's `.diff` file, which edits its code before it runs.
 import type { CodeLine } from '../book/book.js';
 
 export type Edited = { code: CodeLine[]; error?: undefined } | { error: string; line: number };
 
 /** Applies a `.diff`: `- N` deletes line N and `+ N code` inserts it. Each edit sees the result of the last. */
-export function applyDiff(code: readonly CodeLine[], diff: string, file: string): Edited {
+export function applyCodeEdits(code: readonly CodeLine[], diff: string, file: string): Edited {
   const edited = [...code];
   for (const [index, edit] of diff.split('\n').entries()) {
     if (edit.trim() === '') continue;

@@ -1,4 +1,4 @@
-import { type Claim, CLAIMS } from '../model/prediction.js';
+import { type Prediction, PREDICTIONS } from '../model/prediction.js';
 import { asEdition, EDITIONS } from '../model/edition.js';
 import type { Place } from '../model/problem.js';
 import { STAGES } from '../model/stage.js';
@@ -7,7 +7,7 @@ import { nearest } from '../support/suggest.js';
 
 /** What one line of props says. Without a `tool`, it holds for all of them. */
 export type Setting = { tool?: string } & (
-  | { kind: 'fail' | 'expect'; claim: Claim }
+  | { kind: 'fail' | 'expect'; prediction: Prediction }
   | { kind: 'ignore' }
   | { kind: 'timeout'; seconds: number }
   | { kind: 'flags' | 'compile-flags'; flags: string[] }
@@ -67,13 +67,13 @@ export function splitDirective(text: string): { key: string; value?: string } {
 }
 
 /** It says what will happen to the example. */
-export function isClaim<T extends Setting>(setting: T): setting is T & { kind: 'fail' | 'expect' } {
+export function isPrediction<T extends Setting>(setting: T): setting is T & { kind: 'fail' | 'expect' } {
   return setting.kind === 'fail' || setting.kind === 'expect';
 }
 
 /** The last such line for a tool is the one that counts. */
 export function decidesOutcome(setting: Setting | undefined): boolean {
-  return setting !== undefined && (isClaim(setting) || setting.kind === 'ignore');
+  return setting !== undefined && (isPrediction(setting) || setting.kind === 'ignore');
 }
 
 /** It says which example the props belong to, and nothing about how that runs. */
@@ -87,19 +87,19 @@ export function knownKeys(tools: readonly string[]): string[] {
 }
 
 function readValue(name: string, value: string | undefined, tool: string | undefined): ParsedLine {
-  const claim = CLAIMS.find((claim) => claim === name && name.endsWith('-fail'));
-  if (claim || name === 'ignore') {
+  const prediction = PREDICTIONS.find((prediction) => prediction === name && name.endsWith('-fail'));
+  if (prediction || name === 'ignore') {
     if (value !== undefined) return { error: `\`${name}\` takes no value; say why on a \`// reason:\` line` };
-    return { setting: claim ? { tool, kind: 'fail', claim } : { tool, kind: 'ignore' } };
+    return { setting: prediction ? { tool, kind: 'fail', prediction } : { tool, kind: 'ignore' } };
   }
   if (!value) return { error: `\`${name}\` needs a value after a colon` };
   if (name === 'reason' || name === 'context') return { setting: { tool, kind: name, value } };
   // Even a damaged fingerprint anchors: dropping it would let the props apply to whatever is on their line.
   if (name === 'example') return { setting: { kind: name, value: value.toLowerCase() } };
   if (name === 'expect') {
-    const claim = CLAIMS.find((claim) => claim === value);
-    if (claim) return { setting: { tool, kind: 'expect', claim } };
-    return { error: `\`expect\` needs one of ${CLAIMS.join(', ')}, not \`${value}\`` };
+    const prediction = PREDICTIONS.find((prediction) => prediction === value);
+    if (prediction) return { setting: { tool, kind: 'expect', prediction } };
+    return { error: `\`expect\` needs one of ${PREDICTIONS.join(', ')}, not \`${value}\`` };
   }
   if (name === 'timeout') {
     const seconds = Number(value);

@@ -1,7 +1,7 @@
 import { isIgnoredOn, type Tags } from '../example/tags.js';
-import { type Claim, type Shortfall, SHORTFALLS } from '../model/prediction.js';
+import { type Prediction, type Shortfall, SHORTFALLS } from '../model/prediction.js';
 import { type Stage, STAGES } from '../model/stage.js';
-import { type Directive, isClaim } from './directive.js';
+import { type Directive, isPrediction } from './directive.js';
 import type { PreparedExample } from './prepare.js';
 
 /** What one tool should do with an example. */
@@ -31,16 +31,18 @@ export function settingsFor(
   const own = directives.filter((directive) => (directive.tool ?? tool.name) === tool.name);
   // No props make a `no_run` example run: its author may have had good cause.
   const decisive = own.findLast((directive) =>
-    isClaim(directive) ? !(tags.noRun && directive.claim === 'verify-fail') : directive.kind === 'ignore',
+    isPrediction(directive)
+      ? !(tags.noRun && directive.prediction === 'verify-fail')
+      : directive.kind === 'ignore',
   );
-  const claim = decisive && isClaim(decisive) ? decisive.claim : 'pass';
+  const prediction = decisive && isPrediction(decisive) ? decisive.prediction : 'pass';
   const isIgnoredByBook = isIgnoredOn(tags, tool.target);
   return {
     expectation:
       isIgnoredByBook || decisive?.kind === 'ignore'
         ? { kind: 'ignore', byProps: !isIgnoredByBook }
-        : expectationOf(claim, tags),
-    shortfall: SHORTFALLS.find((shortfall) => shortfall === claim),
+        : expectationOf(prediction, tags),
+    shortfall: SHORTFALLS.find((shortfall) => shortfall === prediction),
     flags: own.flatMap((directive) => (directive.kind === 'flags' ? directive.flags : [])),
     timeoutSeconds: own.findLast((directive) => directive.kind === 'timeout')?.seconds,
     reason: reasonAmong(own, decisive),
@@ -54,8 +56,8 @@ export function intentOf(tags: Tags): Expectation {
   return tags.shouldPanic ? { kind: 'panic' } : { kind: 'succeed', through: 'verify' };
 }
 
-function expectationOf(claim: Claim, tags: Tags): Expectation {
-  const stage = STAGES.find((stage) => claim === `${stage}-fail`);
+function expectationOf(prediction: Prediction, tags: Tags): Expectation {
+  const stage = STAGES.find((stage) => prediction === `${stage}-fail`);
   return stage ? { kind: 'known-failure', stage } : intentOf(tags);
 }
 

@@ -1,6 +1,6 @@
 import type { CodeLine } from '../book/book.js';
 import { errorAt, type Place, type Problem, warningAt } from '../model/problem.js';
-import { type Directive, isClaim, parseDirective } from './directive.js';
+import { type Directive, isPrediction, parseDirective } from './directive.js';
 
 /** Reads a props file. A line that cannot be used is reported, and the others still count. */
 export function parseProps(
@@ -55,19 +55,19 @@ export function commentIn(line: string): string | undefined {
   return trimmed.startsWith('//') ? trimmed.slice(2).trim() : undefined;
 }
 
-/** Of two claims that contradict each other, neither is believed. */
+/** Of two predictions that contradict each other, neither is believed. */
 function withoutConflicts(directives: Directive[], problems: Problem[]): Directive[] {
-  const firsts = new Map<string, Directive & { claim: string }>();
+  const firsts = new Map<string, Directive & { prediction: string }>();
   const conflicting = new Set<string>();
-  for (const later of directives.filter(isClaim)) {
+  for (const later of directives.filter(isPrediction)) {
     for (const earlier of firsts.values()) {
       // `expect` exists to make one tool an exception, so it contradicts only a line with the same prefix.
       const overlaps =
         earlier.tool === later.tool ||
         (earlier.kind === 'fail' && later.kind === 'fail' && (!earlier.tool || !later.tool));
-      if (!overlaps || earlier.claim === later.claim) continue;
+      if (!overlaps || earlier.prediction === later.prediction) continue;
       const own = earlier.tool === later.tool ? undefined : later.tool ? later : earlier;
-      const remedy = own ? `keep one, or end with \`${own.tool}-expect: ${own.claim}\`` : 'keep one';
+      const remedy = own ? `keep one, or end with \`${own.tool}-expect: ${own.prediction}\`` : 'keep one';
       const message = `\`${later.text}\` conflicts with \`${earlier.text}\` on line ${earlier.origin.line}: a tool fails at one stage; ${remedy}`;
       problems.push(errorAt(later.origin, message));
       conflicting.add(earlier.text).add(later.text);

@@ -1,9 +1,10 @@
+// Merges an example with its props, and generates the source that tools get.
 import type { CodeLine } from '../book/book.js';
 import { type Example, placeOf, textOf } from '../example/example.js';
 import { hasPreamble, wrap } from '../example/wrap.js';
 import { asEdition, type Edition } from '../model/edition.js';
 import { errorAt, type Problem, warningAt } from '../model/problem.js';
-import { applyDiff } from './code-edits.js';
+import { applyCodeEdits } from './code-edits.js';
 import { type Directive, isAnchor, takeEdition } from './directive.js';
 import type { Matching } from './anchor/match.js';
 import { parseLeadingProps } from './parse.js';
@@ -37,7 +38,7 @@ export function prepareExample(
 
   let { code, defect } = example;
   if (own?.diff) {
-    const edited = applyDiff(code, own.diff.text, own.diff.file);
+    const edited = applyCodeEdits(code, own.diff.text, own.diff.file);
     if (edited.error === undefined) {
       code = edited.code;
     } else {

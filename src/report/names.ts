@@ -1,3 +1,4 @@
+// The names of the files in the output folder.
 /** A path in the output folder, and what goes there. */
 export type OutputFile = readonly [name: string, content: string | Buffer];
 

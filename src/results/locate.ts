@@ -1,3 +1,4 @@
+// Maps a line of a generated source back to the book.
 import type { ExampleResult, Results } from './schema.js';
 
 interface Place {

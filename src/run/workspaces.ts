@@ -1,3 +1,4 @@
+// Gives each job a scratch folder and a way to start processes.
 import { mkdirSync, mkdtempSync, realpathSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';

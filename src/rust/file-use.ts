@@ -1,3 +1,4 @@
+// Whether compiling some code may read other files.
 import { follows, siblingLists, type Token, tokenize, wordsIn } from './tokens.js';
 
 const FILE_READERS = ['include', 'include_str', 'include_bytes', 'debugger_visualizer'];

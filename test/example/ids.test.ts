@@ -41,7 +41,7 @@ test('any titles give distinct folder names, which a props path finds again', ()
       fc.array(soup(['a', 'A', '.', '/', ' ', 'é', 'e\u0301', ' [2]', 'x'.repeat(60)], 4)),
       (titles) => {
         const unique = new UniqueTitles();
-        const segments = titles.map((title) => idSegment(unique.claim(title, undefined)));
+        const segments = titles.map((title) => idSegment(unique.take(title, undefined)));
         expect(new Set(segments.map(idKey)).size).toBe(titles.length);
         for (const segment of segments) {
           expect(segment).not.toMatch(/^\.*$|[/\0]/);

@@ -12,13 +12,13 @@ async function follow(before: Chapters, after: Chapters, ids?: string[]) {
   const project = new Project(bookOf(before));
   await label(project, ids);
   project.write(bookOf(after));
-  const { labels, strays } = await survey(project);
+  const { labels, unmatchedProps } = await survey(project);
   await sync(project);
   expect((await survey(project)).labels).toEqual(labels);
   const short = (id: string) => id.slice('Book/'.length);
   return {
     moves: Object.fromEntries(Object.entries(labels).map(([id, old]) => [short(id), short(old)])),
-    strays: strays.map(({ entry, kind }) => `${short(entry.path)} ${kind}`),
+    unmatchedProps: unmatchedProps.map(({ entry, kind }) => `${short(entry.path)} ${kind}`),
   };
 }
 
@@ -69,12 +69,12 @@ describe('props follow their example', () => {
   test('to another chapter and through new tags, and stay off the code that took its line', async () => {
     expect(await follow({ A: ['x', 'y'] }, { A: ['new'], B: ['y', 'x @no_run'] })).toEqual({
       moves: { 'B/1': 'A/5', 'B/5': 'A/1' },
-      strays: [],
+      unmatchedProps: [],
     });
   });
 
   test('but not when it is gone', async () => {
-    expect(await follow({ A: ['x'] }, { A: ['new'] })).toEqual({ moves: {}, strays: ['A/1 gone'] });
+    expect(await follow({ A: ['x'] }, { A: ['new'] })).toEqual({ moves: {}, unmatchedProps: ['A/1 gone'] });
   });
 
   test('with their .diff, and the defaults of a renamed chapter go along', async () => {
@@ -209,8 +209,8 @@ describe('twins', () => {
       { 'C/1': 'B/1', 'C/5': 'B/5', 'D/1': 'A/1', 'D/5': 'A/5' },
       [],
     ],
-  ])('%s', async (_, before, after, moves, strays) => {
-    expect(await follow(before, after)).toEqual({ moves, strays });
+  ])('%s', async (_, before, after, moves, unmatchedProps) => {
+    expect(await follow(before, after)).toEqual({ moves, unmatchedProps });
   });
 
   test.each<[Chapters, Chapters]>([
@@ -223,9 +223,9 @@ describe('twins', () => {
       { A: ['t2'], B: ['t'] },
     ],
   ])('a twin without props does not inherit those of one that is gone: %j', async (before, after) => {
-    const { moves, strays } = await follow(before, after, ['Book/A/1']);
+    const { moves, unmatchedProps } = await follow(before, after, ['Book/A/1']);
     expect(moves).toEqual({});
-    expect(strays).toHaveLength(1);
+    expect(unmatchedProps).toHaveLength(1);
   });
 
   test('in any shuffle, props stay on their code, or are reported', async () => {

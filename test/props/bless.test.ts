@@ -96,7 +96,7 @@ test.each<[string, Record<string, Behaviour>, string]>([
   expect((await bless(projectWith(props), behaviours)).props).toBe(blessed);
 });
 
-test('a claim is met by its own kind of failure alone', async () => {
+test('a prediction is met by its own kind of failure alone', async () => {
   const outcomeOf = async (props: string, status: Status, tags?: string) => {
     const results = await simulate(projectWith(props, tags), { rustc: { stage: 'check', status } });
     const { outcome, known } = results.examples[0]!.results.rustc!;

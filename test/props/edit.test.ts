@@ -11,7 +11,7 @@ const FILE = 'configs/books/Book/A/1.props';
 const projectWith = (props: string | Uint8Array) =>
   new Project({ ...bookOf({ A: ['x', 'y @no_run'] }), [FILE]: props });
 const unset = (project: Project, ...names: string[]) =>
-  edit(project, (editor, { props }) => unsetDirectives(editor, props.siteOf({ id: 'Book/A/1' }), names));
+  edit(project, (editor, { props }) => unsetDirectives(editor, props.placementOf({ id: 'Book/A/1' }), names));
 
 describe('set', () => {
   test('replaces lines of the same kind and tool, and keeps the rest with their line ends', async () => {

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import type { Problem } from '../../src/model/problem.js';
-import { applyDiff } from '../../src/props/code-edits.js';
+import { applyCodeEdits } from '../../src/props/code-edits.js';
 import { parseDirective } from '../../src/props/directive.js';
 import { parseProps } from '../../src/props/parse.js';
 
@@ -15,10 +15,10 @@ function parse(...lines: string[]) {
 
 describe('a directive', () => {
   test.each([
-    ['verify-fail', { kind: 'fail', claim: 'verify-fail' }],
-    ['kani-codegen-fail', { tool: 'kani', kind: 'fail', claim: 'codegen-fail' }],
-    ['rustc-1.63-check-fail', { tool: 'rustc-1.63', kind: 'fail', claim: 'check-fail' }],
-    ['rustc-1.63-expect: compiles', { tool: 'rustc-1.63', kind: 'expect', claim: 'compiles' }],
+    ['verify-fail', { kind: 'fail', prediction: 'verify-fail' }],
+    ['kani-codegen-fail', { tool: 'kani', kind: 'fail', prediction: 'codegen-fail' }],
+    ['rustc-1.63-check-fail', { tool: 'rustc-1.63', kind: 'fail', prediction: 'check-fail' }],
+    ['rustc-1.63-expect: compiles', { tool: 'rustc-1.63', kind: 'expect', prediction: 'compiles' }],
     ['kani-ignore', { tool: 'kani', kind: 'ignore' }],
     ['timeout: 2.5', { kind: 'timeout', seconds: 2.5 }],
     [
@@ -128,7 +128,7 @@ describe('a props file', () => {
 
 describe('a .diff', () => {
   const apply = (code: string[], diff: string) => {
-    const edited = applyDiff(
+    const edited = applyCodeEdits(
       code.map((text) => ({ text })),
       diff,
       'a.diff',

@@ -33,7 +33,7 @@ export async function edit(project: Project, action: (editor: PropsEditor, loade
 
 export const set = (project: Project, id: string, ...directives: string[]) =>
   edit(project, (editor, loaded) =>
-    setDirectives(editor, loaded.props.siteOf(selectOne(loaded, id)), directives),
+    setDirectives(editor, loaded.props.placementOf(selectOne(loaded, id)), directives),
   );
 
 export const sync = (project: Project, prune = false) => edit(project, (editor) => syncProps(editor, prune));
@@ -42,7 +42,7 @@ export const sync = (project: Project, prune = false) => edit(project, (editor) 
 export const label = (project: Project, ids?: string[]) =>
   edit(project, (editor, { examples, props }) => {
     for (const example of examples.filter(({ id }) => ids?.includes(id) ?? true)) {
-      setDirectives(editor, props.siteOf(example), [`reason: ${example.id}`]);
+      setDirectives(editor, props.placementOf(example), [`reason: ${example.id}`]);
     }
   });
 
@@ -55,7 +55,7 @@ export async function survey(project: Project) {
     label: directives.flatMap((line) => (line.kind === 'reason' ? line.value : [])).join(),
   }));
   const labels = Object.fromEntries(rows.filter((row) => row.label).map((row) => [row.id, row.label]));
-  return { rows, labels, problems, strays: props.strays };
+  return { rows, labels, problems, unmatchedProps: props.unmatchedProps };
 }
 
 /** The content of every file under a folder of the project. */

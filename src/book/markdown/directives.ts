@@ -1,3 +1,4 @@
+// Finds mdBook's `{{#include …}}` and its kin in a chapter's text.
 import { didYouMean } from '../../support/suggest.js';
 
 /** A stretch of a chapter that mdBook's link preprocessor replaces. */

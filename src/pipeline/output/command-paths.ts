@@ -5,7 +5,7 @@ import { displayPath } from '../../support/paths.js';
 import { quoteWord } from '../../support/shell-words.js';
 
 /** Points the results' commands at the sources in another output folder. Changes its argument. */
-export function relocate(results: Results, out: string): Results {
+export function pointCommandsAt(results: Results, out: string): Results {
   const [from = 'reports', to] = [results.out, displayPath(out)];
   for (const { id, results: byTool } of results.examples) {
     const sourceIn = (folder: string): string => quoteWord(join(folder, sourceFileOf(id)));

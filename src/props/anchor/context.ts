@@ -21,12 +21,21 @@ export interface Context {
   near: string[];
   /** A mark for each other page and kind that has a twin. */
   others: string[];
-  sketch?: string;
+  /** Stored as `sketch=`. */
+  similarityHash?: string;
 }
 
 export const EDGE = '-';
 
-export function formatContext({ page, kind, copy, place, near, others, sketch }: Partial<Context>): string {
+export function formatContext({
+  page,
+  kind,
+  copy,
+  place,
+  near,
+  others,
+  similarityHash,
+}: Partial<Context>): string {
   const fields = {
     page,
     tags: kind,
@@ -34,7 +43,7 @@ export function formatContext({ page, kind, copy, place, near, others, sketch }:
     place: place && `${place.index}/${place.count}`,
     near: near?.join(','),
     others: others?.join(','),
-    sketch,
+    sketch: similarityHash,
   };
   return Object.entries(fields)
     .flatMap(([name, value]) => (value ? `${name}=${quoteWord(value)}` : []))
@@ -56,7 +65,7 @@ export function parseContext(text: string): Context | undefined {
     place: parseRank(field('place') ?? ''),
     near: field('near')?.split(',') ?? [],
     others: field('others')?.split(',') ?? [],
-    sketch: field('sketch'),
+    similarityHash: field('sketch'),
   };
 }
 

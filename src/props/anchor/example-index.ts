@@ -6,10 +6,10 @@ import { idKey } from '../../example/ids.js';
 import { kindOf, pageOf } from '../../example/page-and-kind.js';
 import { groupBy } from '../../support/collections.js';
 import { type Context, EDGE, type Rank } from './context.js';
-import { sketchOf } from './similarity.js';
+import { similarityHashOf } from './similarity.js';
 
 /** An example and what surrounds it. */
-export interface Site {
+export interface Placement {
   example: Example;
   /** The `idKey` of its id. */
   key: string;
@@ -28,11 +28,11 @@ export interface Folder {
 }
 
 /** Where everything in the books is now, to hold against what anchors remember. */
-export class Atlas {
-  readonly sites = new Map<string, Site>();
+export class ExampleIndex {
+  readonly placements = new Map<string, Placement>();
   readonly folders = new Map<string, Folder>();
-  private readonly byCode: Map<string, Site[]>;
-  private readonly sketches = new Map<Site, string>();
+  private readonly byCode: Map<string, Placement[]>;
+  private readonly similarityHashes = new Map<Placement, string>();
 
   constructor(examples: readonly Example[]) {
     for (const [book, ofBook] of groupBy(examples, (example) => example.book)) {
@@ -41,16 +41,19 @@ export class Atlas {
         this.addChapter(chapter, trails.get(file) ?? []);
       }
     }
-    this.byCode = groupBy(this.sites.values(), ({ key, example }) => `${bookOf(key)}/${example.fingerprint}`);
+    this.byCode = groupBy(
+      this.placements.values(),
+      ({ key, example }) => `${bookOf(key)}/${example.fingerprint}`,
+    );
   }
 
   /** The examples that have this code, in the book that `key` lies in. */
-  withCode(key: string, fingerprint: string): Site[] {
+  withCode(key: string, fingerprint: string): Placement[] {
     return this.byCode.get(`${bookOf(key)}/${fingerprint}`) ?? [];
   }
 
-  sitesOfBook(key: string): Site[] {
-    return [...this.sites.values()].filter((site) => bookOf(site.key) === bookOf(key));
+  placementsInBook(key: string): Placement[] {
+    return [...this.placements.values()].filter((placement) => bookOf(placement.key) === bookOf(key));
   }
 
   folderOfPage(key: string, page: string): Folder | undefined {
@@ -59,24 +62,24 @@ export class Atlas {
     );
   }
 
-  sketchOf(site: Site): string {
-    const sketch = this.sketches.get(site) ?? sketchOf(site.example.code);
-    this.sketches.set(site, sketch);
-    return sketch;
+  similarityHashOf(placement: Placement): string {
+    const similarityHash = this.similarityHashes.get(placement) ?? similarityHashOf(placement.example.code);
+    this.similarityHashes.set(placement, similarityHash);
+    return similarityHash;
   }
 
-  contextOf(site: Site): Context {
-    const { page, kind, place, near } = site;
-    const groups = groupBy(this.withCode(site.key, site.example.fingerprint), markOf);
-    const copies = groups.get(markOf(site)) ?? [];
+  contextOf(placement: Placement): Context {
+    const { page, kind, place, near } = placement;
+    const groups = groupBy(this.withCode(placement.key, placement.example.fingerprint), markOf);
+    const copies = groups.get(markOf(placement)) ?? [];
     return {
       page,
       kind,
-      copy: { index: copies.indexOf(site) + 1, count: copies.length },
+      copy: { index: copies.indexOf(placement) + 1, count: copies.length },
       place: copies.length > 1 ? place : undefined,
       near,
-      others: [...groups.keys()].filter((mark) => mark !== markOf(site)),
-      sketch: this.sketchOf(site),
+      others: [...groups.keys()].filter((mark) => mark !== markOf(placement)),
+      similarityHash: this.similarityHashOf(placement),
     };
   }
 
@@ -84,7 +87,7 @@ export class Atlas {
     const neighbour = (index: number): string => examples[index]?.fingerprint.slice(0, 4) ?? EDGE;
     for (const [index, example] of examples.entries()) {
       const key = idKey(example.id);
-      this.sites.set(key, {
+      this.placements.set(key, {
         example,
         key,
         page: pageOf(example.file),
@@ -103,7 +106,7 @@ export class Atlas {
 }
 
 /** Short for a page and a kind, as `page:kind`. */
-export function markOf({ page, kind }: Pick<Site, 'page' | 'kind'>): string {
+export function markOf({ page, kind }: Pick<Placement, 'page' | 'kind'>): string {
   const short = (text: string): string => createHash('sha256').update(text).digest('hex').slice(0, 6);
   return `${short(page)}:${kind && short(kind)}`;
 }

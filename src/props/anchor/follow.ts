@@ -2,53 +2,59 @@
 // twin may stand exactly where the other stood.
 import { posix } from 'node:path';
 import { groupBy } from '../../support/collections.js';
-import { markOf, type Site } from './example-index.js';
+import { markOf, type Placement } from './example-index.js';
 import { type Context, EDGE } from './context.js';
 
 /** The example, or those that it might be, which are none if it is gone. */
-export type Followed = { site: Site } | { site?: undefined; suspects: Site[] };
+export type Followed = { placement: Placement } | { placement?: undefined; suspects: Placement[] };
 
 /** `key` is the path that the props have now. */
-export function follow(key: string, context: Context | undefined, twins: Site[]): Followed {
+export function follow(key: string, context: Context | undefined, twins: Placement[]): Followed {
   if (!context) return followWithoutContext(key, twins);
   const { groups, isCertain } = homeGroups(key, context, twins);
   const [first] = groups;
   if (first && groups.length === 1 && isCertain) return pickCopy(key, context, first);
   // That two examples are each alone in a chapter does not make them the same.
   const hasNeighbours = context.near.some((neighbour) => neighbour !== EDGE);
-  const site = only(groups.flat().filter((site) => hasNeighbours && sharedNeighbours(site, context) === 2));
-  return site ? { site } : { suspects: groups.flat() };
+  const placement = only(
+    groups.flat().filter((placement) => hasNeighbours && sharedNeighbours(placement, context) === 2),
+  );
+  return placement ? { placement } : { suspects: groups.flat() };
 }
 
-export function sharedNeighbours(site: Site, { near }: Context): number {
-  return site.near.filter((neighbour, side) => neighbour === near[side]).length;
+export function sharedNeighbours(placement: Placement, { near }: Context): number {
+  return placement.near.filter((neighbour, side) => neighbour === near[side]).length;
 }
 
-export function isInFolderOf(key: string, site: Site): boolean {
-  return posix.dirname(site.key) === posix.dirname(key);
+export function isInFolderOf(key: string, placement: Placement): boolean {
+  return posix.dirname(placement.key) === posix.dirname(key);
 }
 
 /** An anchor written by hand has only its path to tell twins apart. */
-function followWithoutContext(key: string, twins: Site[]): Followed {
-  const site =
+function followWithoutContext(key: string, twins: Placement[]): Followed {
+  const placement =
     only(twins) ??
-    twins.find((site) => site.key === key) ??
-    only(twins.filter((site) => isInFolderOf(key, site)));
-  return site ? { site } : { suspects: twins };
+    twins.find((placement) => placement.key === key) ??
+    only(twins.filter((placement) => isInFolderOf(key, placement)));
+  return placement ? { placement } : { suspects: twins };
 }
 
 /** Of the groups of twins that share a page and a kind, those that may hold the anchor's example. */
-function homeGroups(key: string, context: Context, twins: Site[]): { groups: Site[][]; isCertain: boolean } {
+function homeGroups(
+  key: string,
+  context: Context,
+  twins: Placement[],
+): { groups: Placement[][]; isCertain: boolean } {
   const groups = groupBy(twins, markOf);
   const own = markOf(context);
   const isSameKind = (mark: string): boolean => mark.split(':')[1] === own.split(':')[1];
-  const groupsOf = (marks: string[]): Site[][] => marks.map((mark) => groups.get(mark) ?? []);
+  const groupsOf = (marks: string[]): Placement[][] => marks.map((mark) => groups.get(mark) ?? []);
 
   // Its chapter kept its file or its title. A twin's chapter can take over the title only if ours is gone.
   const isAnyLost = groups.size <= context.others.length;
   const keepsTitle = (mark: string): boolean =>
     isSameKind(mark) &&
-    (groups.get(mark) ?? []).some((site) => isInFolderOf(key, site)) &&
+    (groups.get(mark) ?? []).some((placement) => isInFolderOf(key, placement)) &&
     !(isAnyLost && context.others.includes(mark));
   const stayed = [...groups.keys()].filter((mark) => mark === own || keepsTitle(mark));
   if (stayed.length > 0) return { groups: groupsOf(stayed), isCertain: true };
@@ -64,24 +70,27 @@ function homeGroups(key: string, context: Context, twins: Site[]): { groups: Sit
 }
 
 /** Among twins with one page and kind, order decides, or the neighbours if twins came or went. */
-function pickCopy(key: string, context: Context, copies: Site[]): Followed {
+function pickCopy(key: string, context: Context, copies: Placement[]): Followed {
   const { copy, place } = context;
-  const sharing = (count: number): Site[] =>
-    copies.filter((site) => sharedNeighbours(site, context) >= count);
+  const sharing = (count: number): Placement[] =>
+    copies.filter((placement) => sharedNeighbours(placement, context) >= count);
   const inOrder = copies[copy.index - 1];
   if (inOrder && copies.length === copy.count) {
     const isContradicted = sharing(2).length > 0 && !sharing(2).includes(inOrder);
-    return isContradicted ? { suspects: [inOrder, ...sharing(2)] } : { site: inOrder };
+    return isContradicted ? { suspects: [inOrder, ...sharing(2)] } : { placement: inOrder };
   }
   if (copies.length > copy.count) {
-    const site = only(sharing(2)) ?? only(sharing(1)) ?? sharing(1).find((site) => site.key === key);
-    return site ? { site } : { suspects: copies };
+    const placement =
+      only(sharing(2)) ?? only(sharing(1)) ?? sharing(1).find((placement) => placement.key === key);
+    return placement ? { placement } : { suspects: copies };
   }
   // The twin next to a deleted one inherits a neighbour. One next to an edited twin keeps its place too.
-  const site =
+  const placement =
     only(sharing(2)) ??
-    sharing(1).find((site) => site.place.index === place?.index && site.place.count === place.count);
-  return site ? { site } : { suspects: sharing(1) };
+    sharing(1).find(
+      (placement) => placement.place.index === place?.index && placement.place.count === place.count,
+    );
+  return placement ? { placement } : { suspects: sharing(1) };
 }
 
 function only<T>(items: T[]): T | undefined {

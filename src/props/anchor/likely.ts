@@ -2,7 +2,7 @@
 import { posix } from 'node:path';
 import { distance } from 'fastest-levenshtein';
 import { groupBy } from '../../support/collections.js';
-import type { Atlas, Site } from './example-index.js';
+import type { ExampleIndex, Placement } from './example-index.js';
 import type { Context } from './context.js';
 import { isInFolderOf, sharedNeighbours } from './follow.js';
 import { resemblance } from './similarity.js';
@@ -15,33 +15,33 @@ const BONUS = { chapter: 0.25, neighbour: 0.15, path: 0.05 };
 export function likelySuccessor(
   key: string,
   context: Context | undefined,
-  free: Site[],
-  atlas: Atlas,
-): Site | undefined {
-  const sketch = context?.sketch;
-  if (!context || !sketch) return free.find((site) => site.key === key);
-  const scored = free.map((site) => {
-    const alike = resemblance(sketch, atlas.sketchOf(site));
+  free: Placement[],
+  exampleIndex: ExampleIndex,
+): Placement | undefined {
+  const similarityHash = context?.similarityHash;
+  if (!context || !similarityHash) return free.find((placement) => placement.key === key);
+  const scored = free.map((placement) => {
+    const alike = resemblance(similarityHash, exampleIndex.similarityHashOf(placement));
     const surroundings =
-      site.page === context.page || isInFolderOf(key, site)
+      placement.page === context.page || isInFolderOf(key, placement)
         ? BONUS.chapter +
-          BONUS.neighbour * sharedNeighbours(site, context) +
-          (site.key === key ? BONUS.path : 0)
+          BONUS.neighbour * sharedNeighbours(placement, context) +
+          (placement.key === key ? BONUS.path : 0)
         : 0;
-    return { site, score: alike < MIN_RESEMBLANCE ? 0 : alike + surroundings };
+    return { placement, score: alike < MIN_RESEMBLANCE ? 0 : alike + surroundings };
   });
-  return scored.filter(({ score }) => score >= MIN_SCORE).sort((a, b) => b.score - a.score)[0]?.site;
+  return scored.filter(({ score }) => score >= MIN_SCORE).sort((a, b) => b.score - a.score)[0]?.placement;
 }
 
 /** The examples whose ids are closest to a path that names none. */
-export function nearestSites(key: string, sites: Site[]): Site[] {
-  const byFolder = groupBy(sites, (site) => posix.dirname(site.key));
+export function nearestPlacements(key: string, placements: Placement[]): Placement[] {
+  const byFolder = groupBy(placements, (placement) => posix.dirname(placement.key));
   const folder = posix.dirname(key);
   const line = Number.parseInt(posix.basename(key)) || 0;
   const [closest] = [...byFolder]
-    .map(([candidate, sites]) => ({ sites, edits: distance(candidate, folder) }))
+    .map(([candidate, placements]) => ({ placements, edits: distance(candidate, folder) }))
     .sort((a, b) => a.edits - b.edits);
-  return (closest?.sites ?? [])
+  return (closest?.placements ?? [])
     .toSorted((a, b) => Math.abs(a.example.line - line) - Math.abs(b.example.line - line))
     .slice(0, 3);
 }

@@ -1,20 +1,21 @@
+// Pairs each props file with the example or folder that it belongs to.
 import { posix } from 'node:path';
 import type { Example } from '../../example/example.js';
 import { idKey } from '../../example/ids.js';
 import { groupBy } from '../../support/collections.js';
-import { Atlas, type Folder, type Site } from './example-index.js';
+import { ExampleIndex, type Folder, type Placement } from './example-index.js';
 import { follow } from './follow.js';
 import { likelySuccessor } from './likely.js';
 import type { PropsEntry } from '../files.js';
 
 /** What props can belong to: an example, or for defaults a folder. */
-export type Owner = Site | Folder;
+export type Owner = Placement | Folder;
 
 /** Why an entry applies to nothing. */
-export type Stray = { entry: PropsEntry } & (
+export type UnmatchedProps = { entry: PropsEntry } & (
   | { kind: 'nowhere' }
-  | { kind: 'gone'; likely?: Site }
-  | { kind: 'ambiguous'; suspects: Site[] }
+  | { kind: 'gone'; likely?: Placement }
+  | { kind: 'ambiguous'; suspects: Placement[] }
   | { kind: 'rival'; owner: Owner; rival: PropsEntry }
   | { kind: 'damaged' }
 );
@@ -22,64 +23,65 @@ export type Stray = { entry: PropsEntry } & (
 /** Which props belong to what. */
 export class Matching {
   readonly entries = new Map<Owner, PropsEntry>();
-  readonly strays: Stray[] = [];
-  private knownAtlas?: Atlas;
+  readonly unmatchedProps: UnmatchedProps[] = [];
+  private builtIndex?: ExampleIndex;
 
   constructor(
     entries: readonly PropsEntry[],
     private readonly examples: readonly Example[],
   ) {
-    const claims: { entry: PropsEntry; owner: Owner }[] = [];
-    const lost: Stray[] = [];
+    const matches: { entry: PropsEntry; owner: Owner }[] = [];
+    const lost: UnmatchedProps[] = [];
     for (const entry of entries) {
       const found = this.ownerOf(entry);
       if ('entry' in found) lost.push(found);
-      else claims.push({ entry, owner: found });
+      else matches.push({ entry, owner: found });
     }
-    for (const [owner, rivals] of groupBy(claims, (claim) => claim.owner)) {
+    for (const [owner, rivals] of groupBy(matches, ({ owner }) => owner)) {
       this.settle(
         owner,
         rivals.map(({ entry }) => entry),
       );
     }
-    for (const stray of lost) this.strays.push(this.withProposal(stray));
+    for (const unmatched of lost) this.unmatchedProps.push(this.withProposal(unmatched));
   }
 
   /** Made only when needed, so that books without props pay nothing. */
-  get atlas(): Atlas {
-    return (this.knownAtlas ??= new Atlas(this.examples));
+  get exampleIndex(): ExampleIndex {
+    return (this.builtIndex ??= new ExampleIndex(this.examples));
   }
 
-  siteOf({ id }: Pick<Example, 'id'>): Site {
-    const site = this.atlas.sites.get(idKey(id));
-    if (!site) throw new Error(`no example has the id ${id}`);
-    return site;
+  placementOf({ id }: Pick<Example, 'id'>): Placement {
+    const placement = this.exampleIndex.placements.get(idKey(id));
+    if (!placement) throw new Error(`no example has the id ${id}`);
+    return placement;
   }
 
   /** In merge order: folder defaults from the book down, then the example's own. */
   entriesOf(example: Example): { defaults: PropsEntry[]; own?: PropsEntry } {
     if (this.entries.size === 0) return { defaults: [] };
-    const site = this.siteOf(example);
-    const titles = site.key.split('/').slice(0, -1);
+    const placement = this.placementOf(example);
+    const titles = placement.key.split('/').slice(0, -1);
     const defaults = titles.flatMap((_, depth) => {
-      const folder = this.atlas.folders.get(titles.slice(0, depth + 1).join('/'));
+      const folder = this.exampleIndex.folders.get(titles.slice(0, depth + 1).join('/'));
       return (folder && this.entries.get(folder)) ?? [];
     });
-    return { defaults, own: this.entries.get(site) };
+    return { defaults, own: this.entries.get(placement) };
   }
 
-  private ownerOf(entry: PropsEntry): Owner | Stray {
-    const { atlas } = this;
+  private ownerOf(entry: PropsEntry): Owner | UnmatchedProps {
+    const { exampleIndex } = this;
     const { key, anchor } = entry;
     if (anchor.isDamaged) return { entry, kind: 'damaged' };
     if (entry.isDefaults) {
-      const byPage = anchor.context && atlas.folderOfPage(key, anchor.context.page);
-      const folder = byPage ?? atlas.folders.get(posix.dirname(key));
+      const byPage = anchor.context && exampleIndex.folderOfPage(key, anchor.context.page);
+      const folder = byPage ?? exampleIndex.folders.get(posix.dirname(key));
       return folder ?? (anchor.context ? { entry, kind: 'gone' } : { entry, kind: 'nowhere' });
     }
-    if (anchor.fingerprint === undefined) return atlas.sites.get(key) ?? { entry, kind: 'nowhere' };
-    const followed = follow(key, anchor.context, atlas.withCode(key, anchor.fingerprint));
-    return followed.site ?? { entry, kind: 'ambiguous', suspects: followed.suspects };
+    if (anchor.fingerprint === undefined)
+      return exampleIndex.placements.get(key) ?? { entry, kind: 'nowhere' };
+    const followed = follow(key, anchor.context, exampleIndex.withCode(key, anchor.fingerprint));
+    return followed.placement ?? { entry, kind: 'ambiguous', suspects: followed.suspects };
   }
 
   /** An anchor is better evidence than a path, and both are better than either. With a tie, none applies. */
@@ -90,23 +92,28 @@ export class Matching {
     if (!best) return;
     if (!second || weightOf(best) > weightOf(second)) this.entries.set(owner, best);
     for (const entry of rivals.filter((entry) => entry !== this.entries.get(owner))) {
-      this.strays.push({ entry, kind: 'rival', owner, rival: entry === best && second ? second : best });
+      this.unmatchedProps.push({
+        entry,
+        kind: 'rival',
+        owner,
+        rival: entry === best && second ? second : best,
+      });
     }
   }
 
-  private withProposal(stray: Stray): Stray {
-    if (stray.kind !== 'ambiguous') return stray;
-    const { entry } = stray;
-    const isFree = (site: Site): boolean => !this.entries.has(site);
-    const suspects = stray.suspects.filter(isFree);
-    if (suspects.length > 0) return { ...stray, suspects };
-    const changed = this.atlas
-      .sitesOfBook(entry.key)
-      .filter((site) => isFree(site) && site.example.fingerprint !== entry.anchor.fingerprint);
+  private withProposal(unmatched: UnmatchedProps): UnmatchedProps {
+    if (unmatched.kind !== 'ambiguous') return unmatched;
+    const { entry } = unmatched;
+    const isFree = (placement: Placement): boolean => !this.entries.has(placement);
+    const suspects = unmatched.suspects.filter(isFree);
+    if (suspects.length > 0) return { ...unmatched, suspects };
+    const changed = this.exampleIndex
+      .placementsInBook(entry.key)
+      .filter((placement) => isFree(placement) && placement.example.fingerprint !== entry.anchor.fingerprint);
     return {
       entry,
       kind: 'gone',
-      likely: likelySuccessor(entry.key, entry.anchor.context, changed, this.atlas),
+      likely: likelySuccessor(entry.key, entry.anchor.context, changed, this.exampleIndex),
     };
   }
 }

@@ -1,11 +1,11 @@
 // A MinHash of an example's code: unlike a fingerprint, it changes little when the code changes little.
-// Anchors store sketches, so the method must never change.
+// Anchors store these hashes, so the method must never change.
 import type { CodeLine } from '../../book/book.js';
 
 const DIGITS = 24;
 const CHANCE = 1 / 16;
 
-export function sketchOf(code: readonly CodeLine[]): string {
+export function similarityHashOf(code: readonly CodeLine[]): string {
   const words = code.flatMap(({ text }) => text.match(/\w+|[^\w\s]/g) ?? []);
   const pairs = words.map((word, index) => fnv(`${word} ${words[index + 1] ?? ''}`));
   return Array.from({ length: DIGITS }, (_, seed) => {

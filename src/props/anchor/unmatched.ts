@@ -1,41 +1,42 @@
+// Words the problems of props that belong to no example.
 import { errorAt, type Problem, warningAt } from '../../model/problem.js';
 import { displayPath } from '../../support/paths.js';
-import type { Site } from './example-index.js';
-import { nearestSites } from './likely.js';
+import type { Placement } from './example-index.js';
+import { nearestPlacements } from './likely.js';
 import { fileOf } from '../files.js';
-import { type Matching, pathOf, type Stray } from './match.js';
+import { type Matching, pathOf, type UnmatchedProps } from './match.js';
 
 const LISTED_SUSPECTS = 5;
 
 /** Reports the props that apply to nothing. */
-export function strayProblems(matching: Matching): Problem[] {
-  return matching.strays.flatMap((stray) => problemsOf(stray, matching));
+export function unmatchedProblems(matching: Matching): Problem[] {
+  return matching.unmatchedProps.flatMap((unmatched) => problemsOf(unmatched, matching));
 }
 
-function problemsOf(stray: Stray, { atlas }: Matching): Problem[] {
-  const { entry } = stray;
+function problemsOf(unmatched: UnmatchedProps, { exampleIndex }: Matching): Problem[] {
+  const { entry } = unmatched;
   const where = { file: fileOf(entry) };
-  switch (stray.kind) {
+  switch (unmatched.kind) {
     case 'nowhere': {
-      const nearest = nearestSites(entry.key, atlas.sitesOfBook(entry.key));
+      const nearest = nearestPlacements(entry.key, exampleIndex.placementsInBook(entry.key));
       const help = nearest.length > 0 ? `; the nearest are ${idsOf(nearest)}` : '';
       const message = `no example is ${entry.isDefaults ? 'in this folder' : 'at this path'}${help}`;
       return [entry.props, entry.diff].flatMap((orphan) => (orphan ? errorAt(orphan, message) : []));
     }
     case 'gone': {
-      const remedy = stray.likely
-        ? `; it is probably now ${idsOf([stray.likely])}, which \`bookrunner props move\` accepts`
+      const remedy = unmatched.likely
+        ? `; it is probably now ${idsOf([unmatched.likely])}, which \`bookrunner props move\` accepts`
         : '; `bookrunner props sync --prune` deletes them';
       const what = entry.isDefaults ? 'chapter is gone' : 'example is gone or its code has changed';
       return [warningAt(where, `these props are orphaned: their ${what}${remedy}`)];
     }
     case 'ambiguous': {
-      const message = `these props are not applied: their code is in the book more than once, or was, and they may belong to ${idsOf(stray.suspects)}; say which with \`bookrunner props move\``;
+      const message = `these props are not applied: their code is in the book more than once, or was, and they may belong to ${idsOf(unmatched.suspects)}; say which with \`bookrunner props move\``;
       return [warningAt(where, message)];
     }
     case 'rival': {
-      const rival = displayPath(fileOf(stray.rival));
-      const message = `this file conflicts with \`${rival}\` and is not applied: both belong to \`${pathOf(stray.owner)}\`; keep one`;
+      const rival = displayPath(fileOf(unmatched.rival));
+      const message = `this file conflicts with \`${rival}\` and is not applied: both belong to \`${pathOf(unmatched.owner)}\`; keep one`;
       return [errorAt(where, message)];
     }
     case 'damaged':
@@ -44,7 +45,7 @@ function problemsOf(stray: Stray, { atlas }: Matching): Problem[] {
   }
 }
 
-function idsOf(sites: Site[]): string {
-  const ids = sites.slice(0, LISTED_SUSPECTS).map(({ example }) => `\`${example.id}\``);
-  return [...ids, ...(sites.length > ids.length ? ['…'] : [])].join(', ');
+function idsOf(placements: Placement[]): string {
+  const ids = placements.slice(0, LISTED_SUSPECTS).map(({ example }) => `\`${example.id}\``);
+  return [...ids, ...(placements.length > ids.length ? ['…'] : [])].join(', ');
 }

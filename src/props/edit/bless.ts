@@ -1,38 +1,38 @@
-import type { Claim } from '../../model/prediction.js';
-import type { Site } from '../anchor/example-index.js';
-import { decidesOutcome, type Directive, isAnchor, isClaim, type Setting } from '../directive.js';
-import { claimLine, reasonLine } from './wording.js';
+import type { Prediction } from '../../model/prediction.js';
+import type { Placement } from '../anchor/example-index.js';
+import { decidesOutcome, type Directive, isAnchor, isPrediction, type Setting } from '../directive.js';
+import { predictionLine, reasonLine } from './wording.js';
 import type { PropsEditor } from './editor.js';
 import type { PropsLine } from './text.js';
 
 /** What one tool was seen to do with an example. */
 export interface Finding {
   tool: string;
-  claim: Claim;
+  prediction: Prediction;
   cause?: string;
 }
 
 /**
  * Makes the example's props expect these findings, and leaves what they expect of any other tool as it is.
- * `directives` are its merged props. With `dropShared`, its own claim for all tools is known to be outdated.
+ * `directives` are its merged props. With `dropShared`, its own prediction for all tools is known to be outdated.
  */
 export function recordFindings(
   editor: PropsEditor,
-  site: Site,
+  placement: Placement,
   { findings, directives, dropShared }: { findings: Finding[]; directives: Directive[]; dropShared: boolean },
 ): void {
-  const text = editor.open(site);
-  const ownFile = editor.matching.entries.get(site)?.props?.file;
+  const text = editor.open(placement);
+  const ownFile = editor.matching.entries.get(placement)?.props?.file;
   const inherited = directives.filter(({ origin }) => origin.file !== ownFile);
   const settings = (): Setting[] => text.lines.flatMap(({ setting }) => setting ?? []);
 
-  let hasRemoved = dropShared && text.remove(claimOf(undefined));
-  const unrecorded = findings.filter(({ tool, claim }) => {
-    const others = settings().filter((setting) => !claimOf(tool)({ setting }));
-    const isInherited = outcomeAmong([...inherited, ...others], tool) === claim;
+  let hasRemoved = dropShared && text.remove(predictionOf(undefined));
+  const unrecorded = findings.filter(({ tool, prediction }) => {
+    const others = settings().filter((setting) => !predictionOf(tool)({ setting }));
+    const isInherited = outcomeAmong([...inherited, ...others], tool) === prediction;
     // A line that is right and needed stays, with whatever reason a person gave it.
-    if (!isInherited && outcomeAmong([...inherited, ...settings()], tool) === claim) return false;
-    if (text.remove(claimOf(tool))) {
+    if (!isInherited && outcomeAmong([...inherited, ...settings()], tool) === prediction) return false;
+    if (text.remove(predictionOf(tool))) {
       text.remove(reasonOf(tool));
       hasRemoved = true;
     }
@@ -41,26 +41,26 @@ export function recordFindings(
   if (hasRemoved && !needsSharedReason(settings())) text.remove(reasonOf(undefined));
 
   const isAlone = unrecorded.length === 1 && settings().every(isAnchor);
-  for (const { tool, claim, cause } of unrecorded) {
-    text.add(claimLine(tool, claim, text.lines.some(claimOf(undefined))));
+  for (const { tool, prediction, cause } of unrecorded) {
+    text.add(predictionLine(tool, prediction, text.lines.some(predictionOf(undefined))));
     if (cause !== undefined) text.put(reasonLine(cause, isAlone ? undefined : tool), reasonOf(tool));
   }
-  editor.dropIfEmpty(site);
+  editor.dropIfEmpty(placement);
 }
 
 type Test = (line: Pick<PropsLine, 'setting'>) => boolean;
 
-function claimOf(tool: string | undefined): Test {
-  return ({ setting }) => setting !== undefined && isClaim(setting) && setting.tool === tool;
+function predictionOf(tool: string | undefined): Test {
+  return ({ setting }) => setting !== undefined && isPrediction(setting) && setting.tool === tool;
 }
 
 function reasonOf(tool: string | undefined): Test {
   return ({ setting }) => setting?.kind === 'reason' && setting.tool === tool;
 }
 
-function outcomeAmong(settings: Setting[], tool: string): Claim | 'ignore' {
+function outcomeAmong(settings: Setting[], tool: string): Prediction | 'ignore' {
   const last = settings.findLast((setting) => decidesOutcome(setting) && (setting.tool ?? tool) === tool);
-  return !last ? 'pass' : isClaim(last) ? last.claim : 'ignore';
+  return !last ? 'pass' : isPrediction(last) ? last.prediction : 'ignore';
 }
 
 /** Some line is left whose tool has no reason of its own. */

@@ -45,7 +45,7 @@ export class PropsEditor {
     if (!('example' in owner)) return { context: formatContext({ page: owner.page }) };
     return {
       example: owner.example.fingerprint,
-      context: formatContext(this.matching.atlas.contextOf(owner)),
+      context: formatContext(this.matching.exampleIndex.contextOf(owner)),
     };
   }
 }

@@ -63,7 +63,7 @@ export function planChanges(editor: PropsEditor, configs: string): Plan {
 function movesOf(editor: PropsEditor): Move[] {
   const { matching, drafts, deleted } = editor;
   const owners = new Map([...matching.entries].map(([owner, entry]) => [entry, owner]));
-  const all = [...owners.keys(), ...matching.strays.map(({ entry }) => entry)];
+  const all = [...owners.keys(), ...matching.unmatchedProps.map(({ entry }) => entry)];
   const spell = spellerOf(all);
   const staying = new Map(all.map((entry) => [entry.key, entry]));
   for (const entry of [...deleted, ...[...drafts.values()].flatMap(({ entry }) => entry ?? [])]) {

@@ -1,11 +1,11 @@
 import { hasErrors, type Problem } from '../../model/problem.js';
 import { SetupError } from '../../support/errors.js';
 import { didYouMean } from '../../support/suggest.js';
-import type { Site } from '../anchor/example-index.js';
+import type { Placement } from '../anchor/example-index.js';
 import {
   decidesOutcome,
   isAnchor,
-  isClaim,
+  isPrediction,
   knownKeys,
   parseDirective,
   type Setting,
@@ -16,15 +16,19 @@ import type { PropsEditor } from './editor.js';
 import { isAnchorLine, type PropsLine } from './text.js';
 
 /** Each directive replaces the line of the same kind and tool that the example's props already have. */
-export function setDirectives(editor: PropsEditor, site: Site, directives: readonly string[]): void {
-  const lines = directives.map((directive) => validLine(directive, site, editor.tools));
+export function setDirectives(
+  editor: PropsEditor,
+  placement: Placement,
+  directives: readonly string[],
+): void {
+  const lines = directives.map((directive) => validLine(directive, placement, editor.tools));
   refuseErrors(
     lines.map(({ text }) => `// ${text}`).join('\n'),
     editor.tools,
     'these directives cannot be set',
   );
 
-  const text = editor.open(site);
+  const text = editor.open(placement);
   const replaced = new Set<string>();
   for (const line of lines) {
     const slot = slotOf(line.setting);
@@ -37,14 +41,14 @@ export function setDirectives(editor: PropsEditor, site: Site, directives: reado
     else text.put(line.text, isInSlot);
     replaced.add(slot);
   }
-  refuseErrors(text.toString(), editor.tools, `the props of \`${site.example.id}\` would have an error`);
+  refuseErrors(text.toString(), editor.tools, `the props of \`${placement.example.id}\` would have an error`);
 }
 
 /** Removes lines by their name, or by their whole text. Without any `names`, it removes every directive. */
-export function unsetDirectives(editor: PropsEditor, site: Site, names: readonly string[]): void {
-  const { id } = site.example;
-  if (!editor.matching.entries.has(site)) throw new SetupError(`\`${id}\` has no props of its own`);
-  const text = editor.open(site);
+export function unsetDirectives(editor: PropsEditor, placement: Placement, names: readonly string[]): void {
+  const { id } = placement.example;
+  if (!editor.matching.entries.has(placement)) throw new SetupError(`\`${id}\` has no props of its own`);
+  const text = editor.open(placement);
   const removable = (line: PropsLine): boolean => !isAnchorLine(line);
   const present = text.lines
     .filter((line) => line.setting && removable(line))
@@ -61,7 +65,7 @@ export function unsetDirectives(editor: PropsEditor, site: Site, names: readonly
       ) || `; they have ${present.join(', ') || 'none'}`;
     throw new SetupError(`the props of \`${id}\` have no \`${name}\` to remove${help}`);
   }
-  editor.dropIfEmpty(site);
+  editor.dropIfEmpty(placement);
 }
 
 const OUTCOME = 'outcome';
@@ -70,7 +74,7 @@ function slotOf(setting: Setting): string {
   return `${setting.tool ?? ''} ${decidesOutcome(setting) ? OUTCOME : setting.kind}`;
 }
 
-function validLine(directive: string, { example }: Site, tools: readonly string[]): Required<PropsLine> {
+function validLine(directive: string, { example }: Placement, tools: readonly string[]): Required<PropsLine> {
   const text = commentIn(directive) ?? directive.trim();
   if (/[^\P{Cc}\t]/u.test(text)) throw new SetupError('a directive is one line, without control characters');
   const parsed = parseDirective(text, tools);
@@ -85,7 +89,7 @@ function validLine(directive: string, { example }: Site, tools: readonly string[
   if (setting.tool !== undefined && !tools.includes(setting.tool)) {
     throw new SetupError(`no tool is named \`${setting.tool}\`; the tools are ${tools.join(', ')}`);
   }
-  if (isClaim(setting) && setting.claim === 'verify-fail' && example.tags.noRun) {
+  if (isPrediction(setting) && setting.prediction === 'verify-fail' && example.tags.noRun) {
     throw new SetupError(`\`${example.id}\` is tagged no_run, so it never reaches verify`);
   }
   return { text, setting };

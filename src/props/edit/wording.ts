@@ -1,11 +1,17 @@
 // How bookrunner words the lines that it writes or suggests.
-import type { Claim } from '../../model/prediction.js';
+import type { Prediction } from '../../model/prediction.js';
 
 const MAX_REASON_LENGTH = 200;
 
 /** Beside a failing stage for all tools, a plain line for one tool would be a conflict. */
-export function claimLine(tool: string, claim: Claim, besideSharedClaim: boolean): string {
-  return claim.endsWith('-fail') && !besideSharedClaim ? `${tool}-${claim}` : `${tool}-expect: ${claim}`;
+export function predictionLine(
+  tool: string,
+  prediction: Prediction,
+  besideSharedPrediction: boolean,
+): string {
+  return prediction.endsWith('-fail') && !besideSharedPrediction
+    ? `${tool}-${prediction}`
+    : `${tool}-expect: ${prediction}`;
 }
 
 /** Without a `tool`, the reason speaks for the whole file. */

@@ -1,5 +1,5 @@
 import { blockerNameOf, causeMessageOf } from '../../results/rankings/blockers.js';
-import { differencesOf } from '../../results/compare/disagreements.js';
+import { disagreementsOf } from '../../results/compare/disagreements.js';
 import { gradeOf } from '../../results/judge/grade.js';
 import type { ExampleResult, Results, ToolResult } from '../../results/schema.js';
 import type { Cell, Row } from './shared/data.js';
@@ -11,7 +11,7 @@ const COMMON_OPENINGS = ['//', '/*', '#![allow', '#[', 'use ', 'fn main()', '}']
 
 /** The examples as the outline lists them. */
 export function rowsOf(results: Results): Row[] {
-  const differing = new Set(differencesOf(results).map(({ example }) => example));
+  const differing = new Set(disagreementsOf(results).map(({ example }) => example));
   const changes = new Map(
     results.changes?.entries
       .filter(({ kind }) => kind !== 'removed')

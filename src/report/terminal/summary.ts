@@ -8,14 +8,14 @@ import { countOf, groupBy } from '../../support/collections.js';
 import { changeLines, changesHeadline } from '../wording/changes.js';
 import { colors } from './colors.js';
 import { coverageLines } from '../wording/coverage.js';
-import { differenceLines } from '../wording/disagreements.js';
+import { disagreementLines } from '../wording/disagreements.js';
 import { harnessSummary } from './harnesses.js';
 import { plainLine, plainText } from '../wording/plain-text.js';
 
 // Past this many failures the terminal gives each only its cause; the HTML report has the rest.
 const DETAILED_FAILURES = 10;
 const LISTED_CHANGES = 20;
-const LISTED_DIFFERENCES = 20;
+const LISTED_DISAGREEMENTS = 20;
 const OUTPUT_LINES = 16;
 
 /** What the terminal shows after a run: problems, failures, then totals. */
@@ -34,7 +34,7 @@ export function renderSummary(results: Results): string {
       ...(isDetailed ? detailLines(failure.result) : []),
     ]),
     ...harnessSummary(results),
-    differenceLines(results, LISTED_DIFFERENCES),
+    disagreementLines(results, LISTED_DISAGREEMENTS),
     results.tools.flatMap((tool) => totalLines(results, tool)),
     results.changes ? [colors.bold(`Since the baseline: ${changesHeadline(results.changes)}`)] : [],
     results.partial

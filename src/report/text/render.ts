@@ -5,7 +5,7 @@ import { type Totals, totalsOf } from '../../results/rankings/totals.js';
 import { caveatsOf } from '../wording/caveats.js';
 import { coverageLines } from '../wording/coverage.js';
 import { changeLines } from '../wording/changes.js';
-import { differenceLines } from '../wording/disagreements.js';
+import { disagreementLines } from '../wording/disagreements.js';
 import { harnessSection } from '../wording/harnesses.js';
 import { plainLine } from '../wording/plain-text.js';
 import { blockerLines, featureLines } from './rankings.js';
@@ -33,7 +33,7 @@ export function renderText(results: Results): string {
       ({ severity, file, line, message }) => `${severity}: ${file}:${line ?? 1}: ${message}`,
     ),
   ];
-  const blocks = [...sections, differenceLines(results), notes].filter((lines) => lines.length > 0);
+  const blocks = [...sections, disagreementLines(results), notes].filter((lines) => lines.length > 0);
   return blocks.map((lines) => `${lines.map(plainLine).join('\n')}\n`).join('\n');
 }
 

@@ -1,12 +1,12 @@
-import { differencesOf, type Standing } from '../../results/compare/disagreements.js';
+import { disagreementsOf, type Standing } from '../../results/compare/disagreements.js';
 import type { Results } from '../../results/schema.js';
 import { countOf } from '../../support/collections.js';
 import { plainLine } from './plain-text.js';
 
 /** The examples on which the tools differ, as lines of plain text. Nothing for a single tool. */
-export function differenceLines(results: Results, limit = Infinity): string[] {
+export function disagreementLines(results: Results, limit = Infinity): string[] {
   if (results.tools.length < 2) return [];
-  const differences = differencesOf(results);
+  const differences = disagreementsOf(results);
   if (differences.length === 0) return ['The tools differ on no example.'];
   const left = differences.length - limit;
   return [

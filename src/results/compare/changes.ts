@@ -1,3 +1,4 @@
+// Compares two runs.
 import { STAGES } from '../../model/stage.js';
 import { type Change, CHANGE_KINDS, type Changes, type Standing } from './changes-schema.js';
 import { haveFingerprints, pairExamples } from './pair-examples.js';
@@ -8,7 +9,7 @@ import type { ExampleResult, Results, ToolResult } from '../schema.js';
 import { isKnownFailure } from '../rankings/totals.js';
 
 /** What got better and worse since the baseline. */
-export function diffResults({ name, results: older }: NamedResults, newer: Results): Changes {
+export function changesSince({ name, results: older }: NamedResults, newer: Results): Changes {
   const pairs = pairExamples(older.examples, newer.examples, !gapIn(older) && !gapIn(newer));
   const kept = new Set(pairs.values());
   // A book that was run under another title counts as run.

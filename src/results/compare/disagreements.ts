@@ -1,3 +1,4 @@
+// Compares the tools of one run.
 import type { Cause, Stage } from '../../model/stage.js';
 import type { ExampleResult, Results, ToolResult } from '../schema.js';
 
@@ -12,14 +13,14 @@ export interface Standing {
   known: boolean;
 }
 
-export interface Difference {
+export interface Disagreement {
   example: ExampleResult;
   /** In the order of the run's tools. */
   standings: Standing[];
 }
 
 /** The examples that one tool passes and another does not, or that they fail at different stages. */
-export function differencesOf({ examples, tools }: Pick<Results, 'examples' | 'tools'>): Difference[] {
+export function disagreementsOf({ examples, tools }: Pick<Results, 'examples' | 'tools'>): Disagreement[] {
   if (tools.length < 2) return [];
   return examples.flatMap((example) => {
     const standings = tools.flatMap(({ name }) => {

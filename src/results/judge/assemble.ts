@@ -1,3 +1,4 @@
+// Builds the entries of `results.json` from examples and from what tools found.
 import { relative } from 'node:path';
 import type { PreparedExample } from '../../props/prepare.js';
 import type { Task } from '../../run/jobs.js';

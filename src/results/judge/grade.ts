@@ -1,3 +1,4 @@
+// Outcomes as pass rates count them, where a known failure is no pass.
 import type { ExampleResult, ToolResult } from '../schema.js';
 
 /** An outcome, with what props excuse kept apart from what the book intends. */

@@ -1,6 +1,6 @@
-// Known failures: judging an example whose props expect one, and finding the claim that would.
+// Known failures: judging an example whose props expect one, and finding the prediction that would.
 import { parseTags, type Tags } from '../../example/tags.js';
-import type { Claim } from '../../model/prediction.js';
+import type { Prediction } from '../../model/prediction.js';
 import { type Cause, type StageRun, stagesThrough } from '../../model/stage.js';
 import { intentOf, lastStageOf, type Settings } from '../../props/expectation.js';
 import { judge } from './judge.js';
@@ -24,7 +24,7 @@ export function judgeWithProps(
   }
   if (shortfall === undefined || judgement.outcome === 'ignored') return judgement;
   if (judgement.outcome === 'failed') {
-    const isKnown = claimOf(tags, runs)?.claim === shortfall;
+    const isKnown = predictionOf(tags, runs)?.prediction === shortfall;
     return isKnown ? { ...judgement, outcome: 'passed', known: true } : judgement;
   }
   // Whether a slow example finishes depends on the machine, so finishing is not held against it.
@@ -38,31 +38,34 @@ export function hasOutdatedProps({ outcome, cause }: ToolResult): boolean {
 }
 
 /** What props would have to say for this result to be as expected. Undefined if no props can excuse it. */
-export function claimFor(
+export function predictionFor(
   example: ExampleResult,
   result: ToolResult,
-): { claim: Claim; cause?: Cause } | undefined {
+): { prediction: Prediction; cause?: Cause } | undefined {
   const tags = parseTags(example.tags ?? '');
   if (!tags || result.cause?.kind === 'broken-example') return undefined;
   // The stages after the one that was expected to fail have not run, so nothing is known against them.
-  return claimOf(tags, result.stages) ?? (hasOutdatedProps(result) ? { claim: 'pass' } : undefined);
+  return predictionOf(tags, result.stages) ?? (hasOutdatedProps(result) ? { prediction: 'pass' } : undefined);
 }
 
-function claimOf(tags: Tags, allRuns: readonly StageRun[]): { claim: Claim; cause?: Cause } | undefined {
+function predictionOf(
+  tags: Tags,
+  allRuns: readonly StageRun[],
+): { prediction: Prediction; cause?: Cause } | undefined {
   const intent = intentOf(tags);
   // Props can have taken the example further than its tags would.
   const runs = allRuns.slice(0, stagesThrough(lastStageOf(intent) ?? 'check').length);
   const { outcome, cause } = judge(intent, runs);
   const last = runs.at(-1);
-  if (outcome === 'passed') return { claim: 'pass' };
+  if (outcome === 'passed') return { prediction: 'pass' };
   if (!last) return undefined;
   const { stage, status } = last;
-  if (status === 'timeout' || status === 'crash') return { claim: status, cause };
+  if (status === 'timeout' || status === 'crash') return { prediction: status, cause };
   if (status === 'success') {
     if (cause?.kind !== 'unexpected-success') return undefined;
-    return { claim: intent.kind === 'panic' ? 'no-panic' : 'compiles', cause };
+    return { prediction: intent.kind === 'panic' ? 'no-panic' : 'compiles', cause };
   }
-  if (cause?.kind === 'missing-error-code') return { claim: 'wrong-error', cause };
+  if (cause?.kind === 'missing-error-code') return { prediction: 'wrong-error', cause };
   const failsOtherwise = intent.kind === 'panic' && stage === 'verify' && status === 'failure';
-  return { claim: failsOtherwise ? 'no-panic' : `${stage}-fail`, cause };
+  return { prediction: failsOtherwise ? 'no-panic' : `${stage}-fail`, cause };
 }

@@ -1,7 +1,7 @@
-import { isClaim, parseDirective, splitDirective } from '../../props/directive.js';
-import { claimLine, reasonLine } from '../../props/edit/wording.js';
+import { isPrediction, parseDirective, splitDirective } from '../../props/directive.js';
+import { predictionLine, reasonLine } from '../../props/edit/wording.js';
 import { shellCommand } from '../../support/shell-words.js';
-import { claimFor } from './known-failures.js';
+import { predictionFor } from './known-failures.js';
 import type { ExampleResult, Results } from '../schema.js';
 
 /**
@@ -14,21 +14,25 @@ export function propsCommand(
   tool: string,
 ): string | undefined {
   const result = example.results[tool];
-  const wanted = result?.outcome === 'failed' ? claimFor(example, result) : undefined;
+  const wanted = result?.outcome === 'failed' ? predictionFor(example, result) : undefined;
   if (!wanted) return undefined;
-  const claims = example.props.flatMap(({ text, file }) => {
+  const predictions = example.props.flatMap(({ text, file }) => {
     const parsed = parseDirective(text, [tool]);
-    const applies = 'setting' in parsed && isClaim(parsed.setting) && (parsed.setting.tool ?? tool) === tool;
+    const applies =
+      'setting' in parsed && isPrediction(parsed.setting) && (parsed.setting.tool ?? tool) === tool;
     return applies ? [{ text, isShared: !parsed.setting.tool, isOwnFile: isOwnFile(file) }] : [];
   });
-  const [only] = claims;
-  if (wanted.claim === 'pass' && claims.length === 1 && only?.isOwnFile && !only.isShared) {
+  const [only] = predictions;
+  if (wanted.prediction === 'pass' && predictions.length === 1 && only?.isOwnFile && !only.isShared) {
     return commandLine(invocation, ['props', 'unset'], [example.id, splitDirective(only.text).key]);
   }
-  const besideSharedClaim = claims.some(({ isShared, isOwnFile }) => isShared && isOwnFile);
+  const besideSharedPrediction = predictions.some(({ isShared, isOwnFile }) => isShared && isOwnFile);
   const reason =
     wanted.cause && reasonLine(wanted.cause.message, example.props.length > 0 ? tool : undefined);
-  const lines = [claimLine(tool, wanted.claim, besideSharedClaim), ...(reason ? [reason] : [])];
+  const lines = [
+    predictionLine(tool, wanted.prediction, besideSharedPrediction),
+    ...(reason ? [reason] : []),
+  ];
   return commandLine(invocation, ['props', 'set'], [example.id, ...lines]);
 }
 

@@ -1,3 +1,4 @@
+// How many examples get through each stage.
 import { type Stage, STAGES } from '../../model/stage.js';
 import { gradeOf, type Tally, tallyOf } from '../judge/grade.js';
 import type { ExampleResult } from '../schema.js';

@@ -1,3 +1,4 @@
+// Reads Rust paths such as `Stack::<u8>::push` into their segments.
 import type { Token } from '../tokens.js';
 
 export interface Segment {

@@ -1,3 +1,4 @@
+// Which code a harness may reach, and which covers lie in it.
 import { follows, siblingLists, type Token, tokenize, wordsIn } from '../tokens.js';
 import { type Definition, definitionsIn } from './definitions.js';
 import { offsetAt, type Position, positionAt } from './positions.js';

@@ -1,3 +1,4 @@
+// Whether code uses a crate, and whether it has proof harnesses.
 import { splitBody, type Statement } from '../statements.js';
 import { follows, siblingLists, type Token, tokenize, wordsIn } from '../tokens.js';
 import { HARNESS_ATTRIBUTES, importsFromKani, kaniAttributesIn } from './attributes.js';

@@ -1,3 +1,4 @@
+// What every tool makes of a process that did not finish, and the names of its files.
 import type { Stage, StageRun } from '../../model/stage.js';
 import type { Exit } from '../tool.js';
 

@@ -6,7 +6,10 @@ import type { Job } from '../tool.js';
 export const VALID_PROGRAM = 'fn main() {}\n';
 
 /** Whether the stages end in a rejection that would pass the example, but that names none of its lines. */
-export function endsInBareRejection({ expectation, example }: Job, stages: readonly StageRun[]): boolean {
+export function endsInUnlocatedRejection(
+  { expectation, example }: Job,
+  stages: readonly StageRun[],
+): boolean {
   const { status, diagnostics = [] } = stages.at(-1) ?? {};
   const firstError = diagnostics.find(({ level }) => level === 'error');
   const isInBook = example.sourceLines[(firstError?.line ?? 0) - 1]?.origin !== undefined;

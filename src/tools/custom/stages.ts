@@ -1,6 +1,6 @@
 import { type Stage, type StageRun, stagesThrough } from '../../model/stage.js';
 import { capOutput } from '../../support/capped-output.js';
-import { blameTheTool, endsInBareRejection, VALID_PROGRAM } from '../common/unlocated-rejection.js';
+import { blameTheTool, endsInUnlocatedRejection, VALID_PROGRAM } from '../common/unlocated-rejection.js';
 import { type CustomDefinition, editionFor } from '../definition.js';
 import {
   CRATE_NAME,
@@ -64,7 +64,7 @@ export async function runCommands(tool: CustomDefinition, job: Job, workspace: W
     waiting = [];
     if (stages.at(-1)?.status !== 'success') break;
   }
-  if (endsInBareRejection(job, stages)) {
+  if (endsInUnlocatedRejection(job, stages)) {
     file.write(VALID_PROGRAM);
     for (const [stage, command] of ran) {
       if ((await run(stage, command)).status !== 'success') return { stages: blameTheTool(stages) };

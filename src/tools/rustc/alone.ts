@@ -1,10 +1,11 @@
+// Compiles and runs one example as a crate of its own, outside any batch.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Stage, StageRun } from '../../model/stage.js';
 import { hasHarnesses } from '../../rust/harnesses/use.js';
 import { tokenize } from '../../rust/tokens.js';
 import { shellCommand, quoteWord } from '../../support/shell-words.js';
-import { blameTheTool, endsInBareRejection, VALID_PROGRAM } from '../common/unlocated-rejection.js';
+import { blameTheTool, endsInUnlocatedRejection, VALID_PROGRAM } from '../common/unlocated-rejection.js';
 import { CRATE_NAME, PARSED_OUTPUT_BYTES, SOURCE_FILE } from '../common/exit.js';
 import { shownVariables } from '../common/shown-variables.js';
 import type { Attempt, Job, Workspace } from '../tool.js';
@@ -43,7 +44,7 @@ export async function runAlone(compiler: Compiler, job: Job, workspace: Workspac
   }
 
   const stages = await checkAndCodegen(job, compile);
-  const rejectedAt = endsInBareRejection(job, stages) ? stages.at(-1)?.stage : undefined;
+  const rejectedAt = endsInUnlocatedRejection(job, stages) ? stages.at(-1)?.stage : undefined;
   if (rejectedAt && (await compile(rejectedAt, VALID_PROGRAM)).status !== 'success') {
     return { stages: blameTheTool(stages) };
   }

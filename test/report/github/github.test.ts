@@ -3,7 +3,7 @@ import MarkdownIt from 'markdown-it';
 import { expect, test } from 'vitest';
 import { annotationLines } from '../../../src/report/github/annotations.js';
 import { renderStepSummary } from '../../../src/report/github/summary.js';
-import { diffResults } from '../../../src/results/compare/changes.js';
+import { changesSince } from '../../../src/results/compare/changes.js';
 import { block, mdBook, Project } from '../../helpers/project.js';
 import { compileError, failed, HOSTILE, passed, resultsFullOf, resultsOf } from '../../helpers/results.js';
 
@@ -45,7 +45,7 @@ test('under a baseline only regressions are errors, and they come first', () => 
     resultsOf(all.map((rustc, index) => ({ fingerprint: `code${index}`, results: { rustc } })));
   const broken = failed('check', compileError('E0308'));
   const results = runOf(broken, broken);
-  results.changes = diffResults({ name: 'old.json', results: runOf(broken, passed()) }, results);
+  results.changes = changesSince({ name: 'old.json', results: runOf(broken, passed()) }, results);
   expect(annotationLines(results, asIs).map((line) => line.split(',title')[0])).toEqual([
     '::error file=chapter.md,line=2',
     '::warning file=chapter.md,line=1',

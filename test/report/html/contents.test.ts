@@ -3,7 +3,7 @@ import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
 import { linkTo } from '../../../src/report/html/shared/links.js';
-import { diffResults } from '../../../src/results/compare/changes.js';
+import { changesSince } from '../../../src/results/compare/changes.js';
 import {
   browserTest,
   expectTexts,
@@ -148,7 +148,7 @@ browserTest('changes since the baseline come first, and lead to their examples',
     resultsOf(all.map((rustc, index) => ({ fingerprint: `code${index}`, results: { rustc } })));
   const broken = failed('check', compileError('E0308'));
   const results = runOf(broken, passed(), broken);
-  results.changes = diffResults({ name: 'old.json', results: runOf(passed(), broken, broken) }, results);
+  results.changes = changesSince({ name: 'old.json', results: runOf(passed(), broken, broken) }, results);
   const page = await openReport(await reportsOf(results));
   expect(await page.locator('#overview h2').first().innerText()).toBe('Changes since old.json');
   await expectTexts(page, '.changes h3', ['Newly failing 1', 'Newly passing 1']);

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import type { Stage } from '../../../src/model/stage.js';
 import { changeLines } from '../../../src/report/wording/changes.js';
 import { renderChangesMarkdown } from '../../../src/report/github/changes.js';
-import { diffResults } from '../../../src/results/compare/changes.js';
+import { changesSince } from '../../../src/results/compare/changes.js';
 import { type Results, resultsSchema } from '../../../src/results/schema.js';
 import { Project } from '../../helpers/project.js';
 import { bookOf } from '../../props/helpers.js';
@@ -40,7 +40,7 @@ function resultsOf(rows: string[], more: Partial<Results> = {}, tool = 'rustc'):
   });
 }
 
-const diff = (older: Results, newer: Results) => diffResults({ name: 'old.json', results: older }, newer);
+const diff = (older: Results, newer: Results) => changesSince({ name: 'old.json', results: older }, newer);
 const summary = (older: Results, newer: Results) =>
   diff(older, newer).entries.map(({ kind, id, regression }) => `${kind} ${id}${regression ? '!' : ''}`);
 

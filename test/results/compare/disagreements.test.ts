@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { differenceLines } from '../../../src/report/wording/disagreements.js';
+import { disagreementLines } from '../../../src/report/wording/disagreements.js';
 import type { Stage } from '../../../src/model/stage.js';
-import { differencesOf } from '../../../src/results/compare/disagreements.js';
+import { disagreementsOf } from '../../../src/results/compare/disagreements.js';
 import type { Results, ToolResult } from '../../../src/results/schema.js';
 
 const PASSED: ToolResult = { outcome: 'passed', stages: [] };
@@ -27,11 +27,11 @@ test.each<[string, boolean, ToolResult, ToolResult | undefined]>([
   ['a pass and an example that the tool cannot judge', false, PASSED, IGNORED],
   ['a failure and a job that never finished', false, failedAt('check'), undefined],
 ])('%s differ: %s', (_, differ, a, b) => {
-  expect(differencesOf(resultsOf([a, b]))).toHaveLength(Number(differ));
+  expect(disagreementsOf(resultsOf([a, b]))).toHaveLength(Number(differ));
 });
 
 test('a list that is cut short says how many it leaves out', () => {
-  expect(differenceLines(resultsOf([PASSED, KNOWN], [PASSED, PASSED], [KNOWN, PASSED]), 1)).toEqual([
+  expect(disagreementLines(resultsOf([PASSED, KNOWN], [PASSED, PASSED], [KNOWN, PASSED]), 1)).toEqual([
     'The tools differ on 2 examples:',
     '  Book/0',
     '    a: passed',

@@ -1,3 +1,4 @@
+// One book or chapter of the outline, as the generator and the page both show it.
 import { formatRate, tallyOf } from '../../../results/judge/grade.js';
 import type { OutlineNode } from '../../../results/outline.js';
 import type { Cell, Row } from './data.js';

@@ -1,3 +1,4 @@
+// The bars that show how each stage of an example went.
 import type { Stage } from '../../../model/stage.js';
 import { gradeOf } from '../../../results/judge/grade.js';
 import type { ToolResult } from '../../../results/schema.js';

@@ -1,3 +1,4 @@
+// The coloured bar that shows a tally of outcomes.
 import { countedIn, formatRate, type Grade, passRateOf, type Tally } from '../../../results/judge/grade.js';
 
 export const GRADE_LABELS: Record<Grade, string> = {

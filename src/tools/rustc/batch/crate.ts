@@ -1,3 +1,4 @@
+// Writes the source of a batch: one crate, with a module for each example.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { splitBody } from '../../../rust/statements.js';

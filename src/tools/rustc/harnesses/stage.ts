@@ -1,3 +1,4 @@
+// Sums up the harnesses of an example as its verify stage.
 import type { Check, HarnessResult } from '../../../model/harness.js';
 import type { Cause } from '../../../model/stage.js';
 import type { Verdict } from '../../common/exit.js';
