@@ -9,6 +9,7 @@ const LAYERS = [
   'model',
   'rust',
   'config',
+  'process',
   'cargo',
   'book',
   'example',

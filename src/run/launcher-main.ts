@@ -2,9 +2,9 @@
 import { setMaxListeners } from 'node:events';
 import { rm } from 'node:fs/promises';
 import { errorMessage } from '../support/errors.js';
-import type { Exit } from '../tools/tool.js';
+import type { Exit } from '../process/command.js';
 import type { LauncherReply, LauncherRequest } from './launcher.js';
-import { runProcess } from './process.js';
+import { runProcess } from '../process/process.js';
 
 const [scratchFolder] = process.argv.slice(2);
 const ending = new AbortController();

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { join } from 'node:path';
 import { SetupError } from '../support/errors.js';
 import { PACKAGE_ROOT } from '../support/package.js';
-import type { Command, Exit } from '../tools/tool.js';
+import type { Command, Exit } from '../process/command.js';
 
 export type LauncherRequest =
   { id: number; command: Command & { cwd: string }; memoryBytes: number } | { remove: string };

@@ -3,6 +3,7 @@ import type { Environment } from '../config/environment.js';
 import type { Recording } from '../model/coverage.js';
 import type { HarnessResult } from '../model/harness.js';
 import type { Stage, StageRun } from '../model/stage.js';
+import type { Command, Exit } from '../process/command.js';
 import type { Expectation } from '../props/expectation.js';
 import type { PreparedExample } from '../props/prepare.js';
 import type { HarnessOptions } from './harnesses/options.js';
@@ -72,30 +73,4 @@ export interface Workspace {
   /** For files that are worth keeping between runs. Absent with `--no-cache`. */
   cacheFolder?: string;
   exec(command: Command): Promise<Exit>;
-}
-
-export interface Command {
-  program: string;
-  args: string[];
-  env: Environment;
-  /** Default: the workspace's folder. */
-  cwd?: string;
-  input?: string;
-  timeoutSeconds: number;
-  /** It runs the example's own code, and so falls under the memory limit. */
-  isExample?: boolean;
-  /** How much output to keep. Raise it for output that is parsed. */
-  keepBytes?: number;
-}
-
-export interface Exit {
-  code?: number;
-  signal?: string;
-  /** Why we ended the process, if we did. */
-  stoppedFor?: 'timeout' | 'memory' | 'output';
-  /** Why it could not start. */
-  startError?: string;
-  /** stdout and stderr in the order of arrival. Past the cap, the head and the tail. */
-  output: string;
-  seconds: number;
 }

@@ -1,6 +1,6 @@
 // What every tool makes of a process that did not finish, and the names of its files.
 import type { Stage, StageRun } from '../../model/stage.js';
-import type { Exit } from '../tool.js';
+import type { Exit } from '../../process/command.js';
 
 export type Verdict = Pick<StageRun, 'status' | 'cause' | 'panicked'>;
 

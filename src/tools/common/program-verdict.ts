@@ -1,7 +1,7 @@
 import type { Cause } from '../../model/stage.js';
 import { tokenize, wordsIn } from '../../rust/tokens.js';
 import { describeEnd, SOURCE_FILE, type Verdict } from './exit.js';
-import type { Exit } from '../tool.js';
+import type { Exit } from '../../process/command.js';
 
 const PANIC_EXIT_CODE = 101;
 

@@ -3,7 +3,7 @@ import type { CustomDefinition } from '../definition.js';
 import { describeEnd, SOURCE_FILE, type Verdict } from '../common/exit.js';
 import { causeOfErrors, MACHINE_FAULT } from '../common/rejection.js';
 import { verdictOfProgram } from '../common/program-verdict.js';
-import type { Exit } from '../tool.js';
+import type { Exit } from '../../process/command.js';
 
 export interface Ended {
   stage: Stage;

@@ -1,7 +1,7 @@
 import type { Diagnostic } from '../../model/stage.js';
 import { describeEnd, type Verdict } from '../common/exit.js';
 import { causeOfErrors, MACHINE_FAULT } from '../common/rejection.js';
-import type { Exit } from '../tool.js';
+import type { Exit } from '../../process/command.js';
 
 export interface Compiled extends Verdict {
   /** What went wrong came from Kani's back end, which starts only on valid Rust. */

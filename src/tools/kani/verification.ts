@@ -3,7 +3,7 @@ import type { Cause, Status } from '../../model/stage.js';
 import type { Verdict } from '../common/exit.js';
 import { failedChecks, failsVerification, globalConditions, isPanic } from '../harnesses/conditions.js';
 import { readTextDiagnostics } from '../common/text-diagnostics.js';
-import type { Exit } from '../tool.js';
+import type { Exit } from '../../process/command.js';
 import { causeOfCbmcFault, causeOfCheck, isExit, mostTelling } from './causes.js';
 import { faultOfCompiler, unreadable } from './compilation.js';
 import { type HarnessReport, type KaniReport, readKaniOutput } from './output.js';

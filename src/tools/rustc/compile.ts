@@ -2,7 +2,7 @@ import type { Cause, Stage, StageRun } from '../../model/stage.js';
 import { capOutput } from '../../support/capped-output.js';
 import { describeEnd, SOURCE_FILE, type Verdict, verdictOfUnfinished } from '../common/exit.js';
 import { causeOfErrors, MACHINE_FAULT } from '../common/rejection.js';
-import type { Exit } from '../tool.js';
+import type { Exit } from '../../process/command.js';
 import { diagnosticsOf, parseMessages, renderMessages } from './diagnostics.js';
 
 /** Reads a run of rustc with `--error-format=json`, which knew the example's source as `file`. */

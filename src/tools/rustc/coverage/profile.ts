@@ -2,7 +2,8 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import type { FunctionCoverage, Region } from '../../../model/coverage.js';
 import { describeEnd, verdictOfUnfinished } from '../../common/exit.js';
-import type { Command, Workspace } from '../../tool.js';
+import type { Command } from '../../../process/command.js';
+import type { Workspace } from '../../tool.js';
 import type { LlvmTools } from './llvm-tools.js';
 
 /** An instance of a function, under its mangled name. */

@@ -17,7 +17,8 @@ import {
   type Verdict,
   verdictOfUnfinished,
 } from '../../common/exit.js';
-import type { Exit, Job, Workspace } from '../../tool.js';
+import type { Exit } from '../../../process/command.js';
+import type { Job, Workspace } from '../../tool.js';
 import { runProgram } from '../program.js';
 import { judgeHarness, missingFeatures } from './judge.js';
 import { notesOn } from './notes.js';

@@ -1,6 +1,6 @@
 import { execa } from 'execa';
 import { CappedOutput } from '../support/capped-output.js';
-import type { Command, Exit } from '../tools/tool.js';
+import type { Command, Exit } from './command.js';
 import { memoryOfGroup } from './memory.js';
 
 export interface ProcessLimits {

@@ -1,0 +1,27 @@
+import type { Environment } from '../config/environment.js';
+
+export interface Command {
+  program: string;
+  args: string[];
+  env: Environment;
+  /** Default: the workspace's folder. */
+  cwd?: string;
+  input?: string;
+  timeoutSeconds: number;
+  /** It runs the example's own code, and so falls under the memory limit. */
+  isExample?: boolean;
+  /** How much output to keep. Raise it for output that is parsed. */
+  keepBytes?: number;
+}
+
+export interface Exit {
+  code?: number;
+  signal?: string;
+  /** Why we ended the process, if we did. */
+  stoppedFor?: 'timeout' | 'memory' | 'output';
+  /** Why it could not start. */
+  startError?: string;
+  /** stdout and stderr in the order of arrival. Past the cap, the head and the tail. */
+  output: string;
+  seconds: number;
+}
