@@ -22,7 +22,11 @@ export async function readChapters(
 
   function report(entry: OutlineEntry, message: string): [] {
     problems.push(
-      errorAt({ file: listedIn ?? resolve(folder, entry.file ?? ''), line: entry.line }, message),
+      errorAt(
+        { file: listedIn ?? resolve(folder, entry.file ?? ''), line: entry.line },
+        'bad-chapter',
+        message,
+      ),
     );
     return [];
   }

@@ -44,7 +44,9 @@ export async function locateBooks(
       const remedy = isOfficial
         ? `run \`rustup component add rust-docs\` for the rendered book, or \`bookrunner fetch ${name}\` for its Markdown`
         : `correct its \`path\` in the config, or give it a \`git\` address and run \`bookrunner fetch ${name}\``;
-      problems.push(errorAt({ file: checkout }, `the book \`${name}\` is not on this machine: ${remedy}`));
+      problems.push(
+        errorAt({ file: checkout }, 'missing-book', `the book \`${name}\` is not on this machine: ${remedy}`),
+      );
     }
   }
   return [...new Map(locations.map((location) => [location.path, location])).values()];

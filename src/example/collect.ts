@@ -19,7 +19,7 @@ export function collectExamples(book: Book, problems: Problem[]): Example[] {
     for (const { info, line, lastLine, lines, unhidden, defect } of blocks) {
       const tags = book.taggedOnly && info === '' ? undefined : parseTags(info);
       const nearMiss = describeNearMiss(info, tags !== undefined);
-      if (nearMiss) problems.push(warningAt(placeOf({ book, file, line }), nearMiss));
+      if (nearMiss) problems.push(warningAt(placeOf({ book, file, line }), 'near-miss-tag', nearMiss));
       if (!tags) continue;
 
       // One include can bring several blocks to a line.

@@ -1,9 +1,11 @@
 import * as z from 'zod';
 import { displayPath } from '../support/paths.js';
+import type { ProblemCode } from './problem-codes.js';
 
 export const problemSchema = z
   .object({
     severity: z.enum(['error', 'warning']),
+    code: z.string().optional().describe('Its kind, by the name that `[problems]` in the config takes.'),
     file: z.string(),
     line: z.number().int().optional(),
     message: z.string(),
@@ -20,12 +22,12 @@ export interface Place {
 
 type Where = Pick<Place, 'file'> & Partial<Place>;
 
-export function errorAt({ file, line }: Where, message: string): Problem {
-  return { severity: 'error', file: displayPath(file), line: line ?? 1, message };
+export function errorAt({ file, line }: Where, code: ProblemCode, message: string): Problem {
+  return { severity: 'error', code, file: displayPath(file), line: line ?? 1, message };
 }
 
-export function warningAt(where: Where, message: string): Problem {
-  return { ...errorAt(where, message), severity: 'warning' };
+export function warningAt(where: Where, code: ProblemCode, message: string): Problem {
+  return { ...errorAt(where, code, message), severity: 'warning' };
 }
 
 export function hasErrors(problems: readonly Problem[]): boolean {

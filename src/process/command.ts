@@ -12,6 +12,8 @@ export interface Command {
   isExample?: boolean;
   /** How much output to keep. Raise it for output that is parsed. */
   keepBytes?: number;
+  /** Also give stdout and stderr apart. */
+  splitsOutput?: boolean;
 }
 
 export interface Exit {
@@ -23,5 +25,8 @@ export interface Exit {
   startError?: string;
   /** stdout and stderr in the order of arrival. Past the cap, the head and the tail. */
   output: string;
+  /** With `splitsOutput`, each capped as `output` is. */
+  stdout?: string;
+  stderr?: string;
   seconds: number;
 }

@@ -39,9 +39,11 @@ export async function runProcess(command: Command & { cwd: string }, limits: Pro
     endGroup();
   };
   const streams = [child.stdout, child.stderr];
-  for (const stream of streams) {
+  const apart = command.splitsOutput ? streams.map(() => new CappedOutput(command.keepBytes)) : [];
+  for (const [index, stream] of streams.entries()) {
     stream.on('data', (chunk: Buffer) => {
       output.add(chunk);
+      apart[index]?.add(chunk);
       if (output.totalBytes > MAX_OUTPUT_BYTES) stop('output');
     });
   }
@@ -65,7 +67,8 @@ export async function runProcess(command: Command & { cwd: string }, limits: Pro
   const { exitCode, signal } = await child;
   clearTimeout(grace);
   limits.signal?.removeEventListener('abort', endGroup);
-  return { code: exitCode, signal, stoppedFor, output: output.toString(), seconds };
+  const [stdout, stderr] = apart.map(String);
+  return { code: exitCode, signal, stoppedFor, output: output.toString(), stdout, stderr, seconds };
 }
 
 function killGroup(group: number): void {

@@ -48,7 +48,13 @@ export function readPropsEntries(
     const kind = extname(path).slice(1).toLowerCase();
     if (kind !== 'props' && kind !== 'diff') {
       if (/(^|\/)(\d+|defaults)\b[^/]*[^/~]$/.test(path)) {
-        problems.push(warningAt({ file }, 'this file is not read: its name must end in `.props` or `.diff`'));
+        problems.push(
+          warningAt(
+            { file },
+            'misnamed-props',
+            'this file is not read: its name must end in `.props` or `.diff`',
+          ),
+        );
       }
       return;
     }
@@ -58,14 +64,20 @@ export function readPropsEntries(
     const entry: PropsEntry = entries.get(key) ?? { path: stem, key, isDefaults, anchor: {} };
     const content = readTextFile(file);
     if (content.error !== undefined) {
-      problems.push(errorAt({ file }, `the file ${content.error}`));
+      problems.push(errorAt({ file }, 'unreadable-props', `the file ${content.error}`));
       // It may hold the anchor of the `.diff` beside it.
       if (kind === 'props' && entry.diff) entry.anchor = { isDamaged: true };
     } else if (kind === 'diff' && isDefaults) {
-      problems.push(errorAt({ file }, 'a `.diff` edits one example, so a folder has no default one'));
+      problems.push(
+        errorAt({ file }, 'bad-diff', 'a `.diff` edits one example, so a folder has no default one'),
+      );
     } else if (entry[kind]) {
       problems.push(
-        errorAt({ file }, `\`${entry[kind].file}\` names the same example, as case does not count; keep one`),
+        errorAt(
+          { file },
+          'conflicting-props',
+          `\`${entry[kind].file}\` names the same example, as case does not count; keep one`,
+        ),
       );
     } else {
       if (kind === 'diff') entry.diff = { file, text: content.text };
@@ -90,6 +102,7 @@ export function readPropsEntries(
       problems.push(
         warningAt(
           { file: join(root, name) },
+          'props-without-book',
           `no book has this title; the books are ${bookNames.join(', ')}`,
         ),
       );
@@ -110,7 +123,13 @@ function folderLister(root: string, problems: Problem[]): (folder: string) => st
         .sort(compareText)
         .map((name) => join(folder, name));
     } catch (error) {
-      problems.push(errorAt({ file: join(root, folder) }, `the folder cannot be read (${errorCode(error)})`));
+      problems.push(
+        errorAt(
+          { file: join(root, folder) },
+          'unreadable-props',
+          `the folder cannot be read (${errorCode(error)})`,
+        ),
+      );
       return [];
     }
   };

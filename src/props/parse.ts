@@ -14,15 +14,18 @@ export function parseProps(
     const origin = { file, line: index + 1 };
     const comment = commentIn(line);
     if (comment === undefined) {
-      if (line.trim() !== '') problems.push(errorAt(origin, 'every line of props begins with `//`'));
+      if (line.trim() !== '')
+        problems.push(errorAt(origin, 'bad-directive', 'every line of props begins with `//`'));
       continue;
     }
     const parsed = parseDirective(comment, tools);
-    if ('error' in parsed) problems.push(errorAt(origin, parsed.error));
+    if ('error' in parsed) problems.push(errorAt(origin, 'bad-directive', parsed.error));
     if (!('setting' in parsed)) continue;
     const { tool } = parsed.setting;
     if (tool !== undefined && !tools.includes(tool)) {
-      problems.push(warningAt(origin, `no tool is named \`${tool}\`; the tools are ${tools.join(', ')}`));
+      problems.push(
+        warningAt(origin, 'unknown-tool', `no tool is named \`${tool}\`; the tools are ${tools.join(', ')}`),
+      );
     }
     directives.push({ ...parsed.setting, text: comment, origin });
   }
@@ -43,7 +46,7 @@ export function parseLeadingProps(
     if (comment === undefined) break;
     if (!tools.some((tool) => comment.startsWith(`${tool}-`))) continue;
     const parsed = parseDirective(comment, tools);
-    if ('error' in parsed) problems.push(warningAt(origin, parsed.error));
+    if ('error' in parsed) problems.push(warningAt(origin, 'bad-leading-directive', parsed.error));
     if ('setting' in parsed) directives.push({ ...parsed.setting, text: comment, origin });
   }
   return withoutConflicts(directives, problems);
@@ -69,7 +72,7 @@ function withoutConflicts(directives: Directive[], problems: Problem[]): Directi
       const own = earlier.tool === later.tool ? undefined : later.tool ? later : earlier;
       const remedy = own ? `keep one, or end with \`${own.tool}-expect: ${own.prediction}\`` : 'keep one';
       const message = `\`${later.text}\` conflicts with \`${earlier.text}\` on line ${earlier.origin.line}: a tool fails at one stage; ${remedy}`;
-      problems.push(errorAt(later.origin, message));
+      problems.push(errorAt(later.origin, 'conflicting-props', message));
       conflicting.add(earlier.text).add(later.text);
     }
     if (!firsts.has(later.text)) firsts.set(later.text, later);

@@ -42,7 +42,7 @@ export function prepareExample(
     if (edited.error === undefined) {
       code = edited.code;
     } else {
-      problems.push(errorAt({ file: own.diff.file, line: edited.line }, edited.error));
+      problems.push(errorAt({ file: own.diff.file, line: edited.line }, 'bad-diff', edited.error));
       defect = `its .diff does not apply: ${edited.error}`;
     }
   }
@@ -51,7 +51,7 @@ export function prepareExample(
   if (mainIsBuried && !tags.ignore && !tags.compileFail && !tags.noRun) {
     const message =
       'a statement stands beside `fn main`, so rustdoc wraps the whole example and this `main` is not the entry point';
-    problems.push(warningAt(placeOf(example), message));
+    problems.push(warningAt(placeOf(example), 'buried-main', message));
   }
   const header = headerOf(example, edition, directives);
   // Nothing may stand before a shebang or frontmatter.

@@ -27,7 +27,9 @@ export function readBookToml(root: string, problems: Problem[]): BookToml | unde
   const file = join(root, 'book.toml');
   const toml = existsSync(file) ? readTomlFile(file) : { table: {} };
   if (toml.error !== undefined) {
-    problems.push(errorAt({ file, line: toml.line }, `${toml.error}; the book was not read`));
+    problems.push(
+      errorAt({ file, line: toml.line }, 'bad-book-toml', `${toml.error}; the book was not read`),
+    );
     return undefined;
   }
   const parsed = schema.safeParse(toml.table);
@@ -36,6 +38,7 @@ export function readBookToml(root: string, problems: Problem[]): BookToml | unde
       problems.push(
         errorAt(
           { file, line: lineOfKey(file, path.at(-1)) },
+          'bad-book-toml',
           `\`${path.join('.')}\`: ${message}; the book was not read`,
         ),
       );
@@ -46,7 +49,7 @@ export function readBookToml(root: string, problems: Problem[]): BookToml | unde
   const skipped = Object.keys(preprocessor).filter((name) => !BUILT_IN_PREPROCESSORS.includes(name));
   if (skipped.length > 0) {
     const message = `preprocessors are not run (${skipped.join(', ')}); if they write examples, run the rendered book instead`;
-    problems.push(warningAt({ file, line: lineOfKey(file, skipped[0]) }, message));
+    problems.push(warningAt({ file, line: lineOfKey(file, skipped[0]) }, 'preprocessor-not-run', message));
   }
   const expandsIncludes = build?.['use-default-preprocessors'] !== false || 'links' in preprocessor;
   return { ...book, edition: rust?.edition, expandsIncludes };

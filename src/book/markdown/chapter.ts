@@ -29,7 +29,7 @@ async function codeBlocks(lines: ExpandedLine[], cache: Cache, problems: Problem
   const tooDeep = lines[tooDeepAt ?? -1];
   if (tooDeep) {
     const message = `quotes and lists nest deeper than the limit of ${LIMITS.blockNesting}; flatten them`;
-    problems.push(errorAt(tooDeep.origin, message));
+    problems.push(errorAt(tooDeep.origin, 'over-limit', message));
   }
   return blocks.map(({ info, start, codeStart, end, code }) => ({
     info,

@@ -22,7 +22,9 @@ export function outlineOfFolder(root: string, problems: Problem[]): OutlineEntry
       visited.add(real);
       return readdirSync(folder).filter((name) => !name.startsWith('.') && !isGenerated(join(folder, name)));
     } catch (error) {
-      problems.push(errorAt({ file: folder }, `the folder cannot be read (${errorCode(error)})`));
+      problems.push(
+        errorAt({ file: folder }, 'unreadable-folder', `the folder cannot be read (${errorCode(error)})`),
+      );
       return [];
     }
   }

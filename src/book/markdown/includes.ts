@@ -38,7 +38,9 @@ export function expandIncludes(
     return expansion.expand(lines, [file]);
   } catch (error) {
     if (!(error instanceof LimitReached)) throw error;
-    problems.push(errorAt({ file, line: error.chapterLine }, `${error.message}; the chapter was not read`));
+    problems.push(
+      errorAt({ file, line: error.chapterLine }, 'over-limit', `${error.message}; the chapter was not read`),
+    );
     return [];
   } finally {
     budget.bytes -= expansion.bytes;
@@ -87,7 +89,7 @@ class Expansion {
       const at = lines[index] ?? first;
       const written = text.slice(directive.start, directive.end);
       if (directive.kind === 'text' && directive.warning)
-        this.problems.push(warningAt(at.origin, directive.warning));
+        this.problems.push(warningAt(at.origin, 'unexpanded-directive', directive.warning));
       const brought = directive.kind === 'text' ? directive.text : this.include(directive, at, chain);
       if (typeof brought === 'string') {
         current.text += brought;
@@ -116,7 +118,7 @@ class Expansion {
     const link = selector ? `${file}:${selector}` : file;
     const fail = (reason: string): ExpandedLine[] => {
       const defect = `the included file \`${name}\` ${reason}`;
-      this.problems.push(errorAt(at.origin, defect));
+      this.problems.push(errorAt(at.origin, 'bad-include', defect));
       return [{ ...at, text: `{{#${kind} ${target}}}`, defect }];
     };
 
@@ -138,7 +140,8 @@ class Expansion {
     this.charge(content.length, at);
     const selection = selectLines(content, selector, kind === 'rustdoc_include');
     if (selection.error !== undefined) return fail(selection.error);
-    if (selection.warning) this.problems.push(warningAt(at.origin, `\`${name}\` ${selection.warning}`));
+    if (selection.warning)
+      this.problems.push(warningAt(at.origin, 'unclosed-anchor', `\`${name}\` ${selection.warning}`));
 
     const lines = this.expand(this.place(selection.lines, file, at), [...chain, link]);
     if (kind !== 'playground') return lines;

@@ -65,7 +65,11 @@ function sourceFolder(root: string, toml: BookToml | undefined): string {
 async function readOutline(folder: string, cache: Cache, problems: Problem[]): Promise<Outline> {
   if (!isFolder(folder)) {
     problems.push(
-      errorAt({ file: folder }, "the book's source folder does not exist; correct `src` in book.toml"),
+      errorAt(
+        { file: folder },
+        'bad-book-toml',
+        "the book's source folder does not exist; correct `src` in book.toml",
+      ),
     );
     return { folder, entries: [] };
   }
@@ -73,17 +77,23 @@ async function readOutline(folder: string, cache: Cache, problems: Problem[]): P
   const summary = readTextFile(file, LIMITS.summaryBytes);
   if (summary.error !== undefined) {
     if (isFile(file)) {
-      problems.push(errorAt({ file }, `the summary ${summary.error}`));
+      problems.push(errorAt({ file }, 'bad-summary', `the summary ${summary.error}`));
       return { folder, entries: [] };
     }
     if (isFile(join(folder, 'summary.md')) || isFile(join(folder, 'Summary.md'))) {
-      problems.push(warningAt({ file }, `the summary ${summary.error}, so the folders are the outline`));
+      problems.push(
+        warningAt(
+          { file },
+          'misnamed-summary',
+          `the summary ${summary.error}, so the folders are the outline`,
+        ),
+      );
     }
     return { folder, entries: outlineOfFolder(folder, problems) };
   }
   const { entries, faults } = await remember(cache, ['summary', summary.text], async () =>
     (await import('./summary.js')).parseSummary(summary.text),
   );
-  for (const { line, message } of faults) problems.push(errorAt({ file, line }, message));
+  for (const { line, message } of faults) problems.push(errorAt({ file, line }, 'bad-summary', message));
   return { folder, listedIn: file, entries };
 }

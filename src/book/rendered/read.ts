@@ -44,7 +44,7 @@ export async function readRenderedBook(
 async function readOutline(file: string, cache: Cache, problems: Problem[]): Promise<OutlineEntry[]> {
   const page = readTextFile(file);
   if (page.error !== undefined) {
-    problems.push(errorAt({ file }, `the table of contents ${page.error}`));
+    problems.push(errorAt({ file }, 'bad-summary', `the table of contents ${page.error}`));
     return [];
   }
   const entries = await remember(cache, ['toc', page.text], async () =>
@@ -52,7 +52,11 @@ async function readOutline(file: string, cache: Cache, problems: Problem[]): Pro
   ).catch(reportTooDeep(file, problems));
   if (entries.length === 0) {
     problems.push(
-      errorAt({ file }, "no mdBook table of contents was found; run the book's Markdown instead"),
+      errorAt(
+        { file },
+        'bad-summary',
+        "no mdBook table of contents was found; run the book's Markdown instead",
+      ),
     );
   }
   return entries;
@@ -83,7 +87,9 @@ function editionOf(playgrounds: RenderedBlock[]): Edition {
 function reportTooDeep(file: string, problems: Problem[]): (error: unknown) => [] {
   return (error) => {
     if (!(error instanceof RangeError)) throw error;
-    problems.push(errorAt({ file }, 'the HTML nests too deeply to be read; render the book again'));
+    problems.push(
+      errorAt({ file }, 'over-limit', 'the HTML nests too deeply to be read; render the book again'),
+    );
     return [];
   };
 }

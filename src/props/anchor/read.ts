@@ -21,7 +21,11 @@ export function readAnchor(
   const context = line && parseContext(line.value);
   if (line && !context) {
     problems.push(
-      warningAt(line.origin, 'this `context` is damaged; `bookrunner props sync` writes it anew'),
+      warningAt(
+        line.origin,
+        'damaged-context',
+        'this `context` is damaged; `bookrunner props sync` writes it anew',
+      ),
     );
   }
   if (!first) return { context: isDefaults ? context : undefined };
@@ -34,6 +38,6 @@ export function readAnchor(
         ? undefined
         : `\`example\` needs a fingerprint of 12 hex digits, not \`${first.value}\`; \`bookrunner props move\` writes one`;
   if (fault === undefined) return { fingerprint: first.value, context };
-  problems.push(errorAt(first.origin, fault));
+  problems.push(errorAt(first.origin, 'bad-props-anchor', fault));
   return { isDamaged: true };
 }

@@ -21,23 +21,25 @@ function problemsOf(unmatched: UnmatchedProps, { exampleIndex }: Matching): Prob
       const nearest = nearestPlacements(entry.key, exampleIndex.placementsInBook(entry.key));
       const help = nearest.length > 0 ? `; the nearest are ${idsOf(nearest)}` : '';
       const message = `no example is ${entry.isDefaults ? 'in this folder' : 'at this path'}${help}`;
-      return [entry.props, entry.diff].flatMap((orphan) => (orphan ? errorAt(orphan, message) : []));
+      return [entry.props, entry.diff].flatMap((orphan) =>
+        orphan ? errorAt(orphan, 'props-without-example', message) : [],
+      );
     }
     case 'gone': {
       const remedy = unmatched.likely
         ? `; it is probably now ${idsOf([unmatched.likely])}, which \`bookrunner props move\` accepts`
         : '; `bookrunner props sync --prune` deletes them';
       const what = entry.isDefaults ? 'chapter is gone' : 'example is gone or its code has changed';
-      return [warningAt(where, `these props are orphaned: their ${what}${remedy}`)];
+      return [warningAt(where, 'orphaned-props', `these props are orphaned: their ${what}${remedy}`)];
     }
     case 'ambiguous': {
       const message = `these props are not applied: their code is in the book more than once, or was, and they may belong to ${idsOf(unmatched.suspects)}; say which with \`bookrunner props move\``;
-      return [warningAt(where, message)];
+      return [warningAt(where, 'ambiguous-props', message)];
     }
     case 'rival': {
       const rival = displayPath(fileOf(unmatched.rival));
       const message = `this file conflicts with \`${rival}\` and is not applied: both belong to \`${pathOf(unmatched.owner)}\`; keep one`;
-      return [errorAt(where, message)];
+      return [errorAt(where, 'conflicting-props', message)];
     }
     case 'damaged':
       // Reading the anchor has reported it.

@@ -14,6 +14,7 @@ export function replayProblems(finished: ReadonlyMap<Task, ToolResult>): Problem
     .map(([example, replay]) =>
       warningAt(
         placeOf(example),
+        'replay-only',
         `only the execution or polling order \`${replay}\` ran; to try them all, run without \`--replay\` and \`SCHEDULE\``,
       ),
     );

@@ -1,5 +1,5 @@
 import type { Config } from '../../config/schema.js';
-import { errorAt, type Place, type Problem } from '../../model/problem.js';
+import { errorAt, type Place, type Problem, warningAt } from '../../model/problem.js';
 import type { Directive } from '../../props/directive.js';
 import type { PreparedExample } from '../../props/prepare.js';
 import { SetupError } from '../../support/errors.js';
@@ -63,7 +63,11 @@ export function featureProblems(
   const problemsAt = (place: Place, names: string[]): Problem[] =>
     names
       .flatMap((name) => faultOfFeature(name) ?? [])
-      .map(({ severity, message }) => ({ ...errorAt(place, message), severity }));
+      .map(({ severity, message }) =>
+        severity === 'error'
+          ? errorAt(place, 'unknown-feature', message)
+          : warningAt(place, 'stable-feature', message),
+      );
   return [
     ...problemsAt({ file: configFile, line: 1 }, Object.keys(config.unstable)).filter(
       ({ severity }) => severity === 'warning',
