@@ -14,6 +14,8 @@ export interface Book {
   /** The absolute path of the `Cargo.toml` whose crates its examples may use. */
   manifest?: string;
   taggedOnly: boolean;
+  /** Where the book is published. */
+  url?: string;
   chapters: Chapter[];
 }
 
@@ -42,6 +44,10 @@ export interface CodeBlock {
   /** The same, of the block's end. */
   lastLine: number;
   lines: CodeLine[];
+  /** The nearest heading above it, and the fragment that leads there in the published page. */
+  heading?: { title: string; anchor: string };
+  /** The DIRECTIVE of each `<!-- bookrunner: DIRECTIVE -->` above the fence. */
+  comments?: { text: string; origin: Place }[];
   /** The `# ` markers are already gone, and `hidden` is set in their place. */
   unhidden?: boolean;
   /** Why the block is not what its author meant: an include in it failed. */

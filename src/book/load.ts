@@ -23,6 +23,7 @@ export async function loadBook(
     name: config.title ?? content.name,
     edition: config.edition ?? content.edition,
     env: { ...(isOfficial && { RUSTC_BOOTSTRAP: '1' }), ...config.env },
+    url: config.url,
     manifest: config.manifest,
     taggedOnly: config['tagged-only'] ?? false,
   };

@@ -15,6 +15,10 @@ const bookSchema = z.strictObject({
   edition: z.enum(EDITIONS).optional().describe("Replaces the book's own edition."),
   manifest: z.string().min(1).optional().describe('The `Cargo.toml` whose crates its examples may use.'),
   'tagged-only': z.boolean().optional().describe('Skip blocks with no tag, which rustdoc takes for Rust.'),
+  url: z
+    .url({ protocol: /^https?$/ })
+    .optional()
+    .describe('Where the book is published, for links.'),
   env: variables.optional().describe("Variables for this book's examples."),
 });
 

@@ -16,7 +16,8 @@ export function collectExamples(book: Book, problems: Problem[]): Example[] {
     const folder = [book.name, ...chapters].map(idSegment).join('/');
     let onThisLine = 0;
     let previousLine = 0;
-    for (const { info, line, lastLine, lines, unhidden, defect } of blocks) {
+    for (const [index, block] of blocks.entries()) {
+      const { info, line, lastLine, lines, unhidden, defect, heading, comments } = block;
       const tags = book.taggedOnly && info === '' ? undefined : parseTags(info);
       const nearMiss = describeNearMiss(info, tags !== undefined);
       if (nearMiss) problems.push(warningAt(placeOf({ book, file, line }), 'near-miss-tag', nearMiss));
@@ -40,6 +41,9 @@ export function collectExamples(book: Book, problems: Problem[]): Example[] {
         code,
         fingerprint: fingerprintOf(code),
         defect,
+        heading,
+        comments,
+        nextBlock: blocks[index + 1],
       });
     }
   }

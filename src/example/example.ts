@@ -1,9 +1,9 @@
 import { join } from 'node:path';
-import type { Book, CodeLine } from '../book/book.js';
+import type { Book, CodeBlock, CodeLine } from '../book/book.js';
 import type { Place } from '../model/problem.js';
 import type { Tags } from './tags.js';
 
-export interface Example {
+export interface Example extends Pick<CodeBlock, 'heading' | 'comments'> {
   id: string;
   book: Book;
   /** The titles from the book's first level down to its chapter. */
@@ -22,6 +22,8 @@ export interface Example {
   fingerprint: string;
   /** Why the code is not what its author meant. Such an example fails without being run. */
   defect?: string;
+  /** The chapter's next code block, in any language. */
+  nextBlock?: CodeBlock;
 }
 
 /** Where the example's opening fence is. */
