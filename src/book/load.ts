@@ -17,13 +17,13 @@ export async function loadBook(
   const read = isRendered(path) ? readRenderedBook : readMarkdownBook;
   const content = await read(path, cache, problems);
   // The Rust project tests its books with unstable features allowed.
-  const isOfficial = OFFICIAL_BOOKS.some((book) => foldName(book.title) === foldName(content.name));
+  const official = OFFICIAL_BOOKS.find((book) => foldName(book.title) === foldName(content.name));
   return {
     ...content,
     name: config.title ?? content.name,
     edition: config.edition ?? content.edition,
-    env: { ...(isOfficial && { RUSTC_BOOTSTRAP: '1' }), ...config.env },
-    url: config.url,
+    env: { ...(official && { RUSTC_BOOTSTRAP: '1' }), ...config.env },
+    url: config.url ?? (official && `https://doc.rust-lang.org/${official.name}/`),
     manifest: config.manifest,
     taggedOnly: config['tagged-only'] ?? false,
   };

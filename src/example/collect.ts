@@ -1,4 +1,5 @@
 import type { Book, Chapter } from '../book/book.js';
+import { strayComment } from '../book/comments.js';
 import { type Problem, warningAt } from '../model/problem.js';
 import { type Example, placeOf } from './example.js';
 import { fingerprintOf } from './fingerprint.js';
@@ -21,7 +22,10 @@ export function collectExamples(book: Book, problems: Problem[]): Example[] {
       const tags = book.taggedOnly && info === '' ? undefined : parseTags(info);
       const nearMiss = describeNearMiss(info, tags !== undefined);
       if (nearMiss) problems.push(warningAt(placeOf({ book, file, line }), 'near-miss-tag', nearMiss));
-      if (!tags) continue;
+      if (!tags) {
+        for (const { origin } of comments ?? []) problems.push(strayComment(origin));
+        continue;
+      }
 
       // One include can bring several blocks to a line.
       onThisLine = line === previousLine ? onThisLine + 1 : 1;

@@ -23,6 +23,7 @@ export const PROBLEM_CODES = [
   'props-without-example',
   'replay-only',
   'stable-feature',
+  'stray-directive',
   'unclosed-anchor',
   'unexpanded-directive',
   'unknown-feature',

@@ -84,7 +84,7 @@ test('any code survives rendering', () => {
         const html = page(
           `<pre><code class="language-rust">${lines.map((line) => `${escape(line)}\n`).join('')}</code></pre>`,
         );
-        expect(findCodeElements(html).map(readCodeElement)).toMatchObject([
+        expect(findCodeElements(html).elements.map(readCodeElement)).toMatchObject([
           { line: 3, lines: lines.map((text) => ({ text })) },
         ]);
       },
@@ -108,7 +108,9 @@ test('broken HTML gives at most one block an opening, and one entry an item', ()
   ];
   fc.assert(
     fc.property(soup(pieces), (html) => {
-      expect(findCodeElements(html).map(readCodeElement).length).toBeLessThan(html.split('<pre>').length);
+      expect(findCodeElements(html).elements.map(readCodeElement).length).toBeLessThan(
+        html.split('<pre>').length,
+      );
       expect(parseToc(html).length).toBeLessThan(html.split('<').length);
     }),
   );

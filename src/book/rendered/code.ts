@@ -1,5 +1,6 @@
 import type { Element } from 'hast';
 import { toString } from 'hast-util-to-string';
+import type { CodeBlock } from '../book.js';
 import { childElements, classesOf, findDescendant, parseHtml } from './html.js';
 import type { CodeElement } from './scan.js';
 
@@ -9,7 +10,7 @@ interface RenderedLine {
   hidden: boolean;
 }
 
-export interface RenderedBlock {
+export interface RenderedBlock extends Pick<CodeElement, 'comments'>, Pick<CodeBlock, 'heading'> {
   info: string;
   line: number;
   lines: RenderedLine[];
@@ -18,7 +19,7 @@ export interface RenderedBlock {
 }
 
 /** Undoes what mdBook did to a code block. Gives nothing for HTML that the author wrote by hand. */
-export function readCodeElement({ html, line }: CodeElement): RenderedBlock | [] {
+export function readCodeElement({ html, line, heading, comments }: CodeElement): RenderedBlock | [] {
   const root = parseHtml(html);
   const code = findDescendant(root, (element) => element.tagName === 'code');
   const classes = code ? classesOf(code) : [];
@@ -34,7 +35,14 @@ export function readCodeElement({ html, line }: CodeElement): RenderedBlock | []
     // mdBook hides lines only in blocks whose first tag is `rust`.
     unhidden: classes[0] === 'language-rust',
     isPlayground,
+    heading: heading === undefined ? undefined : readHeading(heading),
+    comments,
   };
+}
+
+function readHeading(html: string): CodeBlock['heading'] {
+  const [element] = childElements(parseHtml(html));
+  return element && { title: toString(element).trim(), anchor: String(element.properties.id) };
 }
 
 function linesOf(code: Element, firstLine: number): RenderedLine[] {

@@ -6,6 +6,7 @@ import { isFile } from '../../support/paths.js';
 import { readTextFile } from '../../support/text-file.js';
 import type { BookContent, CodeBlock, OutlineEntry } from '../book.js';
 import { readChapters } from '../chapters.js';
+import { strayComment } from '../comments.js';
 import type { RenderedBlock } from './code.js';
 import { findCodeElements, findElement } from './scan.js';
 
@@ -21,14 +22,17 @@ export async function readRenderedBook(
   const playgrounds: RenderedBlock[] = [];
 
   async function blocksOf(page: string, file: string): Promise<CodeBlock[]> {
-    const elements = findCodeElements(page);
+    const { elements, strayComments } = findCodeElements(page);
+    for (const line of strayComments) problems.push(strayComment({ file, line }));
     if (elements.length === 0) return [];
     const blocks = await remember(cache, ['rendered', JSON.stringify(elements)], async () =>
       elements.flatMap((await import('./code.js')).readCodeElement),
     ).catch(reportTooDeep(file, problems));
     for (const block of blocks) if (block.isPlayground) playgrounds.push(block);
-    return blocks.map(({ info, line, lines, unhidden }) => ({
+    return blocks.map(({ info, line, lines, unhidden, heading, comments }) => ({
       info,
+      heading,
+      comments: comments.map(({ text, line }) => ({ text, origin: { file, line } })),
       line,
       lastLine: lines.at(-1)?.line ?? line,
       unhidden,
