@@ -8,7 +8,7 @@ import { moveProps, syncProps } from '../props/edit/sync.js';
 import { fileOf } from '../props/files.js';
 import { hasMoved, isAnchored, pathOf } from '../props/anchor/match.js';
 import { plainLine } from '../report/wording/plain-text.js';
-import { renderProblem } from '../report/terminal/summary.js';
+import { renderProblem } from '../report/terminal/problems.js';
 import { readResults } from '../results/read.js';
 import { countOf } from '../support/collections.js';
 import { SetupError } from '../support/errors.js';

@@ -3,27 +3,29 @@ import { asEdition, EDITIONS } from '../model/edition.js';
 import type { Place } from '../model/problem.js';
 import { STAGES } from '../model/stage.js';
 import { splitWords } from '../support/shell-words.js';
-import { nearest } from '../support/suggest.js';
+import { didYouMean, nearest } from '../support/suggest.js';
 
 /** What one line of props says. Without a `tool`, it holds for all of them. */
 export type Setting = { tool?: string } & (
   | { kind: 'fail' | 'expect'; prediction: Prediction }
-  | { kind: 'ignore' }
+  | { kind: 'ignore' | 'continues' | 'output' }
   | { kind: 'timeout'; seconds: number }
   | { kind: 'flags' | 'compile-flags'; flags: string[] }
-  | { kind: 'reason' | 'example' | 'context'; value: string }
+  | { kind: 'reason' | 'prelude' | 'example' | 'context'; value: string }
 );
 
 export type Directive = Setting & {
   /** As written, without the `//`. */
   text: string;
   origin: Place;
+  /** It stands in a `defaults.props`. */
+  isDefault?: boolean;
 };
 
 export type ParsedLine = { setting: Setting } | { error: string } | { comment: true };
 
 const FOR_ANY_TOOL = [...STAGES.map((stage) => `${stage}-fail`), 'expect', 'ignore', 'timeout', 'reason'];
-const NEVER_PREFIXED = ['compile-flags', 'example', 'context'];
+const NEVER_PREFIXED = ['compile-flags', 'continues', 'prelude', 'output', 'example', 'context'];
 
 // The longest delay that a timer can hold is 24 days.
 export const MAX_TIMEOUT_SECONDS = 2_000_000;
@@ -43,6 +45,9 @@ export function parseDirective(text: string, tools: readonly string[]): ParsedLi
 
   if (key === 'edition') return { error: 'to change the edition, write `compile-flags: --edition YEAR`' };
 
+  const shared = NEVER_PREFIXED.find((name) => tools.some((tool) => key === `${tool}-${name}`));
+  if (shared) return { error: `\`${shared}\` holds for every tool; write it without a tool's name` };
+
   const known = knownKeys(tools);
   const meant =
     known.find((candidate) => key.startsWith(`${candidate} `) && candidate.includes('-')) ??
@@ -57,6 +62,12 @@ export function parseDirective(text: string, tools: readonly string[]): ParsedLi
   return looksLikeDirective
     ? { error: `unknown directive \`${key}\`; docs/props.md lists them` }
     : { comment: true };
+}
+
+/** Why text that must be a directive is none. */
+export function describeProse(text: string, tools: readonly string[]): string {
+  const help = didYouMean(text.split(/[\s:]/, 1).join(), knownKeys(tools)) || '; docs/props.md lists them';
+  return `\`${text}\` is not a directive${help}`;
 }
 
 /** What stands before and after the first colon. */
@@ -81,7 +92,7 @@ export function isAnchor({ kind }: Setting): boolean {
   return kind === 'example' || kind === 'context';
 }
 
-export function knownKeys(tools: readonly string[]): string[] {
+function knownKeys(tools: readonly string[]): string[] {
   const prefixed = tools.flatMap((tool) => [...FOR_ANY_TOOL, 'flags'].map((name) => `${tool}-${name}`));
   return [...FOR_ANY_TOOL, ...NEVER_PREFIXED, ...prefixed];
 }
@@ -92,8 +103,13 @@ function readValue(name: string, value: string | undefined, tool: string | undef
     if (value !== undefined) return { error: `\`${name}\` takes no value; say why on a \`// reason:\` line` };
     return { setting: prediction ? { tool, kind: 'fail', prediction } : { tool, kind: 'ignore' } };
   }
+  if (name === 'continues')
+    return value === undefined ? { setting: { kind: name } } : { error: '`continues` takes no value' };
+  if (name === 'output')
+    return value === 'next-block' ? { setting: { kind: name } } : { error: 'write `output: next-block`' };
   if (!value) return { error: `\`${name}\` needs a value after a colon` };
-  if (name === 'reason' || name === 'context') return { setting: { tool, kind: name, value } };
+  if (name === 'reason' || name === 'prelude' || name === 'context')
+    return { setting: { tool, kind: name, value } };
   // Even a damaged fingerprint anchors: dropping it would let the props apply to whatever is on their line.
   if (name === 'example') return { setting: { kind: name, value: value.toLowerCase() } };
   if (name === 'expect') {

@@ -21,12 +21,15 @@ export interface Settings {
   flags: string[];
   timeoutSeconds?: number;
   reason?: string;
+  /** The book ignores it, and it runs all the same. */
+  despiteIgnore?: boolean;
 }
 
 /** Merges block tags and props for one tool. */
 export function settingsFor(
   { tags, directives }: Pick<PreparedExample, 'tags' | 'directives'>,
   tool: { name: string; target: string },
+  includeIgnored = false,
 ): Settings {
   const own = directives.filter((directive) => (directive.tool ?? tool.name) === tool.name);
   // No props make a `no_run` example run: its author may have had good cause.
@@ -36,7 +39,9 @@ export function settingsFor(
       : directive.kind === 'ignore',
   );
   const prediction = decisive && isPrediction(decisive) ? decisive.prediction : 'pass';
-  const isIgnoredByBook = isIgnoredOn(tags, tool.target);
+  const isTagged = isIgnoredOn(tags, tool.target);
+  const despiteIgnore = isTagged && includeIgnored && decisive?.kind !== 'ignore';
+  const isIgnoredByBook = isTagged && !despiteIgnore;
   return {
     expectation:
       isIgnoredByBook || decisive?.kind === 'ignore'
@@ -46,6 +51,7 @@ export function settingsFor(
     flags: own.flatMap((directive) => (directive.kind === 'flags' ? directive.flags : [])),
     timeoutSeconds: own.findLast((directive) => directive.kind === 'timeout')?.seconds,
     reason: reasonAmong(own, decisive),
+    despiteIgnore: despiteIgnore || undefined,
   };
 }
 

@@ -1,6 +1,13 @@
-import type { CodeLine } from '../book/book.js';
+import type { CodeBlock, CodeLine } from '../book/book.js';
 import { errorAt, type Place, type Problem, warningAt } from '../model/problem.js';
-import { type Directive, isPrediction, parseDirective } from './directive.js';
+import {
+  describeProse,
+  type Directive,
+  isAnchor,
+  isPrediction,
+  parseDirective,
+  type ParsedLine,
+} from './directive.js';
 
 /** Reads a props file. A line that cannot be used is reported, and the others still count. */
 export function parseProps(
@@ -18,18 +25,44 @@ export function parseProps(
         problems.push(errorAt(origin, 'bad-directive', 'every line of props begins with `//`'));
       continue;
     }
-    const parsed = parseDirective(comment, tools);
-    if ('error' in parsed) problems.push(errorAt(origin, 'bad-directive', parsed.error));
-    if (!('setting' in parsed)) continue;
-    const { tool } = parsed.setting;
-    if (tool !== undefined && !tools.includes(tool)) {
-      problems.push(
-        warningAt(origin, 'unknown-tool', `no tool is named \`${tool}\`; the tools are ${tools.join(', ')}`),
-      );
-    }
-    directives.push({ ...parsed.setting, text: comment, origin });
+    directives.push(...accept(parseDirective(comment, tools), { text: comment, origin }, tools, problems));
   }
   return withoutConflicts(directives, problems);
+}
+
+/** Reads the `<!-- bookrunner: … -->` comments above a block. These are meant for us, so prose is an error. */
+export function parseComments(
+  comments: CodeBlock['comments'] = [],
+  tools: readonly string[],
+  problems: Problem[],
+): Directive[] {
+  function parse(text: string): ParsedLine {
+    if (text.includes('\n')) return { error: 'a comment holds one directive, on one line' };
+    const parsed = parseDirective(text, tools);
+    if ('comment' in parsed) return { error: describeProse(text, tools) };
+    return 'setting' in parsed && isAnchor(parsed.setting)
+      ? { error: `\`${parsed.setting.kind}\` anchors a props file, and has no use in the book` }
+      : parsed;
+  }
+  const directives = comments.flatMap((comment) => accept(parse(comment.text), comment, tools, problems));
+  return withoutConflicts(directives, problems);
+}
+
+function accept(
+  parsed: ParsedLine,
+  { text, origin }: Pick<Directive, 'text' | 'origin'>,
+  tools: readonly string[],
+  problems: Problem[],
+): Directive[] {
+  if ('error' in parsed) problems.push(errorAt(origin, 'bad-directive', parsed.error));
+  if (!('setting' in parsed)) return [];
+  const { tool } = parsed.setting;
+  if (tool !== undefined && !tools.includes(tool)) {
+    problems.push(
+      warningAt(origin, 'unknown-tool', `no tool is named \`${tool}\`; the tools are ${tools.join(', ')}`),
+    );
+  }
+  return [{ ...parsed.setting, text, origin }];
 }
 
 /** The directives among the comments that lead an example. Only a tool's name marks one as meant for us. */

@@ -1,13 +1,16 @@
 // Merges an example with its props, and generates the source that tools get.
-import type { CodeLine } from '../book/book.js';
+import { posix } from 'node:path';
+import type { CodeBlock, CodeLine } from '../book/book.js';
 import { type Example, placeOf, textOf } from '../example/example.js';
 import { hasPreamble, wrap } from '../example/wrap.js';
 import { asEdition, type Edition } from '../model/edition.js';
 import { errorAt, type Problem, warningAt } from '../model/problem.js';
 import { applyCodeEdits } from './code-edits.js';
+import { joinBlocks, type SourceLine } from './compose/join.js';
+import { type Makeup, Resolver } from './compose/resolver.js';
 import { type Directive, isAnchor, takeEdition } from './directive.js';
 import type { Matching } from './anchor/match.js';
-import { parseLeadingProps } from './parse.js';
+import { parseComments, parseLeadingProps } from './parse.js';
 
 /** An example with its props, ready for any tool. */
 export interface PreparedExample extends Example {
@@ -18,20 +21,60 @@ export interface PreparedExample extends Example {
   compileFlags: string[];
   /** The crate that tools get: the props header, then the edited and wrapped code. */
   source: string;
-  sourceLines: CodeLine[];
+  sourceLines: SourceLine[];
+  makeup: Makeup;
+  /** The example before it in its chapter. */
+  previous?: PreparedExample;
+  /** The block that holds what its program must print. */
+  output?: CodeBlock;
 }
 
-export function prepareExample(
-  example: Example,
+interface Context {
+  matching: Matching;
+  tools: readonly string[];
+  resolver: Resolver;
+  problems: Problem[];
+}
+
+/** Takes every example of the books in order. A block that is another's expected output is left out. */
+export function prepareExamples(
+  examples: readonly Example[],
   matching: Matching,
   tools: readonly string[],
   problems: Problem[],
+): PreparedExample[] {
+  const context = { matching, tools, problems, resolver: new Resolver(problems) };
+  const prepared: PreparedExample[] = [];
+  for (const example of examples) {
+    const last = prepared.at(-1);
+    const previous = last && posix.dirname(last.id) === posix.dirname(example.id) ? last : undefined;
+    if (!previous?.output || !isBlock(example, previous.output)) {
+      prepared.push(prepareExample(example, previous, context));
+    } else if (example.comments?.length || matching.entriesOf(example).own) {
+      const message = 'this block is the output of the example above, so its own directives do nothing';
+      problems.push(warningAt(placeOf(example), 'bad-output', message));
+    }
+  }
+  return prepared;
+}
+
+/** One include can bring several blocks to a line. */
+function isBlock({ line, info, code }: Example, block: CodeBlock): boolean {
+  return line === block.line && info === block.info && code[0]?.origin === block.lines[0]?.origin;
+}
+
+function prepareExample(
+  example: Example,
+  previous: PreparedExample | undefined,
+  { matching, tools, resolver, problems }: Context,
 ): PreparedExample {
   const { tags } = example;
   const { defaults, own } = matching.entriesOf(example);
   const directives = [
+    ...parseComments(example.comments, tools, problems),
     ...parseLeadingProps(example.code, placeOf(example), tools, problems),
-    ...[...defaults, own].flatMap((entry) => entry?.props?.directives ?? []),
+    ...defaults.flatMap(({ props }) => props?.directives ?? []).map((line) => ({ ...line, isDefault: true })),
+    ...(own?.props?.directives ?? []),
   ].filter((directive) => !isAnchor(directive));
   const flags = takeEdition(directives.flatMap((line) => (line.kind === 'compile-flags' ? line.flags : [])));
   const edition = asEdition(flags.edition) ?? tags.edition ?? example.book.edition;
@@ -47,8 +90,19 @@ export function prepareExample(
     }
   }
 
+  const { makeup, defect: borrowedDefect } = resolver.makeupOf(code, directives, previous);
+  const output = resolver.outputOf(example, directives);
+  code = joinBlocks([...makeup.preludes, ...makeup.blocks]);
+
   const { lines, mainIsBuried } = wrap(code, tags.testHarness);
-  if (mainIsBuried && !tags.ignore && !tags.compileFail && !tags.noRun) {
+  // A rendered page, such as one that rustup installed, is not where anybody could mend this.
+  if (
+    mainIsBuried &&
+    example.book.source !== 'rendered' &&
+    !tags.ignore &&
+    !tags.compileFail &&
+    !tags.noRun
+  ) {
     const message =
       'a statement stands beside `fn main`, so rustdoc wraps the whole example and this `main` is not the entry point';
     problems.push(warningAt(placeOf(example), 'buried-main', message));
@@ -57,7 +111,18 @@ export function prepareExample(
   // Nothing may stand before a shebang or frontmatter.
   const sourceLines = hasPreamble(code) ? [...lines, ...header] : [...header, ...lines];
   const source = `${textOf(sourceLines)}\n`;
-  return { ...example, defect, directives, edition, compileFlags: flags.rest, source, sourceLines };
+  return {
+    ...example,
+    defect: defect ?? borrowedDefect ?? output.defect,
+    directives,
+    edition,
+    compileFlags: flags.rest,
+    source,
+    sourceLines,
+    makeup,
+    previous,
+    output: output.block,
+  };
 }
 
 function headerOf({ tags }: Example, edition: Edition, directives: Directive[]): CodeLine[] {

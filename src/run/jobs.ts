@@ -20,8 +20,9 @@ export function planTask(
   env: Environment,
   timeoutSeconds?: number,
   harnesses: HarnessOptions = {},
+  includeIgnored = false,
 ): Task {
-  const settings = settingsFor(example, tool);
+  const settings = settingsFor(example, tool, includeIgnored);
   const { expectation, flags } = settings;
   const lastStage = lastStageOf(expectation);
   if (lastStage === undefined || example.defect !== undefined) return { example, tool, settings };
@@ -36,6 +37,7 @@ export function planTask(
     timeouts,
     env: { ...example.book.env, ...env, ...scheduleVariable(example, harnesses) },
     harnessOptions: harnessOptionsOf(example, harnesses),
+    wantsStdout: (example.output && lastStage === 'verify') || undefined,
   };
   return { example, tool, settings, job };
 }

@@ -46,7 +46,7 @@ test('after bless, every kind of failure is a known one and the run passes', asy
 
   const run = await project.run();
   expect(run.exitCode, run.all).toBe(0);
-  expect(run.stdout).toContain('8 passed (6 known failures)');
+  expect(run.stdout).toContain('2 passed, 6 known failures, 0 failed');
   const known = project
     .results()
     .examples.filter(({ results }) => results.rustc?.known && results.rustc.reason);

@@ -4,9 +4,9 @@ import { didYouMean } from '../../support/suggest.js';
 import type { Placement } from '../anchor/example-index.js';
 import {
   decidesOutcome,
+  describeProse,
   isAnchor,
   isPrediction,
-  knownKeys,
   parseDirective,
   type Setting,
   splitDirective,
@@ -79,10 +79,7 @@ function validLine(directive: string, { example }: Placement, tools: readonly st
   if (/[^\P{Cc}\t]/u.test(text)) throw new SetupError('a directive is one line, without control characters');
   const parsed = parseDirective(text, tools);
   if ('error' in parsed) throw new SetupError(parsed.error);
-  if ('comment' in parsed) {
-    const help = didYouMean(text.split(/[\s:]/, 1).join(), knownKeys(tools)) || '; docs/props.md lists them';
-    throw new SetupError(`\`${text}\` is not a directive${help}`);
-  }
+  if ('comment' in parsed) throw new SetupError(describeProse(text, tools));
   const { setting } = parsed;
   if (isAnchor(setting))
     throw new SetupError(`\`${setting.kind}\` is the anchor, which bookrunner writes itself`);

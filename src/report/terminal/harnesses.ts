@@ -1,20 +1,53 @@
-import type { HarnessResult } from '../../model/harness.js';
-import type { ExampleResult, Results } from '../../results/schema.js';
+import { type HarnessResult, VERDICTS } from '../../model/harness.js';
+import type { Results, ToolResult } from '../../results/schema.js';
+import { harnessLines } from '../wording/harnesses.js';
+import { plainLine } from '../wording/plain-text.js';
 import { colors } from './colors.js';
-import { harnessTotals, listHarnesses } from '../wording/harnesses.js';
+import { describePlace } from './places.js';
 
-// In a run of more examples, the terminal shows only the harnesses of failures, and those with a warning.
-const SHOWN_IN_FULL = 50;
+// A run of so few examples is about them, and shows everything of their harnesses.
+const SHOWN_IN_FULL = 5;
 
-/** A block of lines for each tool that ran harnesses. */
-export function harnessSummary(results: Results): string[][] {
-  return results.tools.map(({ name }) => {
-    const totals = harnessTotals(results, name);
-    if (totals === undefined) return [];
-    const isFew = results.examples.length <= SHOWN_IN_FULL;
-    const isShown = ({ warnings = [] }: HarnessResult, example: ExampleResult): boolean =>
-      isFew || warnings.length > 0 || example.results[name]?.outcome === 'failed';
-    const note = isFew ? '' : ' (bookrunner.txt lists them all)';
-    return [colors.bold(totals) + note, ...listHarnesses(results, name, isShown)];
+/** The harnesses of the examples that did not fail: all of them in a small run, or else those with a warning. */
+export function harnessBlock(results: Results, tool: string): string[] {
+  const isSmall = results.examples.length <= SHOWN_IN_FULL;
+  return results.examples.flatMap((example) => {
+    const result = example.results[tool];
+    if (!result || result.outcome === 'failed') return [];
+    const under = results.tools.length > 1 ? plainLine(` (${tool})`) : '';
+    return (result.harnesses ?? []).flatMap((harness) => {
+      const place = describePlace(results, example, harness.line) + under;
+      if (!isSmall)
+        return (harness.warnings ?? []).map(
+          (text) => `${place}: ${colors.cyan('note')}: ${plainLine(`${harness.name}: ${text}`)}`,
+        );
+      const [headline, ...details] = harnessLines(results, example, harness);
+      return [
+        `${place}: ${headline}${isExcused(harness, result) ? colors.green(' (as expected)') : ''}`,
+        ...details,
+      ];
+    });
   });
+}
+
+/** Such as `8 proved, 3 refuted as expected`. Only a harness that fails its example counts as failed. */
+export function harnessCounts({ examples }: Results, tool: string): string | undefined {
+  const words = examples.flatMap(({ results }) => {
+    const result = results[tool];
+    return result?.harnesses?.map((each) => each.verdict + (isExcused(each, result) ? EXCUSED : '')) ?? [];
+  });
+  const counts = VERDICTS.flatMap((verdict) => [verdict, verdict + EXCUSED]).flatMap((word) => {
+    const count = words.filter((each) => each === word).length;
+    if (count === 0) return [];
+    return word === 'failed'
+      ? colors.red(`${count} failed`)
+      : `${count} ${word.replace('failed', 'refuted')}`;
+  });
+  return counts.length > 0 ? counts.join(', ') : undefined;
+}
+
+const EXCUSED = ' as expected';
+
+function isExcused({ verdict }: HarnessResult, { outcome }: ToolResult): boolean {
+  return outcome === 'passed' && (verdict === 'failed' || verdict === 'unsupported');
 }

@@ -5,20 +5,27 @@ import type { Task } from '../../run/jobs.js';
 import { displayPath } from '../../support/paths.js';
 import { replayOf } from '../../tools/harnesses/replay.js';
 import type { Attempt } from '../../tools/tool.js';
+import { judgeBorrowedCode } from './borrowed-code.js';
 import { judgeBroken } from './judge.js';
 import { judgeWithProps } from './known-failures.js';
+import { checkOutput } from './output.js';
 import type { ExampleResult, ToolResult } from '../schema.js';
 
 /** The result of a task. One without a job needs no attempt. */
 export function toolResultOf({ example, settings, job }: Task, attempt: Attempt | undefined): ToolResult {
-  const { expectation, reason } = settings;
-  if (example.defect !== undefined && expectation.kind !== 'ignore') return judgeBroken(example.defect);
+  const { expectation, reason, despiteIgnore } = settings;
+  if (example.defect !== undefined && expectation.kind !== 'ignore')
+    return { ...judgeBroken(example.defect), despiteIgnore };
+  const { runs, isUnchecked } = checkOutput(example, attempt?.stages ?? []);
   if (attempt?.unjudged !== undefined) {
-    const stages = attempt.stages.map((stage) => ({ ...stage, expected: 'success' as const }));
+    const stages = runs.map((stage) => ({ ...stage, expected: 'success' as const }));
     return { outcome: 'ignored', stages, reason: attempt.unjudged };
   }
+  const judgement = judgeBorrowedCode(example, judgeWithProps(settings, example.tags, runs));
   const result = {
-    ...judgeWithProps(settings, example.tags, attempt?.stages ?? []),
+    ...judgement,
+    despiteIgnore,
+    outputUnchecked: (isUnchecked && judgement.outcome === 'passed' && !judgement.known) || undefined,
     harnesses: attempt?.harnesses,
     replay: job && attempt && replayOf(job, attempt),
   };

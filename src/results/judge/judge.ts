@@ -2,7 +2,7 @@ import { type Cause, type Stage, type StageRun, stagesThrough } from '../../mode
 import { type Expectation, lastStageOf } from '../../props/expectation.js';
 import type { StageResult, ToolResult } from '../schema.js';
 
-type Judgement = Pick<ToolResult, 'outcome' | 'stages' | 'cause' | 'known'>;
+export type Judgement = Pick<ToolResult, 'outcome' | 'stages' | 'cause' | 'known'>;
 
 /** Compares what happened with what was expected. */
 export function judge(expectation: Expectation, runs: readonly StageRun[]): Judgement {
@@ -53,7 +53,7 @@ function mismatchOf(expectation: Expectation, last: StageResult): Cause | undefi
   if (status === 'success') return expected === 'success' ? undefined : unexpectedSuccess(expectation, stage);
   if (expected === 'success' || status === 'timeout' || status === 'crash') return cause;
   if (expectation.kind === 'known-failure') return undefined;
-  if (status === 'unsupported') return cause;
+  if (status === 'unsupported' || cause.kind === 'wrong-output') return cause;
   if (expectation.kind === 'compile-fail') return missingErrorCodes(expectation.errorCodes, last, cause);
   return last.panicked ? undefined : { ...cause, message: `expected a panic, but: ${cause.message}` };
 }

@@ -3,10 +3,8 @@ import { parseTags, type Tags } from '../../example/tags.js';
 import type { Prediction } from '../../model/prediction.js';
 import { type Cause, type StageRun, stagesThrough } from '../../model/stage.js';
 import { intentOf, lastStageOf, type Settings } from '../../props/expectation.js';
-import { judge } from './judge.js';
+import { judge, type Judgement } from './judge.js';
 import type { ExampleResult, ToolResult } from '../schema.js';
-
-type Judgement = ReturnType<typeof judge>;
 
 /** The key of the cause of an example that fails only by doing better than its props say. */
 const OUTDATED = 'known-failure';

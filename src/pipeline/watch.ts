@@ -1,0 +1,86 @@
+// `--watch`: runs the pipeline again after each change to what it read.
+import { once } from 'node:events';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Results } from '../results/schema.js';
+import { textFileReads } from '../support/text-file.js';
+import type { RunOptions } from './options.js';
+import { type Run, runPipeline } from './run.js';
+import { Inputs } from './watch/inputs.js';
+import type { WatcherEvents } from './watch/watcher.js';
+
+export interface WatchListener extends Pick<WatcherEvents, 'onFault'> {
+  /** `changed` is empty for the first run. */
+  onStart(changed: string[]): void;
+  /** Before the reports are written, which takes longer than a small run. Not for an outdated run. */
+  onResults(results: Results, jobs: Run['jobs']): void;
+  onError(error: unknown): void;
+  /** The reports are written, or the run has failed. */
+  onIdle(): void;
+}
+
+// One save is several events, and for a moment the file may be empty or gone.
+const SETTLE_MS = 15;
+
+/** Runs until `options.signal` ends it. */
+export async function watchPipeline(options: RunOptions, listener: WatchListener): Promise<void> {
+  const changed = new Set<string>();
+  let changes = 0;
+  let outdated = new AbortController();
+  const inputs = new Inputs(options, {
+    onFault: listener.onFault,
+    onChange(path) {
+      changed.add(path);
+      changes++;
+      outdated.abort();
+    },
+  });
+  const onRead = (path: unknown): void => inputs.addFile(String(path));
+  const onEnd = (): void => outdated.abort();
+  textFileReads.subscribe(onRead);
+  options.signal?.addEventListener('abort', onEnd);
+  try {
+    while (!options.signal?.aborted) {
+      const { signal } = (outdated = new AbortController());
+      listener.onStart([...changed]);
+      changed.clear();
+      await runOnce({ ...options, signal }, inputs, listener);
+      if (!signal.aborted) {
+        listener.onIdle();
+        if (!signal.aborted) await once(signal, 'abort');
+      }
+      for (let seen = -1; seen < changes && !options.signal?.aborted;) {
+        seen = changes;
+        await sleep(SETTLE_MS);
+      }
+    }
+  } finally {
+    textFileReads.unsubscribe(onRead);
+    options.signal?.removeEventListener('abort', onEnd);
+    inputs.close();
+  }
+}
+
+async function runOnce(
+  options: RunOptions & { signal: AbortSignal },
+  inputs: Inputs,
+  listener: WatchListener,
+): Promise<void> {
+  const { signal } = options;
+  let run: (Run & { inputs?: string[] }) | undefined;
+  inputs.beginRun();
+  try {
+    run = await runPipeline(options, {
+      onLoad(project) {
+        inputs.addProject(project);
+        signal.throwIfAborted();
+      },
+      onResults(results, jobs) {
+        signal.throwIfAborted();
+        listener.onResults(results, jobs);
+      },
+    });
+  } catch (error) {
+    if (!signal.aborted) listener.onError(error);
+  }
+  inputs.endRun(run?.inputs);
+}

@@ -1,0 +1,88 @@
+// Finds what `continues`, `prelude` and `output` refer to.
+import { dirname, resolve } from 'node:path';
+import type { CodeBlock, CodeLine } from '../../book/book.js';
+import { type Example, placeOf } from '../../example/example.js';
+import { errorAt, type Place, type Problem } from '../../model/problem.js';
+import type { ProblemCode } from '../../model/problem-codes.js';
+import { displayPath } from '../../support/paths.js';
+import { linesOf, readTextFile } from '../../support/text-file.js';
+import type { Directive } from '../directive.js';
+
+/** What an example is made of, in order. */
+export interface Makeup {
+  preludes: CodeLine[][];
+  /** The blocks that it continues, then its own. Each is edited by its `.diff`. */
+  blocks: CodeLine[][];
+}
+
+type Prelude = { code: CodeLine[]; error?: undefined } | { error: string };
+
+/** Resolves the directives of the examples of one run. What cannot be resolved is a problem, and the example's defect. */
+export class Resolver {
+  private readonly preludes = new Map<string, Prelude>();
+
+  constructor(private readonly problems: Problem[]) {}
+
+  makeupOf(
+    code: CodeLine[],
+    directives: readonly Directive[],
+    previous: (Example & { makeup: Makeup }) | undefined,
+  ): { makeup: Makeup; defect?: string } {
+    const makeup: Makeup = { preludes: [], blocks: [code] };
+    let defect: string | undefined;
+    const continues = directives.findLast(({ kind }) => kind === 'continues');
+    if (continues && previous) {
+      makeup.preludes.push(...previous.makeup.preludes);
+      makeup.blocks.unshift(...previous.makeup.blocks);
+      const { file, line } = placeOf(previous);
+      if (previous.defect !== undefined)
+        defect = `it continues ${displayPath(file)}:${line}, which is broken`;
+    } else if (continues && !continues.isDefault) {
+      defect = this.refuse(
+        continues.origin,
+        'bad-continues',
+        '`continues` needs an earlier example in the chapter',
+      );
+    }
+    for (const directive of directives) {
+      if (directive.kind !== 'prelude') continue;
+      const prelude = this.read(resolve(dirname(directive.origin.file), directive.value));
+      if (prelude.error !== undefined)
+        defect = this.refuse(
+          directive.origin,
+          'bad-prelude',
+          `the prelude \`${directive.value}\` ${prelude.error}`,
+        );
+      else if (!makeup.preludes.includes(prelude.code)) makeup.preludes.push(prelude.code);
+    }
+    return { makeup, defect };
+  }
+
+  outputOf({ nextBlock }: Example, directives: readonly Directive[]): { block?: CodeBlock; defect?: string } {
+    const output = directives.findLast(({ kind }) => kind === 'output');
+    if (!output) return {};
+    if (nextBlock) return { block: nextBlock, defect: nextBlock.defect };
+    const message = '`output: next-block` needs a code block after the example, in the same chapter';
+    return { defect: this.refuse(output.origin, 'bad-output', message) };
+  }
+
+  private read(file: string): Prelude {
+    let prelude = this.preludes.get(file);
+    if (!prelude) {
+      const content = readTextFile(file);
+      prelude =
+        content.error === undefined
+          ? {
+              code: linesOf(content.text).map((text, index) => ({ text, origin: { file, line: index + 1 } })),
+            }
+          : content;
+      this.preludes.set(file, prelude);
+    }
+    return prelude;
+  }
+
+  private refuse(place: Place, code: ProblemCode, message: string): string {
+    this.problems.push(errorAt(place, code, message));
+    return message;
+  }
+}

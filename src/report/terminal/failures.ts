@@ -1,0 +1,109 @@
+import { blockerNameOf, causeMessageOf } from '../../results/rankings/blockers.js';
+import type { ExampleResult, Results, ToolResult } from '../../results/schema.js';
+import { countOf, groupBy } from '../../support/collections.js';
+import { harnessLines } from '../wording/harnesses.js';
+import { plainLine } from '../wording/plain-text.js';
+import { colors } from './colors.js';
+import { compilerLines, diffLines, programLines, withBookPlaces } from './excerpt.js';
+import { describePlace } from './places.js';
+
+// Up to the first number, every failure is shown in full. Past it, the second number of them.
+const FEW_FAILURES = 5;
+const FULL_AMONG_MANY = 3;
+const OUTPUT_LINES = 20;
+const CAUSE_WIDTH = 44;
+
+interface Failure {
+  example: ExampleResult;
+  tool: string;
+  result: ToolResult;
+}
+
+/** Blocks of lines: the first failures in full, and if there are more, one line for each cause. */
+export function failureBlocks(results: Results): string[][] {
+  const failures = regressionsFirst(
+    results,
+    results.examples.flatMap((example) =>
+      Object.entries(example.results)
+        .filter(([, result]) => result.outcome === 'failed')
+        .map(([tool, result]) => ({ example, tool, result })),
+    ),
+  );
+  if (failures.length <= FEW_FAILURES) return failures.map((failure) => failureLines(results, failure));
+  const firstOfEachCause = [...groupBy(failures, ({ result }) => blockerNameOf(result)).values()];
+  const shown = new Set([...firstOfEachCause.flatMap(([first]) => first ?? []), ...failures]);
+  return [
+    ...[...shown].slice(0, FULL_AMONG_MANY).map((failure) => failureLines(results, failure)),
+    ...[...groupBy(failures, ({ tool }) => tool)].map(([tool, own]) => causeLines(results, tool, own)),
+    [colors.dim('To see one in full, add `--filter FILE:LINE`. The report has them all.')],
+  ];
+}
+
+function regressionsFirst({ changes }: Results, failures: Failure[]): Failure[] {
+  const worse = new Set(
+    changes?.entries.flatMap(({ regression, tool, id }) => (regression ? `${tool} ${id}` : [])),
+  );
+  const rankOf = ({ tool, example }: Failure): number => Number(!worse.has(`${tool} ${example.id}`));
+  return failures.toSorted((a, b) => rankOf(a) - rankOf(b));
+}
+
+function failureLines(results: Results, { example, tool, result }: Failure): string[] {
+  const { cause, stages, harnesses = [] } = result;
+  const context = [
+    tool,
+    example.edition && `edition ${example.edition}`,
+    example.tags === '' && 'the block has no tag',
+    result.despiteIgnore && 'the book ignores it',
+  ];
+  const at = cause?.line === undefined ? '' : ` (at ${describePlace(results, example, cause.line)})`;
+  const { stage, command } = stages.at(-1) ?? {};
+  const body = [
+    plainLine(`${stage}: ${withBookPlaces(causeMessageOf(result), results, example)}${at}`),
+    ...outputLines(results, example, result).map((line) => `${colors.dim('│')} ${line}`.trimEnd()),
+    ...harnesses.flatMap((harness) => harnessLines(results, example, harness)),
+    ...(cause?.hint ? [`${colors.cyan('hint')}: ${plainLine(cause.hint)}`] : []),
+    colors.dim(plainLine(context.filter(Boolean).join(', '))),
+    ...(command ? [colors.dim(`$ ${plainLine(command)}`)] : []),
+  ];
+  return [
+    `${colors.bold(`${colors.red('FAILED')} ${describePlace(results, example)}`)}  ${plainLine(example.id)}`,
+    ...body.map((line) => `  ${line}`),
+  ];
+}
+
+function outputLines(results: Results, example: ExampleResult, { stages, cause }: ToolResult): string[] {
+  const { stage, output = '' } = stages.at(-1) ?? {};
+  const text = output.replace(/^\n+/, '').trimEnd();
+  if (text === '' && cause?.diff === undefined) return [];
+  const isProgram = stage === 'verify' && cause?.diff === undefined;
+  const lines =
+    cause?.diff === undefined
+      ? (isProgram ? programLines : compilerLines)(text, results, example)
+      : diffLines(cause.diff);
+  if (lines.length <= OUTPUT_LINES + 1) return lines;
+  const gap = colors.dim(`… ${lines.length - OUTPUT_LINES} more lines are in the report`);
+  // A compiler says the most first, a program last.
+  return isProgram ? [gap, ...lines.slice(-OUTPUT_LINES)] : [...lines.slice(0, OUTPUT_LINES), gap];
+}
+
+function causeLines(results: Results, tool: string, failures: Failure[]): string[] {
+  const causes = [...groupBy(failures, ({ result }) => blockerNameOf(result) ?? '')]
+    .map(([name, members]) => ({ name: shorten(plainLine(name)), members }))
+    .sort((a, b) => b.members.length - a.members.length);
+  const nameWidth = Math.max(...causes.map(({ name }) => name.length));
+  const countWidth = String(causes[0]?.members.length).length;
+  return [
+    colors.bold(
+      plainLine(`${countOf(failures.length, 'failure')} under ${tool}, by cause and with the first of each`),
+    ),
+    ...causes.map(({ name, members }) => {
+      const count = colors.red(String(members.length).padStart(countWidth));
+      const first = members[0] && describePlace(results, members[0].example);
+      return `  ${count}  ${name.padEnd(nameWidth)}  ${colors.dim(first)}`;
+    }),
+  ];
+}
+
+function shorten(text: string): string {
+  return text.length > CAUSE_WIDTH ? `${text.slice(0, CAUSE_WIDTH - 1)}…` : text;
+}

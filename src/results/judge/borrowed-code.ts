@@ -1,0 +1,81 @@
+// What the other blocks of a chapter, and preludes, have to do with an example's result.
+import { placeOf } from '../../example/example.js';
+import type { Cause } from '../../model/stage.js';
+import { definesName } from '../../props/compose/names.js';
+import type { PreparedExample } from '../../props/prepare.js';
+import { displayPath } from '../../support/paths.js';
+import type { StageResult } from '../schema.js';
+import type { Judgement } from './judge.js';
+
+// How rustc, from 1.63 on, words a name that it cannot find.
+const UNRESOLVED_NAME =
+  /^(?:cannot find [\w ,]+|.*use of (?:undeclared|unresolved) [\w ]+|unresolved imports?|no [\w ]+ named) `(\w+)/;
+
+/** Takes back a pass that borrowed code earned, and adds to a failure where to look. */
+export function judgeBorrowedCode(example: PreparedExample, judgement: Judgement): Judgement {
+  const { outcome, stages, cause, known } = judgement;
+  const last = stages.at(-1);
+  if (!last?.cause || known) return judgement;
+  if (outcome === 'passed') {
+    const hint = whyUnearned(example, last);
+    if (hint === undefined) return judgement;
+    const message = `it failed before its own code: ${last.cause.message}`;
+    return {
+      outcome: 'failed',
+      stages,
+      cause: { kind: 'broken-example', message, line: last.cause.line, hint },
+    };
+  }
+  const hint = cause?.kind === 'compile-error' ? hintFor(example, cause, last) : undefined;
+  return cause && hint !== undefined ? { ...judgement, cause: { ...cause, hint } } : judgement;
+}
+
+/** A broken earlier block would satisfy any `compile_fail` or `should_panic` that continues it. */
+function whyUnearned(
+  example: PreparedExample,
+  { cause, diagnostics = [], panicked }: StageResult,
+): string | undefined {
+  if (panicked) {
+    return borrowingAt(example, cause?.line) === 'statement'
+      ? 'the panic is in a statement of an earlier block or a prelude; mend that, or make it a function'
+      : undefined;
+  }
+  const errors = diagnostics.filter(({ level, line }) => level === 'error' && line !== undefined);
+  const isAllBorrowed = errors.length > 0 && errors.every(({ line }) => borrowingAt(example, line));
+  return isAllBorrowed && example.tags.errorCodes.length === 0
+    ? 'every error is in an earlier block or a prelude; mend that, or tag this block with the error code that it means'
+    : undefined;
+}
+
+function hintFor(
+  example: PreparedExample,
+  cause: Cause,
+  { diagnostics = [] }: StageResult,
+): string | undefined {
+  for (const { level, message } of diagnostics) {
+    const name = level === 'error' ? UNRESOLVED_NAME.exec(message)?.[1] : undefined;
+    const hint = name === undefined ? undefined : offerContinues(example, name);
+    if (hint !== undefined) return hint;
+  }
+  return borrowingAt(example, cause.line) && (cause.hint ?? 'the error is in an earlier block or a prelude');
+}
+
+function offerContinues(example: PreparedExample, name: string): string | undefined {
+  const unlinked: number[] = [];
+  for (let later = example; later.previous; later = later.previous) {
+    if (later.makeup.blocks.length === 1) unlinked.unshift(later.line);
+    if (!definesName(later.previous.makeup.blocks.at(-1) ?? [], name)) continue;
+    if (unlinked.length === 0) return undefined;
+    const { file, line } = placeOf(later.previous);
+    const blocks =
+      unlinked.join() === String(example.line)
+        ? 'this block'
+        : `the block${unlinked.length > 1 ? 's on lines' : ' on line'} ${unlinked.join(', ')}`;
+    return `\`${name}\` is defined at ${displayPath(file)}:${line}; write \`<!-- bookrunner: continues -->\` above ${blocks}`;
+  }
+  return undefined;
+}
+
+function borrowingAt({ sourceLines }: PreparedExample, line = 0): 'item' | 'statement' | undefined {
+  return sourceLines[line - 1]?.borrowed;
+}

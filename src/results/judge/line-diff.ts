@@ -1,0 +1,78 @@
+// Compares lines with a pattern of lines, in which `...` stands for any number of them.
+
+const CONTEXT_LINES = 2;
+const MAX_DIFF_LINES = 200;
+const MAX_LINE_LENGTH = 500;
+// Aligning takes a table of both lengths. Past this, only so many lines from the first difference are aligned.
+const MAX_ALIGNED_LINES = 1000;
+
+function isWildcard(line: string | undefined): boolean {
+  return line?.trim() === '...';
+}
+
+export function matchesLines(pattern: readonly string[], lines: readonly string[]): boolean {
+  let at = 0;
+  let retry: { at: number; line: number } | undefined;
+  for (let line = 0; line < lines.length;) {
+    if (isWildcard(pattern[at])) retry = { at: ++at, line };
+    else if (pattern[at] === lines[line]) [at, line] = [at + 1, line + 1];
+    else if (retry) [at, line] = [retry.at, ++retry.line];
+    else return false;
+  }
+  return pattern.slice(at).every(isWildcard);
+}
+
+/** The fewest changes, with a little context: `-` is a line of the pattern that is missing, `+` one too many. */
+export function diffLines(pattern: readonly string[], lines: readonly string[]): string[] {
+  const differsAt = pattern.findIndex((line, index) => isWildcard(line) || line !== lines[index]);
+  const first = Math.max((differsAt < 0 ? pattern.length : differsAt) - CONTEXT_LINES - 1, 0);
+  const [wanted = [], got = []] = [pattern, lines].map((all) => all.slice(first, first + MAX_ALIGNED_LINES));
+  const all = align(wanted, got);
+  const isShown = (index: number): boolean =>
+    all.slice(Math.max(index - CONTEXT_LINES, 0), index + CONTEXT_LINES + 1).some((line) => line[0] !== ' ');
+  const shown = all.flatMap((line, index) => {
+    if (isShown(index)) return line.length > MAX_LINE_LENGTH ? `${line.slice(0, MAX_LINE_LENGTH)}…` : line;
+    return index === 0 || isShown(index - 1) ? '⋮' : [];
+  });
+  const isCut =
+    shown.length > MAX_DIFF_LINES || Math.max(pattern.length, lines.length) > first + MAX_ALIGNED_LINES;
+  return isCut ? [...shown.slice(0, MAX_DIFF_LINES), '⋮ (the rest is left out)'] : shown;
+}
+
+function align(pattern: string[], lines: string[]): string[] {
+  const width = lines.length + 1;
+  const table = new Uint16Array((pattern.length + 1) * width);
+  /** How many changes the rest of both needs. */
+  const cost = (at: number, line: number): number =>
+    at > pattern.length || line > lines.length ? Infinity : (table[at * width + line] ?? 0);
+  const moves = (at: number, line: number): { keep: number; miss: number; add: number } => {
+    const price = isWildcard(pattern[at]) ? 0 : 1;
+    return {
+      keep: price === 1 && pattern[at] === lines[line] ? cost(at + 1, line + 1) : Infinity,
+      miss: price + cost(at + 1, line),
+      add: price + cost(at, line + 1),
+    };
+  };
+  for (let at = pattern.length; at >= 0; at--) {
+    for (let line = at === pattern.length ? lines.length - 1 : lines.length; line >= 0; line--) {
+      const { keep, miss, add } = moves(at, line);
+      table[at * width + line] = Math.min(keep, miss, add);
+    }
+  }
+
+  const diff: string[] = [];
+  for (let [at, line] = [0, 0]; at < pattern.length || line < lines.length;) {
+    const { keep, miss } = moves(at, line);
+    const isFree = isWildcard(pattern[at]);
+    if (keep === cost(at, line)) {
+      diff.push(`  ${pattern[at++]}`);
+      line++;
+    } else if (miss === cost(at, line)) {
+      diff.push(`${isFree ? ' ' : '-'} ${pattern[at++]}`);
+    } else {
+      if (!isFree) diff.push(`+ ${lines[line]}`);
+      line++;
+    }
+  }
+  return diff;
+}
