@@ -1,10 +1,9 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
-import { plainText } from '../report/wording/plain-text.js';
-import { errorCode, errorMessage, SetupError } from '../support/errors.js';
 import { VERSION } from '../support/package.js';
 import { addCovCommand } from './cov.js';
 import { addDiffCommand } from './diff.js';
+import { describeError } from './end-command.js';
 import { ExitCode } from './exit-code.js';
 import { addFetchCommand } from './fetch.js';
 import { addListCommand } from './list.js';
@@ -37,14 +36,5 @@ try {
   process.exitCode =
     error instanceof CommanderError && error.exitCode === 0 ? ExitCode.asExpected : ExitCode.couldNotRun;
   // commander has printed its own.
-  if (!(error instanceof CommanderError)) console.error(`error: ${plainText(describe(error))}`);
-}
-
-function describe(error: unknown): string {
-  if (['ENOSPC', 'EDQUOT', 'EFBIG'].includes(errorCode(error) ?? '')) {
-    return `there is no room on the disk; free some and run again (${errorMessage(error)})`;
-  }
-  if (error instanceof SetupError || (error instanceof Error && 'syscall' in error)) return error.message;
-  if (process.env.BOOKRUNNER_DEBUG && error instanceof Error) return error.stack ?? error.message;
-  return `${errorMessage(error)}\nThis is a bug in bookrunner. Set BOOKRUNNER_DEBUG=1 to see where it happened.`;
+  if (!(error instanceof CommanderError)) console.error(describeError(error));
 }

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import type { RunOptions } from '../pipeline/options.js';
 import { runPipeline } from '../pipeline/run.js';
 import { progressDisplay } from '../report/terminal/progress.js';
-import { endWithSummary } from './end-command.js';
+import { describeJobs, endWithSummary } from './end-command.js';
 import {
   addBaselineOption,
   addExamples,
@@ -20,8 +20,10 @@ import {
 } from './options.js';
 
 type RunFlags = LoadFlags &
-  ToolFlags &
-  Pick<RunOptions, 'jobs' | 'timeout' | 'batch' | 'shard' | 'baseline' | 'coverage'>;
+  ToolFlags & { watch?: boolean } & Pick<
+    RunOptions,
+    'includeIgnored' | 'jobs' | 'timeout' | 'batch' | 'shard' | 'baseline' | 'coverage'
+  >;
 
 export function addRunCommand(program: Command): void {
   const command = program
@@ -34,6 +36,8 @@ export function addRunCommand(program: Command): void {
     .option('--no-batch', 'compile each example alone')
     .option('--shard <i/n>', 'run one of n disjoint parts, counted from 1', parseShard)
     .option('--coverage', 'also record which regions of each example are reached')
+    .option('--include-ignored', 'run the blocks tagged ignore too, and list those that pass')
+    .option('--watch', 'run again after each change')
     .action(run);
   addExamples(
     command,
@@ -48,9 +52,7 @@ async function run(books: string[], flags: RunFlags): Promise<void> {
   const interruption = new AbortController();
   // Jobs are in process groups of their own, so the terminal's signals reach them only through us.
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => interruption.abort());
-  const display = progressDisplay(process.stderr);
-
-  const outcome = await runPipeline({
+  const options: RunOptions = {
     ...loadOptions(books, flags),
     ...toolOptions(flags),
     jobs,
@@ -59,11 +61,16 @@ async function run(books: string[], flags: RunFlags): Promise<void> {
     shard,
     baseline: flags.baseline,
     coverage,
+    includeIgnored: flags.includeIgnored,
     signal: interruption.signal,
+  };
+  if (flags.watch) return (await import('./watch.js')).watch(options);
+
+  const display = progressDisplay(process.stderr);
+  const outcome = await runPipeline({
+    ...options,
     onProgress: (progress) => display.update(progress),
   }).finally(() => display.close());
 
-  const { cached, batched, alone } = outcome.jobs;
-  const note = `Finished in ${process.uptime().toFixed(1)} s: ${cached} cached, ${batched} batched, ${alone} alone.`;
-  await endWithSummary(outcome.results, flags.out, note);
+  await endWithSummary(outcome.results, flags.out, describeJobs(outcome.jobs, process.uptime()));
 }

@@ -31,6 +31,7 @@ export const causeSchema = z
       'unexpected-success',
       'missing-error-code',
       'broken-example',
+      'wrong-output',
     ]),
     key: z
       .string()
@@ -39,6 +40,10 @@ export const causeSchema = z
     message: z.string().describe('One line.'),
     line: sourceLine,
     hint: z.string().optional().describe('What to try.'),
+    diff: z
+      .string()
+      .optional()
+      .describe('Of a wrong output: `-` is a line of the book, `+` one that was printed.'),
   })
   .describe('Why a stage did not succeed, or why an example failed.');
 

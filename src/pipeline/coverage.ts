@@ -1,6 +1,7 @@
 import { coverageOfExample } from '../coverage/example.js';
 import type { Coverage } from '../model/coverage.js';
 import type { StageRun } from '../model/stage.js';
+import { checkOutput } from '../results/judge/output.js';
 import type { ToolResult } from '../results/schema.js';
 import type { Task } from '../run/jobs.js';
 import { runTasks, type Schedule } from '../run/scheduler.js';
@@ -62,7 +63,7 @@ function coverageFrom({ example }: Task, { stages, coverage }: Attempt, plain: T
   const last = stages.at(-1);
   const how = last?.cause?.message ?? last?.status;
   if (last?.stage !== 'verify') return coverageOfExample(example, [], `it cannot be instrumented: ${how}`);
-  if (last.status !== plain.stages.at(-1)?.status) {
+  if (checkOutput(example, stages).runs.at(-1)?.status !== plain.stages.at(-1)?.status) {
     return coverageOfExample(example, [], `it ended differently when instrumented: ${how}`);
   }
   const { recordings = [], note } = coverage ?? {};

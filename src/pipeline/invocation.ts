@@ -17,6 +17,7 @@ export function invocationOf(options: RunOptions): Results['invocation'] {
     flags: [
       ...unstable.toSorted().flatMap((feature) => ['-Z', feature]),
       ...(failUncoverable ? ['--fail-uncoverable'] : []),
+      ...(options.includeIgnored ? ['--include-ignored'] : []),
       ...(manifestPath === undefined ? [] : ['--manifest-path', displayPath(manifestPath)]),
       ...(timeout === undefined ? [] : ['--timeout', String(timeout)]),
     ],

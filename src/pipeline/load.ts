@@ -10,7 +10,7 @@ import { UniqueTitles } from '../example/ids.js';
 import { distinctProblems, type Problem } from '../model/problem.js';
 import { readPropsEntries } from '../props/files.js';
 import { Matching } from '../props/anchor/match.js';
-import { prepareExample, type PreparedExample } from '../props/prepare.js';
+import { prepareExamples, type PreparedExample } from '../props/prepare.js';
 import { unmatchedProblems } from '../props/anchor/unmatched.js';
 import { SetupError } from '../support/errors.js';
 import { displayPath, isFolder } from '../support/paths.js';
@@ -61,7 +61,7 @@ export async function loadProject(
   const entries = readPropsEntries(configs, { bookNames, tools, reportOthers: foundEveryBook }, problems);
   const props = new Matching(entries, collected);
   problems.push(...unmatchedProblems(props));
-  const examples = collected.map((example) => prepareExample(example, props, tools, problems));
+  const examples = prepareExamples(collected, props, tools, problems);
   problems.push(...featureProblems(examples, config, resolve(options.config ?? 'bookrunner.toml')));
   return {
     config,

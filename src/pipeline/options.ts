@@ -27,6 +27,8 @@ export interface RunOptions extends LoadOptions, HarnessOptions {
   timeout?: number;
   /** False to compile each example alone. */
   batch?: boolean;
+  /** Run the blocks that are tagged `ignore` too. */
+  includeIgnored?: boolean;
   /** Also record which regions of each example are reached. */
   coverage?: boolean;
   /** Run only one of `count` disjoint parts, counted from 1. */

@@ -33,11 +33,19 @@ export interface Run {
   jobs: { cached: number; batched: number; alone: number };
 }
 
+/** Told of a run's steps as they end. To throw ends the run. */
+export interface RunObserver {
+  onLoad(project: Project): void;
+  /** Before the reports are written. */
+  onResults(results: Results, jobs: Run['jobs']): void;
+}
+
 /** The whole of `bookrunner run`: load, select, run, judge, and write the reports. */
-export async function runPipeline(options: RunOptions): Promise<Run> {
+export async function runPipeline(options: RunOptions, observer?: RunObserver): Promise<Run> {
   const out = resolve(options.out ?? 'reports');
   const baseline = options.baseline === undefined ? undefined : readBaseline(resolve(options.baseline));
   const project = await loadProject(options);
+  observer?.onLoad(project);
   const tools = await createTools(project, options);
   const selected = selectExamples(project, options.filters);
   checkOutputFolder(out, project.books);
@@ -60,6 +68,7 @@ export async function runPipeline(options: RunOptions): Promise<Run> {
     invocation: invocationOf(options),
   };
   if (baseline) results.changes = changesSince(baseline, results);
+  observer?.onResults(results, jobs);
   await writeReports(out, results, project.cache);
   project.cache.trim();
   return { results, jobs };
@@ -79,7 +88,7 @@ export async function planTasks(
   const env = baseEnvironment(config);
   const harnesses = harnessOptionsOfRun(options, config);
   const tasks = examples.flatMap((example) =>
-    tools.map((tool) => planTask(example, tool, env, options.timeout, harnesses)),
+    tools.map((tool) => planTask(example, tool, env, options.timeout, harnesses, options.includeIgnored)),
   );
   await supplyCrates(tasks, {
     manifestPath: options.manifestPath === undefined ? undefined : resolve(options.manifestPath),

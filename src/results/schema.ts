@@ -22,6 +22,11 @@ const toolResultSchema = z.object({
     .string()
     .optional()
     .describe('Only this execution or polling order ran, by `--replay` or `SCHEDULE`.'),
+  despiteIgnore: z.boolean().optional().describe('The book ignores it, and `--include-ignored` ran it.'),
+  outputUnchecked: z
+    .boolean()
+    .optional()
+    .describe('It has an `output` directive, but the tool did not run its program.'),
   coverage: coverageSchema.optional().describe('With `--coverage`, where verify ran.'),
   cause: causeSchema.optional().describe('Why it failed, or how a known failure fails.'),
   known: z

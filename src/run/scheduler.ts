@@ -94,7 +94,7 @@ async function runPending(pending: Pending[], schedule: Schedule): Promise<void>
 /** The largest come first, so that the short jobs fill the gaps at the end. */
 function formBatches(pending: Pending[]): Pending[][] {
   const alike = groupBy(pending, (item) => {
-    const key = item.tool.batching?.keyOf(item.job);
+    const key = item.job.wantsStdout ? undefined : item.tool.batching?.keyOf(item.job);
     return key === undefined ? item : `${item.tool.name} ${key}`;
   });
   const batches = [...alike.values()].flatMap((group) => {

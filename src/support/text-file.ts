@@ -1,3 +1,4 @@
+import { channel } from 'node:diagnostics_channel';
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { errorCode, errorMessage } from './errors.js';
@@ -8,8 +9,12 @@ import { didYouMean } from './suggest.js';
 /** `error` completes a sentence whose subject is the file: "does not exist". */
 export type TextFile = { text: string; error?: undefined } | { error: string };
 
+/** Gets the path of each file just before it is read, found or not. That is how `--watch` knows the inputs. */
+export const textFileReads = channel('bookrunner:read');
+
 /** Reads text as people save it: UTF-8 or UTF-16, with any line ends. The result has only `\n`. */
 export function readTextFile(path: string, maxBytes: number = LIMITS.fileBytes): TextFile {
+  textFileReads.publish(path);
   try {
     const found = existsSync(path) ? path : respell(path, (name) => name.normalize('NFC'));
     if (found === undefined) return { error: describeMissing(path) };

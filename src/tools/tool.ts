@@ -26,12 +26,17 @@ export interface Job {
   obstacle?: StageRun;
   /** Instrument it, and record its coverage. Only for a tool that has `prepareCoverage`. */
   coverage?: boolean;
+  /** If verify runs the example's program, give its `stdout`. Such a job is never batched. */
+  wantsStdout?: boolean;
 }
+
+/** `stdout` is all that the program printed there, for a job that wants it. */
+export type ToolStage = StageRun & { stdout?: string };
 
 /** What a tool found. It holds no scratch path and no id, so that it can be cached. */
 export interface Attempt {
   /** In order, ending with the job's last stage or the first that did not succeed. */
-  stages: StageRun[];
+  stages: ToolStage[];
   /** Why the stages end early although none failed. The example is then ignored. */
   unjudged?: string;
   harnesses?: HarnessResult[];

@@ -37,7 +37,8 @@ export function checkOutputFolder(out: string, books: readonly Book[]): void {
  */
 export async function publish(out: string, files: Iterable<OutputFile>): Promise<string[]> {
   const names = new Set<string>();
-  mkdirSync(out, { recursive: true });
+  // A folder that was there already is the user's, who may want it in git.
+  if (mkdirSync(out, { recursive: true }) !== undefined) writeFileSync(join(out, '.gitignore'), '*\n');
   await withLock(join(out, LOCK), () => {
     const previous = readManifest(out);
     const changed: string[] = [];

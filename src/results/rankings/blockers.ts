@@ -33,6 +33,7 @@ const KIND_NAMES: Record<Cause['kind'], string> = {
   'unexpected-success': 'unexpected success',
   'missing-error-code': 'missing error code',
   'broken-example': 'broken example',
+  'wrong-output': 'wrong output',
 };
 
 /** A tool's blockers, those that block the most examples first. Known failures count: they are work to do. */

@@ -11,7 +11,7 @@ import {
 } from '../common/exit.js';
 import { placeSource } from '../common/source-file.js';
 import { readTextDiagnostics } from '../common/text-diagnostics.js';
-import type { Attempt, Job, Workspace } from '../tool.js';
+import type { Attempt, Job, ToolStage, Workspace } from '../tool.js';
 import { fillIn, type Placeholders } from './placeholders.js';
 import { verdictOfCommand } from './verdict.js';
 
@@ -28,7 +28,7 @@ export async function runCommands(tool: CustomDefinition, job: Job, workspace: W
   }
   file.write(job.example.source);
 
-  async function run(stage: Stage, command: string[]): Promise<StageRun> {
+  async function run(stage: Stage, command: string[]): Promise<ToolStage> {
     const [program = '', ...args] = fillIn(command, values);
     const timeoutSeconds = job.timeouts[stage];
     const ended = await workspace.exec({
@@ -38,6 +38,7 @@ export async function runCommands(tool: CustomDefinition, job: Job, workspace: W
       timeoutSeconds,
       isExample: stage === 'verify',
       keepBytes: PARSED_OUTPUT_BYTES,
+      splitsOutput: job.wantsStdout,
     });
     const exit = { ...ended, output: file.tidy(ended.output) };
     const isExample = stage === 'verify' && program.startsWith(`${workspace.folder}/`);
@@ -45,7 +46,8 @@ export async function runCommands(tool: CustomDefinition, job: Job, workspace: W
     const verdict =
       verdictOfUnfinished(exit, timeoutSeconds) ??
       verdictOfCommand({ stage, exit, diagnostics, isExample, source: job.example.source }, tool.patterns);
-    return { stage, ...verdict, seconds: exit.seconds, output: capOutput(exit.output), diagnostics };
+    const stdout = isExample ? exit.stdout : undefined;
+    return { stage, ...verdict, seconds: exit.seconds, output: capOutput(exit.output), diagnostics, stdout };
   }
 
   // Without a version, nothing tells us that the tool has changed.

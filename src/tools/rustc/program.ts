@@ -1,10 +1,10 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Environment } from '../../config/environment.js';
-import type { StageRun } from '../../model/stage.js';
-import { SOURCE_FILE, verdictOfUnfinished } from '../common/exit.js';
+import { capOutput } from '../../support/capped-output.js';
+import { PARSED_OUTPUT_BYTES, SOURCE_FILE, verdictOfUnfinished } from '../common/exit.js';
 import { verdictOfProgram } from '../common/program-verdict.js';
-import type { Job, Workspace } from '../tool.js';
+import type { Job, ToolStage, Workspace } from '../tool.js';
 
 // AddressSanitizer ends with forty lines that would push its finding out of sight.
 const SHADOW_MEMORY_DUMP = /^Shadow bytes around the buggy address:\n[^]*?==ABORTING\n/m;
@@ -14,7 +14,7 @@ export async function runProgram(
   job: Job,
   { program, env, file }: { program: string; env: Environment; file: string },
   workspace: Workspace,
-): Promise<StageRun> {
+): Promise<ToolStage> {
   const cwd = join(workspace.folder, 'run');
   mkdirSync(cwd, { recursive: true });
   const timeoutSeconds = job.timeouts.verify;
@@ -25,9 +25,11 @@ export async function runProgram(
     cwd,
     timeoutSeconds,
     isExample: true,
+    ...(job.wantsStdout && { splitsOutput: true, keepBytes: PARSED_OUTPUT_BYTES }),
   });
   const output = exit.output.replaceAll(file, SOURCE_FILE).replace(SHADOW_MEMORY_DUMP, '');
   const verdict =
     verdictOfUnfinished(exit, timeoutSeconds) ?? verdictOfProgram({ ...exit, output }, job.example.source);
-  return { stage: 'verify', ...verdict, seconds: exit.seconds, output };
+  const printed = job.wantsStdout && { output: capOutput(output), stdout: exit.stdout };
+  return { stage: 'verify', ...verdict, seconds: exit.seconds, output, ...printed };
 }
