@@ -1,11 +1,14 @@
+import type { Cache } from '../cache/cache.js';
+import type { PackageRequest } from '../cargo/crates.js';
+import type { Packages } from '../cargo/packages.js';
 import type { Environment } from '../config/environment.js';
 import type { Edition } from '../model/edition.js';
-import type { Place } from '../model/problem.js';
+import type { Place, Problem } from '../model/problem.js';
 
 export interface Book {
   /** Its title. */
   name: string;
-  source: 'markdown' | 'rendered';
+  source: 'markdown' | 'rendered' | 'doc-comments';
   /** The absolute folder that chapter files are relative to. */
   folder: string;
   edition: Edition;
@@ -13,9 +16,15 @@ export interface Book {
   env: Environment;
   /** The absolute path of the `Cargo.toml` whose crates its examples may use. */
   manifest?: string;
+  /** What Cargo builds for that. The members of a workspace are built together. */
+  package?: PackageRequest;
+  /** The absolute folder in which its programs run. Default: an empty one for each. */
+  workingDir?: string;
   taggedOnly: boolean;
   /** Where the book is published. */
   url?: string;
+  /** Those that belong to no chapter, as do the docs of a crate's root. */
+  blocks?: CodeBlock[];
   chapters: Chapter[];
 }
 
@@ -39,6 +48,8 @@ export interface Chapter extends OutlineEntry {
 export interface CodeBlock {
   /** The text after the opening fence. Empty for an indented block. */
   info: string;
+  /** Relative to the book's folder, where the blocks of one chapter lie in several files. */
+  file?: string;
   /** The line in the chapter as written: that of the fence, or of the include that brought the fence. */
   line: number;
   /** The same, of the block's end. */
@@ -52,6 +63,17 @@ export interface CodeBlock {
   unhidden?: boolean;
   /** Why the block is not what its author meant: an include in it failed. */
   defect?: string;
+  doctest?: Doctest;
+}
+
+/** What rustdoc adds to an example that is a part of a library's docs. */
+export interface Doctest {
+  /** Crate attributes: those of `#![doc(test(attr(…)))]`, or else `#![allow(unused)]`. */
+  attributes: string[];
+  /** The `extern crate` item for the library. */
+  externCrate?: string;
+  /** Where the paths of `include!` and its kin start. */
+  folder: string;
 }
 
 export interface CodeLine {
@@ -62,4 +84,15 @@ export interface CodeLine {
 }
 
 /** What a book's own files say, before the config has its say. */
-export type BookContent = Pick<Book, 'name' | 'source' | 'folder' | 'edition' | 'chapters'>;
+export type BookContent = Pick<Book, 'name' | 'source' | 'folder' | 'manifest' | 'blocks' | 'chapters'> & {
+  /** Undefined if the book has no place to name one. */
+  edition?: Edition;
+};
+
+/** What reading a book needs of the run. */
+export interface BookContext {
+  packages: Packages;
+  cache: Cache;
+  problems: Problem[];
+  signal?: AbortSignal;
+}

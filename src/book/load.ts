@@ -1,32 +1,43 @@
-import { join } from 'node:path';
-import type { Cache } from '../cache/cache.js';
-import type { Problem } from '../model/problem.js';
+import { basename, join } from 'node:path';
+import { DEFAULT_EDITION } from '../model/edition.js';
 import { foldName, isFile } from '../support/paths.js';
-import type { Book } from './book.js';
+import type { Book, BookContext } from './book.js';
 import type { BookLocation } from './locate.js';
 import { readMarkdownBook } from './markdown/read.js';
 import { OFFICIAL_BOOKS } from './official.js';
+import { checkedWorkingDir, editionOfPackage, packageRequestOf } from './package.js';
 import { readRenderedBook } from './rendered/read.js';
 
-/** Reads a book in whichever form it has. What cannot be used goes to `problems`, and the rest is returned. */
-export async function loadBook(
-  { path, config }: BookLocation,
-  cache: Cache,
-  problems: Problem[],
-): Promise<Book> {
+/**
+ * Reads a book in whichever form it has; a workspace gives one for each member. What cannot be used goes to the
+ * problems, and the rest is returned.
+ */
+export async function loadBooks({ path, config }: BookLocation, context: BookContext): Promise<Book[]> {
+  const isPackage = basename(path) === 'Cargo.toml';
+  const manifest = isPackage ? path : config.manifest;
+  const request = manifest === undefined ? undefined : packageRequestOf(manifest, config);
   const read = isRendered(path) ? readRenderedBook : readMarkdownBook;
-  const content = await read(path, cache, problems);
-  // The Rust project tests its books with unstable features allowed.
-  const official = OFFICIAL_BOOKS.find((book) => foldName(book.title) === foldName(content.name));
-  return {
-    ...content,
-    name: config.title ?? content.name,
-    edition: config.edition ?? content.edition,
-    env: { ...(official && { RUSTC_BOOTSTRAP: '1' }), ...config.env },
-    url: config.url ?? (official && `https://doc.rust-lang.org/${official.name}/`),
-    manifest: config.manifest,
-    taggedOnly: config['tagged-only'] ?? false,
-  };
+  const contents =
+    isPackage && request
+      ? await (await import('./doc-comments/read.js')).readDocComments(request, context)
+      : [await read(path, context.cache, context.problems)];
+  const packageEdition = request && (await editionOfPackage(request, context.packages));
+
+  return contents.map((content) => {
+    // The Rust project tests its books with unstable features allowed.
+    const official = OFFICIAL_BOOKS.find((book) => foldName(book.title) === foldName(content.name));
+    return {
+      ...content,
+      name: (contents.length === 1 ? config.title : undefined) ?? content.name,
+      edition: config.edition ?? content.edition ?? packageEdition ?? DEFAULT_EDITION,
+      env: { ...(official && { RUSTC_BOOTSTRAP: '1' }), ...config.env },
+      url: config.url ?? (official && `https://doc.rust-lang.org/${official.name}/`),
+      manifest: content.manifest ?? request?.manifest,
+      package: request,
+      workingDir: checkedWorkingDir(config['working-dir']) ?? (isPackage ? content.folder : undefined),
+      taggedOnly: config['tagged-only'] ?? false,
+    };
+  });
 }
 
 function isRendered(path: string): boolean {

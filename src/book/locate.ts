@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { execa } from 'execa';
 import type { BookConfig, Config } from '../config/schema.js';
-import { errorAt, type Problem } from '../model/problem.js';
+import { errorAt, type Problem, warningAt } from '../model/problem.js';
 import { SetupError } from '../support/errors.js';
 import { displayPath, isFile, resolveArgument, userFolder } from '../support/paths.js';
 import { didYouMean } from '../support/suggest.js';
@@ -26,7 +26,7 @@ export async function locateBooks(
   let docs: Promise<string | undefined> | undefined;
   const locations: BookLocation[] = [];
 
-  for (const name of wanted.length > 0 ? wanted : defaultBooks(config)) {
+  for (const name of wanted.length > 0 ? wanted : defaultBooks(config, problems)) {
     const isName =
       Object.hasOwn(config.books, name) || (names.includes(name) && !existsSync(resolveArgument(name)));
     if (!isName) {
@@ -57,13 +57,20 @@ export function checkoutPath(name: string, config: Config): string {
   return resolve(config.folder, config.books[name]?.path ?? join('books', name));
 }
 
-function defaultBooks(config: Config): string[] {
+function defaultBooks(config: Config, problems: Problem[]): string[] {
   const configured = Object.keys(config.books);
   if (configured.length > 0) return configured;
   const isBook = (folder: string): boolean =>
     ['book.toml', 'src/SUMMARY.md', 'SUMMARY.md'].some((name) => isFile(join(folder, name)));
   const here = [userFolder(), process.cwd()].find(isBook);
-  return here === undefined ? OFFICIAL_BOOKS.map((book) => book.name) : [here];
+  if (here !== undefined) return [here];
+  const manifest = join(userFolder(), 'Cargo.toml');
+  if (isFile(manifest)) {
+    const message =
+      "there is no book here, so the official books run; for the examples in this package's doc comments, use `bookrunner Cargo.toml`";
+    problems.push(warningAt({ file: manifest }, 'package-not-run', message));
+  }
+  return OFFICIAL_BOOKS.map((book) => book.name);
 }
 
 function locateByPath(argument: string, names: readonly string[], config: Config): BookLocation {

@@ -1,89 +1,101 @@
+// Runs Cargo, and asks it what a workspace holds.
+import { realpathSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { execa } from 'execa';
+import type { Environment } from '../config/environment.js';
 import { SetupError } from '../support/errors.js';
 import { findProgram } from '../support/find-program.js';
 import { displayPath } from '../support/paths.js';
 import type { CrateCompiler } from './crates.js';
 
-/** A dependency as `cargo metadata` prints it: with everything that it inherits from a workspace filled in. */
-export interface Dependency {
-  name: string;
-  rename: string | null;
-  req: string;
-  kind: 'dev' | 'build' | null;
-  optional: boolean;
-  uses_default_features: boolean;
-  features: string[];
-  target: string | null;
-  source: string | null;
-  registry: string | null;
-  path?: string;
-}
-
+/** As `cargo metadata` prints it. */
 export interface Package {
-  id: string;
   name: string;
   version: string;
   edition: string;
   manifest_path: string;
-  dependencies: Dependency[];
-  features: Record<string, string[]>;
-  targets: { name: string; kind: string[] }[];
+  dependencies: { path?: string }[];
+  targets: { kind: string[]; edition: string; src_path: string }[];
 }
 
-export interface Metadata {
+export interface Workspace {
+  root: string;
+  /** The manifest's own package, or each member if it has none. */
   packages: Package[];
-  workspace_root: string;
-  resolve: {
-    root: string | null;
-    nodes: { id: string; deps: { name: string; pkg: string; dep_kinds: Pick<Dependency, 'kind'>[] }[] }[];
-  } | null;
+  isVirtual: boolean;
 }
 
-/** Cargo, set up to use one tool's compiler for the package of `manifest`. */
+const LIBRARY_KINDS = ['lib', 'rlib', 'proc-macro'];
+
+/** The library of a package, if it is of a kind that Cargo runs doctests of. */
+export function libraryOf({ targets }: Package): Package['targets'][number] | undefined {
+  return targets.find(({ kind }) => kind.some((kind) => LIBRARY_KINDS.includes(kind)));
+}
+
+/** The program of this name that belongs to the compiler. A newer one may pass options that it does not know. */
+export function programBeside({ path }: Pick<CrateCompiler, 'path'>, name: string): string {
+  const program = findProgram(join(dirname(path), name)) ?? findProgram(name);
+  if (program !== undefined) return program;
+  throw new SetupError(
+    `\`${name}\` was not found, and a package needs it. Install Rust from https://rustup.rs.`,
+  );
+}
+
+// If Cargo itself started us, these describe another package.
+const OF_ANOTHER_PACKAGE = /^(CARGO|OUT_DIR|CARGO_CRATE_NAME|CARGO_(PKG|MANIFEST)_\w+)$/;
+
+const AT_WORK = /^\s*(Compiling|Downloading|Updating|Blocking) /m;
+
+/** Cargo, set up to use one compiler for the package of `manifest`. */
 export class Cargo {
+  /** All of the user's variables, which Cargo needs to reach a registry. Examples never get these. */
+  readonly env: Environment;
   private readonly program: string;
 
   constructor(
     readonly manifest: string,
-    readonly compiler: CrateCompiler | undefined,
+    readonly compiler: CrateCompiler,
     private readonly signal: AbortSignal | undefined,
   ) {
-    // A newer Cargo passes options that an old compiler does not know.
-    const program = (compiler && findProgram(join(dirname(compiler.path), 'cargo'))) ?? findProgram('cargo');
-    if (program === undefined) {
-      throw new SetupError(
-        `\`cargo\` was not found, and \`${displayPath(manifest)}\` needs it. Install Rust from https://rustup.rs.`,
-      );
-    }
-    this.program = program;
+    this.program = programBeside(compiler, 'cargo');
+    const own = Object.entries(process.env).filter(([name]) => !OF_ANOTHER_PACKAGE.test(name));
+    this.env = { ...(Object.fromEntries(own) as Environment), ...compiler.env, RUSTC: compiler.path };
   }
 
+  /** `onWork` is called if Cargo has something to fetch or build. */
   async run(
     args: string[],
-    env: Record<string, string> = {},
+    env: Environment = {},
+    onWork?: () => void,
   ): Promise<{ failed: boolean; stdout: string; stderr: string }> {
-    const { failed, stdout, stderr, shortMessage } = await execa(this.program, [...args, '--color=never'], {
+    const child = execa(this.program, [...args, '--color=never'], {
       // Where Cargo finds the package's own `.cargo/config.toml`.
       cwd: dirname(this.manifest),
-      env: { ...(this.compiler && { ...this.compiler.env, RUSTC: this.compiler.path }), ...env },
+      env: { ...this.env, ...env },
+      extendEnv: false,
       stdin: 'ignore',
       reject: false,
       cancelSignal: this.signal,
     });
+    child.stderr.on('data', (chunk: Buffer) => void (AT_WORK.test(String(chunk)) && onWork?.()));
+    const { failed, stdout, stderr, shortMessage } = await child;
     return { failed, stdout, stderr: stderr || (shortMessage ?? '') };
   }
 
-  async metadata(manifest: string, ...args: string[]): Promise<Metadata> {
-    const { failed, stdout, stderr } = await this.run([
-      'metadata',
-      '--format-version=1',
-      '--manifest-path',
-      manifest,
-      ...args,
-    ]);
-    if (failed)
-      throw new SetupError(`${this.program} cannot use \`${displayPath(this.manifest)}\`:\n${stderr}`);
-    return JSON.parse(stdout) as Metadata;
+  async workspace(): Promise<Workspace> {
+    const { manifest } = this;
+    const args = ['metadata', '--format-version=1', '--no-deps', '--manifest-path', manifest];
+    const { failed, stdout, stderr } = await this.run(args);
+    if (failed) throw this.refusal(stderr);
+    const { packages, workspace_root } = JSON.parse(stdout) as {
+      packages: Package[];
+      workspace_root: string;
+    };
+    const own = packages.find((member) => realpathSync(member.manifest_path) === realpathSync(manifest));
+    return { root: workspace_root, packages: own ? [own] : packages, isVirtual: !own };
+  }
+
+  refusal(output: string): SetupError {
+    return new SetupError(`Cargo cannot use \`${displayPath(this.manifest)}\`:\n${output}`);
   }
 }

@@ -4,9 +4,10 @@ import { MAX_TIMEOUT_SECONDS } from '../props/directive.js';
 import { resolveArgument } from '../support/paths.js';
 import type { HarnessOptions } from '../tools/harnesses/options.js';
 import { addHarnessOptions, harnessOptions } from './harness-options.js';
+import { addPackageOptions, type PackageFlags, packageOptions } from './package-options.js';
 
 /** What commander makes of `addLoadOptions`. */
-export interface LoadFlags {
+export interface LoadFlags extends PackageFlags {
   filter?: string[];
   config?: string;
   configs?: string;
@@ -16,15 +17,14 @@ export interface LoadFlags {
 /** What commander makes of `addToolOptions`. */
 export interface ToolFlags extends HarnessOptions {
   tool?: string[];
-  manifestPath?: string;
   out?: string;
 }
 
 export const BOOKS_HELP =
-  'a name from the config, an mdBook, a folder of Markdown, a .md file, or a rendered book';
+  'a name from the config, an mdBook, a folder of Markdown, a .md file, a Cargo.toml, or a rendered book';
 
 export function addLoadOptions(command: Command): Command {
-  return command
+  return addPackageOptions(command)
     .option('--config <file>', 'the config file (default: bookrunner.toml)', resolveArgument)
     .option('--configs <dir>', 'the folder of props (default: configs)', resolveArgument)
     .option('--no-cache', 'neither read nor write the cache');
@@ -48,9 +48,11 @@ export function addBaselineOption(command: Command): Command {
 
 /** The options that decide which commands an example gets. */
 export function addToolOptions(command: Command): Command {
-  return addHarnessOptions(addOutOption(command))
-    .option('--tool <name>', 'rustc (default), kani, or one from the config (repeatable)', collect)
-    .option('--manifest-path <file>', 'the Cargo.toml whose crates the examples may use', resolveArgument);
+  return addHarnessOptions(addOutOption(command)).option(
+    '--tool <name>',
+    'rustc (default), kani, or one from the config (repeatable)',
+    collect,
+  );
 }
 
 export function addExamples(command: Command, ...examples: string[]): Command {
@@ -61,12 +63,13 @@ export function addExamples(command: Command, ...examples: string[]): Command {
   );
 }
 
-export function loadOptions(books: string[], { filter, config, configs, cache }: LoadFlags): LoadOptions {
-  return { books, filters: filter, config, configs, cache };
+export function loadOptions(books: string[], flags: LoadFlags): LoadOptions {
+  const { filter, config, configs, cache } = flags;
+  return { books, filters: filter, config, configs, cache, ...packageOptions(flags) };
 }
 
 export function toolOptions(flags: ToolFlags): RunOptions {
-  return { tools: flags.tool, manifestPath: flags.manifestPath, out: flags.out, ...harnessOptions(flags) };
+  return { tools: flags.tool, out: flags.out, ...harnessOptions(flags) };
 }
 
 export function collect(value: string, previous: string[] = []): string[] {

@@ -40,7 +40,7 @@ async function show(
   flags: LoadFlags & ToolFlags & { book?: string[] },
 ): Promise<void> {
   const options = { ...loadOptions([...books, ...(flags.book ?? [])], flags), ...toolOptions(flags) };
-  const project = await loadProject(options);
+  const project = await loadProject({ ...options, isForTools: true });
   const example = selectOne(project, id);
   const tasks = await planTasks(project, [example], await createTools(project, options), options);
   const sourcePath = displayPath(join(resolve(flags.out ?? 'reports'), sourceFileOf(example.id)));

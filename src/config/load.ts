@@ -17,7 +17,10 @@ export function loadConfig(file?: string): Config {
   const parsed = configSchema.safeParse(toml.table);
   if (parsed.success) {
     const folder = dirname(path);
-    for (const book of Object.values(parsed.data.books)) book.manifest &&= resolve(folder, book.manifest);
+    for (const book of Object.values(parsed.data.books)) {
+      book.manifest &&= resolve(folder, book.manifest);
+      book['working-dir'] &&= resolve(folder, book['working-dir']);
+    }
     return { ...parsed.data, folder };
   }
   throw new SetupError(

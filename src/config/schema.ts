@@ -14,6 +14,14 @@ const bookSchema = z.strictObject({
     .describe("The first part of its examples' ids. Default: the book's own title."),
   edition: z.enum(EDITIONS).optional().describe("Replaces the book's own edition."),
   manifest: z.string().min(1).optional().describe('The `Cargo.toml` whose crates its examples may use.'),
+  features: z.array(z.string()).optional().describe('Features of that package to switch on, as in Cargo.'),
+  'all-features': z.boolean().optional().describe('As in Cargo.'),
+  'no-default-features': z.boolean().optional().describe('As in Cargo.'),
+  'working-dir': z
+    .string()
+    .min(1)
+    .optional()
+    .describe("Where its programs run. Default: an empty folder; for doc comments, the package's."),
   'tagged-only': z.boolean().optional().describe('Skip blocks with no tag, which rustdoc takes for Rust.'),
   url: z
     .url({ protocol: /^https?$/ })

@@ -3,7 +3,7 @@ import { strayComment } from '../book/comments.js';
 import { type Problem, warningAt } from '../model/problem.js';
 import { type Example, placeOf } from './example.js';
 import { fingerprintOf } from './fingerprint.js';
-import { unhide } from './hidden-lines.js';
+import { unhide } from '../book/hidden-lines.js';
 import { idSegment, UniqueTitles } from './ids.js';
 import { pageOf } from './page-and-kind.js';
 import { describeNearMiss } from './near-misses.js';
@@ -13,12 +13,17 @@ import { parseTags } from './tags.js';
 export function collectExamples(book: Book, problems: Problem[]): Example[] {
   const examples: Example[] = [];
 
-  function collect({ blocks, file = '' }: Chapter, chapters: string[], part: string | undefined): void {
+  function collect(
+    chapter: Pick<Chapter, 'blocks' | 'file'>,
+    chapters: string[],
+    part: string | undefined,
+  ): void {
     const folder = [book.name, ...chapters].map(idSegment).join('/');
-    let onThisLine = 0;
-    let previousLine = 0;
+    const { blocks } = chapter;
+    const countByLine = new Map<number, number>();
     for (const [index, block] of blocks.entries()) {
-      const { info, line, lastLine, lines, unhidden, defect, heading, comments } = block;
+      const { info, line, lastLine, lines, unhidden, defect, heading, comments, doctest } = block;
+      const file = block.file ?? chapter.file ?? '';
       const tags = book.taggedOnly && info === '' ? undefined : parseTags(info);
       const nearMiss = describeNearMiss(info, tags !== undefined);
       if (nearMiss) problems.push(warningAt(placeOf({ book, file, line }), 'near-miss-tag', nearMiss));
@@ -27,9 +32,9 @@ export function collectExamples(book: Book, problems: Problem[]): Example[] {
         continue;
       }
 
-      // One include can bring several blocks to a line.
-      onThisLine = line === previousLine ? onThisLine + 1 : 1;
-      previousLine = line;
+      // One include or macro can bring several blocks to a line.
+      const onThisLine = (countByLine.get(line) ?? 0) + 1;
+      countByLine.set(line, onThisLine);
       const id = `${folder}/${line}${onThisLine > 1 ? `-${onThisLine}` : ''}`;
       const code = unhidden ? lines : lines.map(unhide);
       examples.push({
@@ -47,6 +52,7 @@ export function collectExamples(book: Book, problems: Problem[]): Example[] {
         defect,
         heading,
         comments,
+        doctest,
         nextBlock: blocks[index + 1],
       });
     }
@@ -61,6 +67,7 @@ export function collectExamples(book: Book, problems: Problem[]): Example[] {
     }
   }
 
+  collect({ blocks: book.blocks ?? [] }, [], undefined);
   walk(book.chapters, []);
   return examples;
 }

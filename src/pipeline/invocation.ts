@@ -1,10 +1,11 @@
 import type { Results } from '../results/schema.js';
 import { displayPath } from '../support/paths.js';
 import type { RunOptions } from './options.js';
+import { packageFlagsOf } from './packages.js';
 
 /** How the user started bookrunner and named its input, for commands that must read the same. */
 export function invocationOf(options: RunOptions): Results['invocation'] {
-  const { books = [], config, configs, unstable = [], failUncoverable, manifestPath, timeout } = options;
+  const { books = [], config, configs, unstable = [], failUncoverable, timeout } = options;
   const script = process.env.npm_lifecycle_event;
   return {
     program:
@@ -18,7 +19,7 @@ export function invocationOf(options: RunOptions): Results['invocation'] {
       ...unstable.toSorted().flatMap((feature) => ['-Z', feature]),
       ...(failUncoverable ? ['--fail-uncoverable'] : []),
       ...(options.includeIgnored ? ['--include-ignored'] : []),
-      ...(manifestPath === undefined ? [] : ['--manifest-path', displayPath(manifestPath)]),
+      ...packageFlagsOf(options),
       ...(timeout === undefined ? [] : ['--timeout', String(timeout)]),
     ],
   };

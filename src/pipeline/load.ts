@@ -1,8 +1,10 @@
 import { basename, resolve } from 'node:path';
 import type { Book } from '../book/book.js';
-import { loadBook } from '../book/load.js';
+import { markIncludedDocs } from '../book/doc-comments/included.js';
+import { loadBooks } from '../book/load.js';
 import { locateBooks } from '../book/locate.js';
 import { type Cache, cacheFolder, NO_CACHE, openCache } from '../cache/cache.js';
+import type { Packages } from '../cargo/packages.js';
 import { loadConfig } from '../config/load.js';
 import type { Config } from '../config/schema.js';
 import { collectExamples } from '../example/collect.js';
@@ -16,11 +18,13 @@ import { SetupError } from '../support/errors.js';
 import { displayPath, isFolder } from '../support/paths.js';
 import { featureProblems } from '../tools/harnesses/options.js';
 import { toolNames } from '../tools/registry.js';
-import type { LoadOptions } from './options.js';
+import type { RunOptions } from './options.js';
+import { openPackages, packageSettingsOf, refuseIdleFeatures } from './packages.js';
 
 export interface Project {
   config: Config;
   cache: Cache;
+  packages: Packages;
   books: Book[];
   /** Every example of the books, whatever the filters. */
   examples: PreparedExample[];
@@ -32,9 +36,12 @@ export interface Project {
   bookProblems: Problem[];
 }
 
-/** Reads the config, the books and their props. Nothing is compiled. */
+/**
+ * Reads the config, the books and their props. No example is compiled, but a package may be: for its doc
+ * comments, and with `isForTools` to learn what rustdoc adds to Markdown that it includes.
+ */
 export async function loadProject(
-  options: LoadOptions & { configsMayBeMissing?: boolean },
+  options: RunOptions & { configsMayBeMissing?: boolean; isForTools?: boolean },
 ): Promise<Project> {
   const config = loadConfig(options.config);
   const configs = resolve(options.configs ?? 'configs');
@@ -49,10 +56,19 @@ export async function loadProject(
   const foundEveryBook = !options.books?.length && problems.length === 0;
   const titles = new UniqueTitles();
   const books: Book[] = [];
+  const packages = openPackages(config, cache, options);
+  const context = { packages, cache, problems, signal: options.signal };
   for (const location of locations) {
-    const book = await loadBook(location, cache, problems);
-    books.push({ ...book, name: titles.take(book.name, basename(location.path)) });
+    location.config = { ...location.config, ...packageSettingsOf(options) };
+    for (const book of await loadBooks(location, context)) {
+      if (options.isForTools && book.package) await markIncludedDocs(book, context);
+      books.push({ ...book, name: titles.take(book.name, basename(location.path)) });
+    }
   }
+  refuseIdleFeatures(
+    books,
+    locations.map(({ config }) => config),
+  );
 
   const collected = books.flatMap((book) => collectExamples(book, problems));
   const bookProblems = [...problems];
@@ -66,6 +82,7 @@ export async function loadProject(
   return {
     config,
     cache,
+    packages,
     books,
     examples,
     configs,

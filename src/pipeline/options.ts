@@ -1,7 +1,20 @@
+import type { Edition } from '../model/edition.js';
 import type { HarnessOptions } from '../tools/harnesses/options.js';
 
+/** Each replaces the key of the same meaning on every book. */
+export interface PackageOptions {
+  /** The `Cargo.toml` whose crates the examples may use. */
+  manifestPath?: string;
+  /** The edition of blocks that name none. */
+  edition?: Edition;
+  /** As in Cargo. */
+  features?: readonly string[];
+  allFeatures?: boolean;
+  noDefaultFeatures?: boolean;
+}
+
 /** Which examples to work on. Relative paths start at the current folder. */
-export interface LoadOptions {
+export interface LoadOptions extends PackageOptions {
   /** Names from the config, or paths. Default: the config's books, else the mdBook here, else the official four. */
   books?: readonly string[];
   /** Parts of ids, or `file.md:LINE`. An example that matches any is selected. */
@@ -17,8 +30,6 @@ export interface LoadOptions {
 export interface RunOptions extends LoadOptions, HarnessOptions {
   /** Default: `rustc`. */
   tools?: readonly string[];
-  /** The `Cargo.toml` whose crates the examples may use, in place of each book's `manifest`. */
-  manifestPath?: string;
   /** Where the reports go. Default: `reports`. */
   out?: string;
   /** How many jobs run at once. Default: the number of cores. */
@@ -37,7 +48,10 @@ export interface RunOptions extends LoadOptions, HarnessOptions {
   baseline?: string;
   /** Ends the run early. The results are then marked as partial. */
   signal?: AbortSignal;
-  /** With `coverage`, a second count follows the first, and names its `activity`. */
+  /**
+   * With `coverage`, a second count follows the first, and names its `activity`.
+   * While `done` is 0, `id` says what is being prepared.
+   */
   onProgress?: (progress: {
     done: number;
     total: number;

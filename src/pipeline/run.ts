@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { join, resolve } from 'node:path';
+import { cacheFolder } from '../cache/cache.js';
 import { baseEnvironment } from '../config/environment.js';
 import type { PreparedExample } from '../props/prepare.js';
 import { sourceFileOf } from '../report/names.js';
@@ -10,13 +11,14 @@ import { replayProblems } from '../results/judge/replay-warnings.js';
 import { type ExampleResult, FORMAT_VERSION, type Results, type ToolResult } from '../results/schema.js';
 import { planTask, type Task } from '../run/jobs.js';
 import { runTasks } from '../run/scheduler.js';
+import { supplyWorkingDirs } from '../run/working-dir.js';
 import { groupBy } from '../support/collections.js';
 import { hashOf } from '../support/hash.js';
 import { VERSION } from '../support/package.js';
 import { displayPath } from '../support/paths.js';
 import { supplyCrates } from '../tools/common/supply-crates.js';
 import { harnessOptionsOfRun } from '../tools/harnesses/options.js';
-import { createTool } from '../tools/registry.js';
+import { createTool, DEFAULT_TOOL } from '../tools/registry.js';
 import type { Tool } from '../tools/tool.js';
 import { prepareCoverage, recordCoverage } from './coverage.js';
 import { featuresOf } from './features.js';
@@ -24,6 +26,7 @@ import { invocationOf } from './invocation.js';
 import { loadProject, type Project } from './load.js';
 import type { RunOptions } from './options.js';
 import { checkOutputFolder } from './output/folder.js';
+import { foldersInUse } from './packages.js';
 import { selectExamples, takeShard } from './select.js';
 import { writeReports } from './output/write-reports.js';
 
@@ -31,6 +34,8 @@ export interface Run {
   results: Results;
   /** How the jobs got their results. */
   jobs: { cached: number; batched: number; alone: number };
+  /** The absolute folders of packages and programs, and the other files that compilations read. */
+  inputs: string[];
 }
 
 /** Told of a run's steps as they end. To throw ends the run. */
@@ -44,7 +49,7 @@ export interface RunObserver {
 export async function runPipeline(options: RunOptions, observer?: RunObserver): Promise<Run> {
   const out = resolve(options.out ?? 'reports');
   const baseline = options.baseline === undefined ? undefined : readBaseline(resolve(options.baseline));
-  const project = await loadProject(options);
+  const project = await loadProject({ ...options, isForTools: true });
   observer?.onLoad(project);
   const tools = await createTools(project, options);
   const selected = selectExamples(project, options.filters);
@@ -52,7 +57,7 @@ export async function runPipeline(options: RunOptions, observer?: RunObserver): 
   if (options.coverage) await prepareCoverage(tools);
 
   const tasks = await planTasks(project, takeShard(selected, options.shard), tools, options);
-  const { finished, jobs, isComplete } = await execute(tasks, project, options);
+  const { finished, jobs, inputs, isComplete } = await execute(tasks, project, options);
   const results: Results = {
     formatVersion: FORMAT_VERSION,
     bookrunnerVersion: VERSION,
@@ -71,16 +76,16 @@ export async function runPipeline(options: RunOptions, observer?: RunObserver): 
   observer?.onResults(results, jobs);
   await writeReports(out, results, project.cache);
   project.cache.trim();
-  return { results, jobs };
+  return { results, jobs, inputs: [...new Set([...(await foldersInUse(project)), ...inputs])] };
 }
 
 export function createTools({ config }: Project, options: RunOptions): Promise<Tool[]> {
-  const names = new Set(options.tools?.length ? options.tools : ['rustc']);
+  const names = new Set(options.tools?.length ? options.tools : [DEFAULT_TOOL]);
   return Promise.all([...names].map((name) => createTool(name, config)));
 }
 
 export async function planTasks(
-  { config, cache }: Project,
+  { config, packages }: Project,
   examples: PreparedExample[],
   tools: Tool[],
   options: RunOptions,
@@ -90,18 +95,8 @@ export async function planTasks(
   const tasks = examples.flatMap((example) =>
     tools.map((tool) => planTask(example, tool, env, options.timeout, harnesses, options.includeIgnored)),
   );
-  await supplyCrates(tasks, {
-    manifestPath: options.manifestPath === undefined ? undefined : resolve(options.manifestPath),
-    cacheFolder: cache.folder,
-    signal: options.signal,
-    onBuild: (manifest) =>
-      options.onProgress?.({
-        done: 0,
-        failed: 0,
-        total: tasks.length,
-        id: `building ${displayPath(manifest)}`,
-      }),
-  });
+  await supplyCrates(tasks, packages);
+  supplyWorkingDirs(tasks, [resolve(options.out ?? 'reports'), cacheFolder()]);
   return tasks;
 }
 
@@ -109,11 +104,12 @@ async function execute(
   tasks: Task[],
   { config, cache }: Project,
   options: RunOptions,
-): Promise<{ finished: Map<Task, ToolResult>; jobs: Run['jobs']; isComplete: boolean }> {
+): Promise<Omit<Run, 'results'> & { finished: Map<Task, ToolResult>; isComplete: boolean }> {
   const finished = new Map(
     tasks.filter(({ job }) => !job).map((task) => [task, toolResultOf(task, undefined)]),
   );
   const jobs = { cached: 0, batched: 0, alone: 0 };
+  const inputs: string[] = [];
   const progress = { done: 0, failed: 0, total: tasks.length - finished.size };
   const schedule = {
     parallelism: options.jobs ?? availableParallelism(),
@@ -128,6 +124,7 @@ async function execute(
       const result = toolResultOf(task, attempt);
       finished.set(task, result);
       jobs[how]++;
+      if (attempt.inputs !== 'unknown') inputs.push(...(attempt.inputs ?? []));
       progress.done++;
       if (result.outcome === 'failed') progress.failed++;
       options.onProgress?.({ ...progress, id: task.example.id });
@@ -136,7 +133,12 @@ async function execute(
   const coverage = options.coverage
     ? await recordCoverage(finished, schedule, options.onProgress)
     : undefined;
-  return { finished, jobs, isComplete: finished.size === tasks.length && coverage?.isComplete !== false };
+  return {
+    finished,
+    jobs,
+    inputs,
+    isComplete: finished.size === tasks.length && coverage?.isComplete !== false,
+  };
 }
 
 async function exampleResults(

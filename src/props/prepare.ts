@@ -1,6 +1,7 @@
 // Merges an example with its props, and generates the source that tools get.
 import { posix } from 'node:path';
 import type { CodeBlock, CodeLine } from '../book/book.js';
+import { withDoctestItems } from '../example/doctest.js';
 import { type Example, placeOf, textOf } from '../example/example.js';
 import { hasPreamble, wrap } from '../example/wrap.js';
 import { asEdition, type Edition } from '../model/edition.js';
@@ -94,7 +95,8 @@ function prepareExample(
   const output = resolver.outputOf(example, directives);
   code = joinBlocks([...makeup.preludes, ...makeup.blocks]);
 
-  const { lines, mainIsBuried } = wrap(code, tags.testHarness);
+  const { lines: wrapped, mainIsBuried } = wrap(code, tags.testHarness);
+  const lines = withDoctestItems(wrapped, example.doctest);
   // A rendered page, such as one that rustup installed, is not where anybody could mend this.
   if (
     mainIsBuried &&

@@ -78,7 +78,7 @@ export const resultsSchema = z
     books: z.array(
       z.object({
         name: z.string(),
-        source: z.enum(['markdown', 'rendered']),
+        source: z.enum(['markdown', 'rendered', 'doc-comments']),
         folder: z.string().optional().describe('Its source folder, as seen from where bookrunner ran.'),
       }),
     ),

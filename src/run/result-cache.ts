@@ -1,12 +1,12 @@
 import type { Cache } from '../cache/cache.js';
-import { hashOfFile } from '../support/hash.js';
+import { areUnchanged, type FileHashes, hashesOf } from '../support/hash.js';
 import type { Attempt, Job, Tool } from '../tools/tool.js';
 
 interface Entry {
   attempt: Attempt;
   batched: boolean;
   /** The hash of each file that the tool read. */
-  inputs: [path: string, hash: string | null][];
+  inputs: FileHashes;
 }
 
 /** The place of one job's result in the cache. */
@@ -18,6 +18,7 @@ export interface CacheSlot {
 
 export async function slotOf(cache: Cache, tool: Tool, job: Job): Promise<CacheSlot> {
   const { example, ...settings } = job;
+  const startedAt = Date.now();
   const key = [
     'result',
     await tool.cacheKey(job),
@@ -28,9 +29,8 @@ export async function slotOf(cache: Cache, tool: Tool, job: Job): Promise<CacheS
     read(allowBatched) {
       const entry = cache.get<Entry>(key);
       if (entry?.batched && !allowBatched) return undefined;
-      return entry?.inputs.every(([path, hash]) => (hashOfFile(path) ?? null) === hash)
-        ? entry.attempt
-        : undefined;
+      if (!entry || !areUnchanged(entry.inputs)) return undefined;
+      return { ...entry.attempt, inputs: entry.inputs.map(([path]) => path) };
     },
     write({ inputs = [], ...attempt }, batched) {
       // A timeout or a crash may be the machine's doing, and go differently next time.
@@ -39,12 +39,8 @@ export async function slotOf(cache: Cache, tool: Tool, job: Job): Promise<CacheS
         attempt.stages.some(({ status }) => status === 'timeout' || status === 'crash')
       )
         return;
-      const entry: Entry = {
-        attempt,
-        batched,
-        inputs: inputs.map((path) => [path, hashOfFile(path) ?? null]),
-      };
-      cache.set(key, entry);
+      const hashes = hashesOf(inputs, startedAt);
+      if (hashes) cache.set(key, { attempt, batched, inputs: hashes } satisfies Entry);
     },
   };
 }

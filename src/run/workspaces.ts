@@ -28,7 +28,11 @@ export class Workspaces {
         cacheFolder: this.cacheFolder,
         // Whatever a killed process leaves in its temporary folder then goes with the workspace.
         exec: (command) =>
-          this.launcher.run({ cwd: folder, ...command, env: { TMPDIR: folder, ...command.env } }),
+          this.launcher.run({
+            ...command,
+            cwd: command.cwd ?? folder,
+            env: { TMPDIR: folder, ...command.env },
+          }),
       });
     } finally {
       this.launcher.remove(folder);

@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { hashOf, hashOfFile } from './hash.js';
 
 const PROCESS_TAG = randomBytes(6).toString('hex');
 
@@ -15,4 +16,9 @@ export function writeAtomically(path: string, content: string | Uint8Array): voi
     rmSync(temporary, { force: true });
     throw error;
   }
+}
+
+/** For a file whose new time stamp would make another program redo its work. */
+export function writeIfChanged(path: string, content: string): void {
+  if (hashOfFile(path) !== hashOf(Buffer.from(content))) writeAtomically(path, content);
 }

@@ -19,3 +19,9 @@ export function countOf(count: number, noun: string, plural = `${noun}s`): strin
 export function compareText(a: string, b: string): number {
   return a < b ? -1 : a > b ? 1 : 0;
 }
+
+/** The value under `key`, which is made on the first call. */
+export function once<K, V>(known: Map<K, V>, key: K, make: () => V): V {
+  if (!known.has(key)) known.set(key, make());
+  return known.get(key) as V;
+}

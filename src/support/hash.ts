@@ -22,3 +22,20 @@ export function stampOf(path: string): string {
   const { size, mtimeMs } = statSync(path);
   return JSON.stringify([path, size, mtimeMs]);
 }
+
+/** Files with the hash of each. One that cannot be read has null, so that its coming into being is a change too. */
+export type FileHashes = [path: string, hash: string | null][];
+
+/** Undefined if a file was written after the time `readAt`: its reader may then have seen other content. */
+export function hashesOf(paths: readonly string[], readAt = Infinity): FileHashes | undefined {
+  const hashes = paths.map((path): FileHashes[number] => [path, hashOfFile(path) ?? null]);
+  const isNewer = ([path, hash]: FileHashes[number]): boolean => {
+    const written = hash === null ? 0 : (statSync(path, { throwIfNoEntry: false })?.ctimeMs ?? 0);
+    return Math.floor(written) > readAt;
+  };
+  return hashes.some(isNewer) ? undefined : hashes;
+}
+
+export function areUnchanged(files: FileHashes): boolean {
+  return files.every(([path, hash]) => (hashOfFile(path) ?? null) === hash);
+}

@@ -1,15 +1,25 @@
 import type { Config } from '../config/schema.js';
-import { withCrateHint } from './common/crate-hint.js';
+import { once } from '../support/collections.js';
+import { withHint } from './common/hints.js';
 import { type CustomDefinition, defineTool, type ToolDefinition } from './definition.js';
 import { createRustcTool } from './rustc/tool.js';
 import type { Tool } from './tool.js';
 
 export { toolNames } from './definition.js';
 
+export const DEFAULT_TOOL = 'rustc';
+
+// Asking a tool about itself starts processes, and a package may need the default tool before the run does.
+const created = new WeakMap<Config, Map<string, Promise<Tool>>>();
+
 /** Throws a `SetupError` if the tool is unknown, badly defined, or not installed. */
-export async function createTool(name: string, config: Config): Promise<Tool> {
-  const tool = await adapterFor(defineTool(name, config));
-  return { ...tool, run: async (job, workspace) => withCrateHint(await tool.run(job, workspace), job) };
+export function createTool(name: string, config: Config): Promise<Tool> {
+  const tools = created.get(config) ?? new Map<string, Promise<Tool>>();
+  created.set(config, tools);
+  return once(tools, name, async (): Promise<Tool> => {
+    const tool = await adapterFor(defineTool(name, config));
+    return { ...tool, run: async (job, workspace) => withHint(await tool.run(job, workspace), job) };
+  });
 }
 
 async function adapterFor(definition: ToolDefinition | CustomDefinition): Promise<Tool> {

@@ -20,8 +20,10 @@ export interface Job {
   timeouts: Record<Stage, number>;
   env: Environment;
   harnessOptions: HarnessOptions;
-  /** Only for an example that may use them. */
+  /** What the book's package gives to every example. */
   crates?: Crates;
+  /** Where the program runs, if not in an empty folder. The stamp changes with the files there. */
+  workingDir?: { path: string; stamp: string };
   /** Why the tool cannot start on the example. It is the job's whole result. */
   obstacle?: StageRun;
   /** Instrument it, and record its coverage. Only for a tool that has `prepareCoverage`. */

@@ -37,7 +37,7 @@ export async function readMarkdownBook(
     name: isOneFile ? stem : (toml?.title ?? basename(root)),
     source: 'markdown',
     folder: outline.folder,
-    edition: toml?.edition ?? DEFAULT_EDITION,
+    edition: toml?.edition ?? (isFile(join(root, 'book.toml')) ? DEFAULT_EDITION : undefined),
     chapters: await readChapters(
       outline,
       chapterReader(toml?.expandsIncludes ?? true, cache, problems),

@@ -96,7 +96,12 @@ export class ExampleIndex {
         near: [neighbour(index - 1), neighbour(index + 1)],
       });
     }
-    const titles = posix.dirname(examples[0]?.id ?? '').split('/');
+    // The doc comments of one file lie in many folders.
+    for (const id of new Set(examples.map(({ id }) => posix.dirname(id))))
+      this.addFolders(id.split('/'), trail);
+  }
+
+  private addFolders(titles: string[], trail: (string | undefined)[]): void {
     for (const depth of titles.keys()) {
       const id = titles.slice(0, depth + 1).join('/');
       const [key, file] = [idKey(id), trail[depth - 1]];

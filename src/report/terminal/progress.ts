@@ -30,6 +30,7 @@ function progressBar(stream: WriteStream): ProgressDisplay {
   let latest: Progress | undefined;
   const timer = setInterval(() => {
     if (!latest) return;
+    if (latest.done === 0) return void stream.write(`${CLEAR_LINE}\x1b[?7l${plainLine(latest.id)}\x1b[?7h`);
     const filled = Math.round((BAR_WIDTH * latest.done) / latest.total);
     const line = `${'█'.repeat(filled)}${'░'.repeat(BAR_WIDTH - filled)} ${counts(latest)}  ${plainLine(latest.id)}`;
     // With wrapping off, the terminal cuts the line, and knows best how wide its characters are.
@@ -48,6 +49,7 @@ function progressLines(stream: WriteStream): ProgressDisplay {
   let shownTenths = 0;
   return {
     update(progress) {
+      if (progress.done === 0) stream.write(`${plainLine(progress.id)}\n`);
       const tenths = Math.floor((10 * progress.done) / progress.total);
       if (tenths > shownTenths) stream.write(`${counts(progress)}\n`);
       shownTenths = tenths;

@@ -1,4 +1,4 @@
-import { readdirSync, statSync } from 'node:fs';
+import { readdirSync, realpathSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { execa } from 'execa';
 import { SetupError } from '../../support/errors.js';
@@ -6,6 +6,7 @@ import { findProgram } from '../../support/find-program.js';
 import { stampOf } from '../../support/hash.js';
 import { isFile, isFolder } from '../../support/paths.js';
 import type { ToolDefinition } from '../definition.js';
+import { withPinnedToolchain } from './toolchain.js';
 
 /** How a tool calls rustc. Its flags go to every compilation. */
 export type CompilerSpec = Omit<ToolDefinition, 'adapter'>;
@@ -53,8 +54,10 @@ export async function findCompiler(spec: CompilerSpec): Promise<Compiler> {
   const path = isRustupProxy(found) && isFile(direct) ? direct : found;
   const hasSharedStd =
     isFolder(libraries) && readdirSync(libraries).some((name) => /^libstd-.*\.(so|dylib)$/.test(name));
+  const isWrapper = !isFile(direct) || realpathSync(path) !== realpathSync(direct);
   return {
     ...spec,
+    env: isWrapper ? await withPinnedToolchain(spec.env) : spec.env,
     path,
     version: about[0] ?? '',
     target: about.find((line) => line.startsWith('host: '))?.slice('host: '.length) ?? '',

@@ -1,15 +1,20 @@
-import { mkdirSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
-import { dirname, join, relative } from 'node:path';
+import { writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import { placeOf } from '../../example/example.js';
 import { sourceReadsFiles } from '../../rust/file-use.js';
+import { mirrorExcept } from '../../support/mirror.js';
 import { SOURCE_FILE } from './exit.js';
 import type { Job, Workspace } from '../tool.js';
 
-/** The chapter's folder, if compiling the example may read files beside it. */
-export function folderToRead({ example }: Job): string | undefined {
-  const { source } = example;
-  return sourceReadsFiles(source) ? dirname(placeOf(example).file) : undefined;
+/** Where the example's relative paths start: for a doc comment, at the source file that rustdoc found it in. */
+export function folderOfExample({ example }: Job): string {
+  return example.doctest?.folder ?? dirname(placeOf(example).file);
+}
+
+/** That folder, if the example's own code reads files while it is compiled. */
+export function folderToRead(job: Job): string | undefined {
+  return sourceReadsFiles(job.example.source) ? folderOfExample(job) : undefined;
 }
 
 export interface SourceFile {
@@ -25,11 +30,13 @@ export interface SourceFile {
 /** A place for the source, for a tool that needs a real file. Relative paths lead where they do from the chapter. */
 export function placeSource(job: Job, { folder }: Workspace): SourceFile {
   const chapterFolder = folderToRead(job);
-  // The book may have an `example.rs` of its own.
-  const path =
-    chapterFolder === undefined
-      ? SOURCE_FILE
-      : relative(folder, join(mirror(chapterFolder, join(folder, 'book')), MIRRORED_SOURCE_FILE));
+  let path = SOURCE_FILE;
+  if (chapterFolder !== undefined) {
+    // The book may have an `example.rs` of its own.
+    const beside = join(chapterFolder, `bookrunner-${SOURCE_FILE}`);
+    mirrorExcept([beside], join(folder, 'book'));
+    path = join('book', beside);
+  }
   return {
     path,
     seesBook: chapterFolder !== undefined,
@@ -40,27 +47,4 @@ export function placeSource(job: Job, { folder }: Workspace): SourceFile {
         .replaceAll(path, SOURCE_FILE)
         .replaceAll(`${dirname(path)}/`, dirname(path) === '.' ? './' : ''),
   };
-}
-
-const MIRRORED_SOURCE_FILE = `bookrunner-${SOURCE_FILE}`;
-
-/** Rebuilds the way down to `folder` under `root`, with a link for everything beside it. Returns its end. */
-function mirror(folder: string, root: string): string {
-  mkdirSync(join(root, folder), { recursive: true });
-  let taken = join(folder, MIRRORED_SOURCE_FILE);
-  while (taken !== dirname(taken)) {
-    const parent = dirname(taken);
-    for (const entry of entriesOf(parent)) if (entry !== taken) symlinkSync(entry, join(root, entry));
-    taken = parent;
-  }
-  return join(root, folder);
-}
-
-function entriesOf(folder: string): string[] {
-  try {
-    return readdirSync(folder).map((name) => join(folder, name));
-  } catch {
-    // We may pass through it, but not list it.
-    return [];
-  }
 }

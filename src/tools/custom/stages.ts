@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import { type Stage, type StageRun, stagesThrough } from '../../model/stage.js';
 import { capOutput } from '../../support/capped-output.js';
 import { blameTheTool, endsInUnlocatedRejection, VALID_PROGRAM } from '../common/unlocated-rejection.js';
@@ -29,12 +30,15 @@ export async function runCommands(tool: CustomDefinition, job: Job, workspace: W
   file.write(job.example.source);
 
   async function run(stage: Stage, command: string[]): Promise<ToolStage> {
-    const [program = '', ...args] = fillIn(command, values);
+    const cwd = stage === 'verify' ? job.workingDir?.path : undefined;
+    const source = cwd === undefined ? file.path : join(workspace.folder, file.path);
+    const [program = '', ...args] = fillIn(command, { ...values, source });
     const timeoutSeconds = job.timeouts[stage];
     const ended = await workspace.exec({
       program,
       args,
       env: environmentOf(tool, job),
+      cwd,
       timeoutSeconds,
       isExample: stage === 'verify',
       keepBytes: PARSED_OUTPUT_BYTES,
@@ -50,8 +54,8 @@ export async function runCommands(tool: CustomDefinition, job: Job, workspace: W
     return { stage, ...verdict, seconds: exit.seconds, output: capOutput(exit.output), diagnostics, stdout };
   }
 
-  // Without a version, nothing tells us that the tool has changed.
-  const inputs = file.seesBook || !tool.versionCommand ? 'unknown' : undefined;
+  // Without a version, nothing tells us that the tool has changed. Nor does it say which files a crate's macro read.
+  const inputs = file.seesBook || job.crates || !tool.versionCommand ? 'unknown' : undefined;
   const stages: StageRun[] = [];
   const ran: [Stage, string[]][] = [];
   let waiting: Stage[] = [];
@@ -105,7 +109,7 @@ export function placeholdersOf(
 }
 
 export function environmentOf(tool: CustomDefinition, job: Job): Job['env'] {
-  return { ...job.crates?.env, ...job.env, ...tool.env };
+  return { ...job.env, ...tool.env, ...job.crates?.env };
 }
 
 export function takes({ commands }: CustomDefinition, list: keyof Placeholders): boolean {

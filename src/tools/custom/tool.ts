@@ -9,7 +9,8 @@ import { shellCommand } from '../../support/shell-words.js';
 import type { CustomDefinition } from '../definition.js';
 import { probe } from '../common/probe.js';
 import { findCompiler } from '../common/compiler.js';
-import { shownVariables } from '../common/shown-variables.js';
+import { inWorkingDir, shownVariables, START_FOLDER, withPackageVariables } from '../common/shown-command.js';
+import { withPinnedToolchain } from '../common/toolchain.js';
 import type { Job, Tool } from '../tool.js';
 import { faultOfPlaceholders, fillIn } from './placeholders.js';
 import { environmentOf, placeholdersOf, runCommands, takes } from './stages.js';
@@ -19,7 +20,8 @@ export async function createCustomTool(written: CustomDefinition): Promise<Tool>
   const commands = Object.entries(written.commands).map(
     ([stage, command]) => [stage, checked(written, stage, command)] as const,
   );
-  const tool: CustomDefinition = { ...written, commands: Object.fromEntries(commands) };
+  const env = await withPinnedToolchain(written.env);
+  const tool: CustomDefinition = { ...written, env, commands: Object.fromEntries(commands) };
   if (tool.flags.length > 0 && !takes(tool, 'flags')) {
     throw new SetupError(`\`tools.${tool.name}\` has \`flags\`, but no command has \`{flags}\``);
   }
@@ -80,15 +82,21 @@ async function versionOf(tool: CustomDefinition): Promise<string | undefined> {
 
 /** A stage's line begins with the commands before it, whose files it may need. */
 function shellCommands(tool: CustomDefinition, job: Job, sourcePath: string): Partial<Record<Stage, string>> {
-  const values = placeholdersOf(tool, job, sourcePath, '.');
-  const env = shownVariables(environmentOf(tool, job));
+  const env = shownVariables(environmentOf(tool, job), job);
   const lines: string[] = [];
   const shown: Partial<Record<Stage, string>> = {};
   for (const stage of STAGES) {
     const command = tool.commands[stage];
     if (!command) continue;
-    lines.push(shellCommand(fillIn(command, values), env));
-    shown[stage] = lines.join(' && ');
+    const lineWith = (source: string, folder: string): string =>
+      shellCommand(fillIn(command, placeholdersOf(tool, job, source, folder)), env);
+    const source = isAbsolute(sourcePath) ? sourcePath : `${START_FOLDER}/${sourcePath}`;
+    lines.push(
+      stage === 'verify' && job.workingDir
+        ? inWorkingDir(job, lineWith(source, START_FOLDER))
+        : lineWith(sourcePath, '.'),
+    );
+    shown[stage] = withPackageVariables(job, lines.join(' && '));
   }
   return shown;
 }

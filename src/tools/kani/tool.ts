@@ -7,7 +7,7 @@ import { quoteWord, shellCommand } from '../../support/shell-words.js';
 import type { ToolDefinition } from '../definition.js';
 import { SOURCE_FILE } from '../common/exit.js';
 import { probe } from '../common/probe.js';
-import { shownVariables } from '../common/shown-variables.js';
+import { shownVariables } from '../common/shown-command.js';
 import { folderToRead } from '../common/source-file.js';
 import type { Job, Tool } from '../tool.js';
 import { withCoverage } from './coverage.js';

@@ -7,14 +7,14 @@ import { tokenize } from '../../rust/tokens.js';
 import { shellCommand, quoteWord } from '../../support/shell-words.js';
 import { blameTheTool, endsInUnlocatedRejection, VALID_PROGRAM } from '../common/unlocated-rejection.js';
 import { CRATE_NAME, PARSED_OUTPUT_BYTES, SOURCE_FILE } from '../common/exit.js';
-import { shownVariables } from '../common/shown-variables.js';
+import { inWorkingDir, shownVariables, START_FOLDER, withPackageVariables } from '../common/shown-command.js';
 import type { Attempt, Job, Workspace } from '../tool.js';
 import { chapterContext, compilationOf, emitFlag, pairedFlags, speedFlags } from './arguments.js';
 import { readCompilation } from './compile.js';
 import type { Compiler } from '../common/compiler.js';
-import { readDepInfo } from './dep-info.js';
 import { harnessCommand, runHarnesses, type Verification } from './harnesses/run.js';
 import { buildCommand, provideRuntime } from './harnesses/runtime.js';
+import { EMIT_DEP_INFO, inputsOf } from './inputs.js';
 import { runProgram } from './program.js';
 
 /** Takes one example through its stages as a crate of its own. This is the result that counts. */
@@ -29,9 +29,8 @@ export async function runAlone(compiler: Compiler, job: Job, workspace: Workspac
 
   async function compile(stage: Stage, code = source): Promise<StageRun> {
     writeFileSync(join(workspace.folder, SOURCE_FILE), code);
-    const faster =
-      stage === 'codegen' && !job.crates ? speedFlags(compiler, compilation, tokenize(source).trees) : [];
-    const emit = emitFlag(stage, job) + (context ? `,dep-info=${CRATE_NAME}.d` : '');
+    const faster = stage === 'codegen' ? speedFlags(compiler, compilation, tokenize(source).trees) : [];
+    const emit = `${emitFlag(stage, job)},${EMIT_DEP_INFO}`;
     const exit = await workspace.exec({
       program: compiler.path,
       args: [context ? '-' : SOURCE_FILE, '--error-format=json', emit, ...faster, ...compilation.flags],
@@ -59,10 +58,7 @@ export async function runAlone(compiler: Compiler, job: Job, workspace: Workspac
 
   if (namesFiles(compilation.extraFlags) || verification?.isRepeatable === false)
     return { ...found, inputs: 'unknown' };
-  if (!context) return found;
-  // A failure may be for want of a file, which no list of the files read would show.
-  const inputs = isBuilt ? readDepInfo(join(workspace.folder, `${CRATE_NAME}.d`)) : undefined;
-  return { ...found, inputs: inputs ?? 'unknown' };
+  return { ...found, inputs: inputsOf(stages, workspace, context !== undefined) };
 }
 
 /** Code that builds has also passed its check, so the check gets a process only when it may fail. */
@@ -87,9 +83,10 @@ function namesFiles(flags: string[]): boolean {
 
 export function commandsAlone(compiler: Compiler, job: Job, sourcePath: string): Record<Stage, string> {
   const compilation = compilationOf(compiler, job);
-  const { flags, env, runtimeCrates } = compilation;
+  const { env, runtimeCrates } = compilation;
+  const flags = shortened(compilation.flags, job);
   const context = chapterContext(job);
-  const added = shownVariables(env);
+  const added = shownVariables(env, job);
   const runtime =
     runtimeCrates.length > 0 ? `${shellCommand(buildCommand(compiler.program, compilation), added)} && ` : '';
   const compile = (stage: Stage): string =>
@@ -99,10 +96,20 @@ export function commandsAlone(compiler: Compiler, job: Job, sourcePath: string):
       ...context,
     }) +
     (context ? ` < ${quoteWord(sourcePath)}` : '');
-  const program = `./${CRATE_NAME}`;
+  const program = `${START_FOLDER}/${CRATE_NAME}`;
   const run = hasHarnesses(job.example.source)
     ? harnessCommand(job, program, added)
     : shellCommand([program], added);
-  const verify = `${compile('codegen')} && ${run}`;
-  return { check: compile('check'), codegen: compile('codegen'), verify };
+  return {
+    check: withPackageVariables(job, compile('check')),
+    codegen: withPackageVariables(job, compile('codegen')),
+    verify: withPackageVariables(job, `${compile('codegen')} && ${inWorkingDir(job, run)}`),
+  };
+}
+
+/** With the many flags of the package as one argument file. */
+function shortened(flags: string[], { crates }: Job): string[] {
+  if (!crates?.flags.length) return flags;
+  const start = flags.findIndex((_, at) => crates.flags.every((flag, index) => flags[at + index] === flag));
+  return flags.toSpliced(start, crates.flags.length, `@${crates.files.flags}`);
 }

@@ -5,7 +5,7 @@ import { takeEdition } from '../../props/directive.js';
 import { type Token, wordsIn } from '../../rust/tokens.js';
 import { editionFor } from '../definition.js';
 import { CRATE_NAME, SOURCE_FILE } from '../common/exit.js';
-import { folderToRead } from '../common/source-file.js';
+import { folderOfExample, folderToRead } from '../common/source-file.js';
 import type { Job } from '../tool.js';
 import type { Compiler } from '../common/compiler.js';
 import { runtimeCratesOf, runtimeFlags } from './harnesses/linking.js';
@@ -26,6 +26,7 @@ export interface Compilation {
   env: Environment;
   /** The crates of `runtime/` that the example is linked with. */
   runtimeCrates: string[];
+  hasPackage: boolean;
 }
 
 export function compilationOf(compiler: Compiler, job: Job): Compilation {
@@ -51,7 +52,14 @@ export function compilationOf(compiler: Compiler, job: Job): Compilation {
   ];
   const runtimeCrates = runtimeCratesOf(example.source, flags);
   flags.push(...runtimeFlags(job, runtimeCrates));
-  return { edition, extraFlags, flags, env: { ...job.crates?.env, ...own.env }, runtimeCrates };
+  return {
+    edition,
+    extraFlags,
+    flags,
+    env: { ...own.env, ...job.crates?.env },
+    runtimeCrates,
+    hasPackage: job.crates !== undefined,
+  };
 }
 
 /**
@@ -71,15 +79,23 @@ function toolSettings(compiler: Compiler, base: Environment): Pick<Compilation, 
 export function crateCompilerOf(compiler: Compiler, base: Environment): CrateCompiler {
   const { flags, env } = toolSettings(compiler, base);
   const { rest } = takeEdition(flags);
-  return { ...compiler, flags: rest.length > 0 ? [...CHECK_FLAGS, ...rest] : [], env };
+  const { path, version, target, sharedStdFolder } = compiler;
+  return {
+    path,
+    version,
+    target,
+    sharedStdFolder,
+    flags: rest.length > 0 ? [...CHECK_FLAGS, ...rest] : [],
+    env,
+  };
 }
 
 /**
- * For code that reads files beside it, the variables that make rustc treat source on stdin as lying in the
- * chapter's folder. This is how rustdoc does it, and it writes nothing there.
+ * For code that may read files beside it, as a crate's macros can, the variables that make rustc treat source on
+ * stdin as lying in the chapter's folder. This is how rustdoc does it, and it writes nothing there.
  */
 export function chapterContext(job: Job): Environment | undefined {
-  const folder = folderToRead(job);
+  const folder = job.crates ? folderOfExample(job) : folderToRead(job);
   if (folder === undefined) return undefined;
   return { UNSTABLE_RUSTDOC_TEST_PATH: `${folder}/${SOURCE_FILE}`, UNSTABLE_RUSTDOC_TEST_LINE: '0' };
 }
@@ -115,12 +131,14 @@ export const LINKAGE_WORDS: readonly string[] = [
 /** Flags that make a build faster and cannot change what the program does. */
 export function speedFlags(
   compiler: Compiler,
-  { extraFlags, runtimeCrates }: Compilation,
+  { extraFlags, runtimeCrates, hasPackage }: Compilation,
   trees: Token[],
 ): string[] {
   const words = wordsIn(trees);
-  // The harness runtime resets the state of `std`, which must be in the executable for that.
+  // The harness runtime resets the state of `std`, which must be in the executable for that. A crate may hold any
+  // of the linkage words.
   const mayShareStd =
+    !hasPackage &&
     !runtimeCrates.includes('kani') &&
     hasOnlyPlainFlags(extraFlags) &&
     !LINKAGE_WORDS.some((word) => words.has(word));

@@ -9,20 +9,20 @@ import type { Job, ToolStage, Workspace } from '../tool.js';
 // AddressSanitizer ends with forty lines that would push its finding out of sight.
 const SHADOW_MEMORY_DUMP = /^Shadow bytes around the buggy address:\n[^]*?==ABORTING\n/m;
 
-/** Verifies by running the built program in an empty folder. rustc knew the source as `file`. */
+/** Verifies by running the built program in its working folder or an empty one. rustc knew the source as `file`. */
 export async function runProgram(
   job: Job,
   { program, env, file }: { program: string; env: Environment; file: string },
   workspace: Workspace,
 ): Promise<ToolStage> {
-  const cwd = join(workspace.folder, 'run');
-  mkdirSync(cwd, { recursive: true });
+  const empty = join(workspace.folder, 'run');
+  mkdirSync(empty, { recursive: true });
   const timeoutSeconds = job.timeouts.verify;
   const exit = await workspace.exec({
     program,
     args: [],
-    env: { ...env, TMPDIR: cwd },
-    cwd,
+    env: { ...env, TMPDIR: empty },
+    cwd: job.workingDir?.path ?? empty,
     timeoutSeconds,
     isExample: true,
     ...(job.wantsStdout && { splitsOutput: true, keepBytes: PARSED_OUTPUT_BYTES }),

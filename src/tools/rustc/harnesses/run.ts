@@ -68,7 +68,7 @@ export async function runHarnesses(
         BOOKRUNNER_REPORT: report,
         BOOKRUNNER_SECONDS: String(Math.ceil(Math.max(timeoutSeconds - GRACE_SECONDS, timeoutSeconds / 2))),
       },
-      cwd,
+      cwd: job.workingDir?.path ?? cwd,
       timeoutSeconds,
       isExample: true,
     });

@@ -1,7 +1,6 @@
-import { isAbsolute } from 'node:path';
-import { readTextFile } from '../../support/text-file.js';
+import { readTextFile } from '../support/text-file.js';
 
-/** The files beside the source that rustc read, from its `--emit=dep-info`. Undefined if it wrote none. */
+/** The files that rustc read, as its `--emit=dep-info` names them. Undefined if it wrote none. */
 export function readDepInfo(path: string): string[] | undefined {
   const file = readTextFile(path);
   if (file.error !== undefined) return undefined;
@@ -10,7 +9,6 @@ export function readDepInfo(path: string): string[] | undefined {
     .split('\n')
     .filter((line) => line.endsWith(':') && !line.startsWith('#'))
     .map((line) => line.slice(0, -1).replaceAll('\\ ', ' '))
-    .filter((input) => isAbsolute(input))
     .flatMap((input) => [input, ...rivalsOf(input)]);
 }
 

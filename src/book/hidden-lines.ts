@@ -1,4 +1,4 @@
-import type { CodeLine } from '../book/book.js';
+import type { CodeLine } from './book.js';
 
 /** Removes the marker of a hidden line. As in rustdoc this is textual, and acts inside strings too. */
 export function unhide(line: CodeLine): CodeLine {

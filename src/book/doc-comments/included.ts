@@ -1,0 +1,45 @@
+// Markdown that a library includes as its docs, such as a README, gets from rustdoc what its doc comments get.
+import { realpathSync } from 'node:fs';
+import { type Problem, warningAt } from '../../model/problem.js';
+import { once } from '../../support/collections.js';
+import { isFile } from '../../support/paths.js';
+import type { Book, BookContext, Chapter, CodeBlock } from '../book.js';
+import { docBlocksOf } from './blocks.js';
+import { docsOf } from './read.js';
+
+/** Gives each block of the book that is also a doctest of its package that doctest's attributes. */
+export async function markIncludedDocs(book: Book, context: BookContext): Promise<void> {
+  const request = book.package;
+  if (!request || book.source !== 'markdown') return;
+  const realPaths = new Map<string, string>();
+  const real = (file = ''): string => once(realPaths, file, () => (isFile(file) ? realpathSync(file) : file));
+  const keyOf = ({ lines: [first] }: CodeBlock): string =>
+    `${real(first?.origin?.file)}:${first?.origin?.line}`;
+  const blocks = blocksIn(book.chapters).filter(({ lines }) => lines.length > 0);
+  const own = new Set(blocks.map(({ lines }) => real(lines[0]?.origin?.file)));
+
+  for (const member of (await context.packages.workspace(request)).packages) {
+    const docs = await docsOf(member, request, context);
+    const files = (await docs?.files()) ?? [];
+    const included = files.find((file) => !file.endsWith('.rs') && own.has(real(file)));
+    if (!docs || included === undefined) continue;
+    const listing = await docs.examples();
+    if (listing.error !== undefined) {
+      context.problems.push(unappliedAttributes(included, listing));
+      continue;
+    }
+    const listed = new Map(
+      docBlocksOf(listing.examples, files, docs.library).map(({ block }) => [keyOf(block), block]),
+    );
+    for (const block of blocks) block.doctest ??= listed.get(keyOf(block))?.doctest;
+  }
+}
+
+function unappliedAttributes(file: string, { error, output }: { error: string; output?: string }): Problem {
+  const message = `the package includes this file, but any \`#![doc(test(…))]\` of it is not applied: ${error}`;
+  return { ...warningAt({ file }, 'listing-failure', message), output };
+}
+
+function blocksIn(chapters: Chapter[]): CodeBlock[] {
+  return chapters.flatMap(({ blocks, children }) => [...blocks, ...blocksIn(children)]);
+}

@@ -1,0 +1,92 @@
+// rustdoc's line for an example can be wrong: it counts on through included files, attributes and block comments.
+// So the code that it lists is looked up in the files that it read.
+import { resolve } from 'node:path';
+import { unhide } from '../hidden-lines.js';
+import type { Place } from '../../model/problem.js';
+import { groupBy } from '../../support/collections.js';
+import { linesOf, readTextFile } from '../../support/text-file.js';
+import type { CodeBlock, CodeLine } from '../book.js';
+import type { ListedExample } from './listing.js';
+
+export type PlacedCode = Pick<CodeBlock, 'line' | 'lastLine' | 'lines'> & { file: string };
+
+/** A line of a file, less what makes it a doc comment or a quote. */
+interface DocLine extends Place {
+  text: string;
+  hidden?: boolean;
+}
+
+const DOC_MARKER = /^\s*(?:\/\/[/!]|\/\*[*!])/;
+const FENCE = /(?:`{3,}|~{3,})\s*(.*)$/;
+
+/** The place of each example, in their order. Paths in the listing start at `cwd`. */
+export function placeExamples(
+  examples: readonly ListedExample[],
+  files: string[],
+  cwd: string,
+): PlacedCode[] {
+  const texts = new Map(files.map((file) => [file, docLinesOf(file)]));
+  const byText = groupBy([...texts.values()].flat(), ({ text }) => bare(text));
+
+  const searches = examples.map((example) => {
+    const code = example.original_code.split('\n');
+    const told = { file: resolve(cwd, example.file), line: example.line };
+    const found = (byText.get(bare(code[0] ?? '')) ?? []).flatMap(
+      (first) => blockAt(texts.get(first.file) ?? [], first, code, example.doctest_attributes.original) ?? [],
+    );
+    const exact = found.find(({ file, line }) => file === told.file && line === told.line);
+    return { code, told, found, exact };
+  });
+
+  const keyOf = ({ file, line }: Place): string => `${file}:${line}`;
+  const taken = new Set(searches.flatMap(({ exact }) => (exact ? [keyOf(exact)] : [])));
+  return searches.map(({ code, told, found, exact }) => {
+    if (exact) return exact;
+    // The same code in another Rust file belongs to another item.
+    const likely = found.filter(({ file }) => file === told.file || !file.endsWith('.rs'));
+    const distance = ({ file, line }: Place): number =>
+      file === told.file ? Math.abs(line - told.line) : 2 ** 31;
+    const nearest = likely.toSorted((a, b) => distance(a) - distance(b));
+    const chosen = nearest.find((place) => !taken.has(keyOf(place))) ?? nearest.at(-1);
+    if (chosen) taken.add(keyOf(chosen));
+    // A macro put the code together, so no file holds it.
+    return chosen ?? { ...told, lastLine: told.line, lines: code.map((text) => ({ text, origin: told })) };
+  });
+}
+
+function docLinesOf(file: string): DocLine[] {
+  const content = readTextFile(file);
+  const texts = content.error === undefined ? linesOf(content.text) : [];
+  return texts.map((written, index) => {
+    const { text, hidden } = unhide({
+      text: written.replace(DOC_MARKER, '').replace(/^[\s>]*(\* (?=#))?/, ''),
+    });
+    return { file, line: index + 1, text, hidden };
+  });
+}
+
+/** Equal for a line of code and the line that holds it, be that in a quote or a block comment. */
+function bare(text: string): string {
+  return text.replace(/^[\s>*]+/, '').trimEnd();
+}
+
+/** The block whose code begins at `first`, if it has this code and these tags. */
+function blockAt(lines: DocLine[], first: DocLine, code: string[], info: string): PlacedCode | undefined {
+  const own = lines.slice(first.line - 1, first.line - 1 + code.length);
+  if (code.some((text, index) => bare(text) !== bare(own[index]?.text ?? '\0'))) return undefined;
+  const [before = '', after = ''] = [lines[first.line - 2]?.text, lines[first.line - 1 + code.length]?.text];
+  const isFenced = FENCE.exec(before)?.[1]?.trim() === info.trim() && (after === '' || FENCE.test(after));
+  const isIndented = info === '' && bare(before) === '' && bare(code.join('')) !== '';
+  if (!isFenced && !isIndented) return undefined;
+  const margin = isFenced ? 1 : 0;
+  return {
+    file: first.file,
+    line: first.line - margin,
+    lastLine: first.line + code.length - 1 + margin,
+    lines: own.map(({ file, line, hidden }, index): CodeLine => ({
+      text: code[index] ?? '',
+      origin: { file, line },
+      hidden,
+    })),
+  };
+}

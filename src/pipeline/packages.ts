@@ -1,0 +1,79 @@
+// How a run's options and tools reach the Cargo packages of its books.
+import { resolve } from 'node:path';
+import type { Book } from '../book/book.js';
+import { featureFlagsOf } from '../book/package.js';
+import type { Cache } from '../cache/cache.js';
+import { Packages } from '../cargo/packages.js';
+import { baseEnvironment } from '../config/environment.js';
+import type { BookConfig, Config } from '../config/schema.js';
+import { SetupError } from '../support/errors.js';
+import { displayPath } from '../support/paths.js';
+import { createTool, DEFAULT_TOOL } from '../tools/registry.js';
+import type { PackageOptions, RunOptions } from './options.js';
+
+export function openPackages(config: Config, cache: Cache, { signal, onProgress }: RunOptions): Packages {
+  return new Packages({
+    cacheFolder: cache.folder,
+    signal,
+    env: baseEnvironment(config),
+    onBuild: (manifest) =>
+      onProgress?.({ done: 0, failed: 0, total: 1, id: `building ${displayPath(manifest)}` }),
+    async defaultCompiler(env) {
+      const { crateCompiler } = await createTool(DEFAULT_TOOL, config);
+      if (crateCompiler) return crateCompiler(env);
+      throw new SetupError(`a package needs the tool \`${DEFAULT_TOOL}\` to be a Rust compiler`);
+    },
+  });
+}
+
+/** The keys of every book that the options replace. */
+export function packageSettingsOf(options: PackageOptions): BookConfig {
+  const { edition, manifestPath, features, allFeatures, noDefaultFeatures } = options;
+  return {
+    ...(edition && { edition }),
+    ...(manifestPath !== undefined && { manifest: resolve(manifestPath) }),
+    ...(features && { features: [...features] }),
+    ...(allFeatures && { 'all-features': true }),
+    ...(noDefaultFeatures && { 'no-default-features': true }),
+  };
+}
+
+/** The same options as flags of the command. */
+export function packageFlagsOf(options: PackageOptions): string[] {
+  const { edition, manifestPath } = options;
+  return [
+    ...(manifestPath === undefined ? [] : ['--manifest-path', displayPath(manifestPath)]),
+    ...(edition === undefined ? [] : ['--edition', edition]),
+    ...featureFlagsOf(packageSettingsOf(options)),
+  ];
+}
+
+/** Features that reach no package would leave code behind a `cfg` untested. */
+export function refuseIdleFeatures(books: readonly Book[], settings: readonly BookConfig[]): void {
+  const [flag] = settings.flatMap(featureFlagsOf);
+  if (flag === undefined || books.length === 0 || books.some((book) => book.package)) return;
+  throw new SetupError(
+    `\`${flag}\` needs a package: name one with \`--manifest-path Cargo.toml\`, or with \`manifest\` on the book`,
+  );
+}
+
+/** The folders whose files can change a result: the workspaces, their path dependencies, and the working folders. */
+export async function foldersInUse({
+  books,
+  packages,
+}: {
+  books: Book[];
+  packages: Packages;
+}): Promise<string[]> {
+  const workspaces = await Promise.all(
+    books.flatMap((book) => (book.package ? packages.workspace(book.package) : [])),
+  );
+  const dependencies = workspaces.flatMap(({ packages }) =>
+    packages.flatMap(({ dependencies }) => dependencies),
+  );
+  return [
+    ...workspaces.map(({ root }) => root),
+    ...dependencies.flatMap(({ path }) => path ?? []),
+    ...books.flatMap(({ workingDir }) => workingDir ?? []),
+  ];
+}
