@@ -25,6 +25,7 @@ interface Pending {
 
 // Larger batches save no more time, and lose more when one has to be rebuilt or is interrupted.
 const LARGEST_BATCH = 128;
+const SMALLEST_SHARE = 24;
 
 /** Runs every task's job: from the cache, in a batch, or alone. */
 export async function runTasks(tasks: readonly Task[], schedule: Schedule): Promise<void> {
@@ -85,20 +86,23 @@ async function runPending(pending: Pending[], schedule: Schedule): Promise<void>
     await Promise.all([...left].map(runAlone));
   }
 
-  const groups = schedule.batch ? formBatches(pending) : pending.map((item) => [item]);
+  const groups = schedule.batch ? formBatches(pending, schedule.parallelism) : pending.map((item) => [item]);
   await Promise.all(groups.map(runGroup));
   await workspaces.close();
   fault.signal.throwIfAborted();
 }
 
 /** The largest come first, so that the short jobs fill the gaps at the end. */
-function formBatches(pending: Pending[]): Pending[][] {
+function formBatches(pending: Pending[], parallelism: number): Pending[][] {
+  // One batch is built on one core, so a small run is split to keep the others busy.
+  const share = Math.ceil(pending.length / parallelism);
+  const largest = Math.min(Math.max(share, SMALLEST_SHARE), LARGEST_BATCH);
   const alike = groupBy(pending, (item) => {
     const key = item.job.wantsStdout ? undefined : item.tool.batching?.keyOf(item.job);
     return key === undefined ? item : `${item.tool.name} ${key}`;
   });
   const batches = [...alike.values()].flatMap((group) => {
-    const count = Math.ceil(group.length / LARGEST_BATCH);
+    const count = Math.ceil(group.length / largest);
     const size = Math.ceil(group.length / count);
     return Array.from({ length: count }, (_, index) => group.slice(index * size, (index + 1) * size));
   });

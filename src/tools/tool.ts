@@ -68,7 +68,7 @@ export interface Tool {
 export interface Batching {
   /** Jobs with the same key can share a batch. Undefined for a job that must run alone. */
   keyOf(job: Job): string | undefined;
-  /** Returns only the jobs whose every stage succeeded. The others are then run alone. */
+  /** Returns only the jobs whose every stage went as expected. The others are then run alone. */
   run(jobs: Job[], workspace: Workspace): Promise<Map<Job, Attempt>>;
 }
 

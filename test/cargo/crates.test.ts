@@ -1,10 +1,9 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { describe, expect, test } from 'vitest';
-import type { Dependency, Package } from '../../src/cargo/cargo.js';
-import { consumerManifest } from '../../src/cargo/consumer.js';
 import { testWithSanitizer } from '../helpers/compilers.js';
-import { block, type Files, mdBook, Project, ROOT } from '../helpers/project.js';
+import { crate, projectOf, resultsOf } from '../helpers/packages.js';
+import { block, type Files, mdBook, ROOT } from '../helpers/project.js';
 import { testRequiring } from '../helpers/requires.js';
 
 // Today's Cargo passes options that the old compiler does not know.
@@ -12,26 +11,6 @@ const testWithOldCargo = testRequiring(
   "Debian's rustc and cargo",
   ['/usr/bin/rustc', '/usr/bin/cargo'].every(existsSync),
 );
-
-function crate(folder: string, code: string, manifest = ''): Files {
-  const name = folder.split('/').at(-1);
-  return {
-    [`${folder}/Cargo.toml`]: `[package]\nname = "${name}"\nversion = "0.1.0"\nedition = "2021"\n${manifest}`,
-    [`${folder}/src/lib.rs`]: code,
-  };
-}
-
-function projectOf(files: Files) {
-  const project = new Project(files);
-  project.env.CARGO_NET_OFFLINE = 'true';
-  return project;
-}
-
-function resultsOf(project: Project, tool = 'rustc') {
-  return Object.fromEntries(
-    project.results().examples.map(({ chapters, results }) => [chapters[0], results[tool]]),
-  );
-}
 
 describe('a book with a workspace member for its manifest', () => {
   const project = projectOf({
@@ -70,19 +49,23 @@ describe('a book with a workspace member for its manifest', () => {
 
   test('can use it, and its renamed, patched, proc-macro and dev dependencies', async () => {
     const before = readdirSync(project.path('all'), { recursive: true });
-    const { stdout, all } = await project.run();
+    const { stdout, stderr, all } = await project.run();
     const { Package, Others, Hidden, Old } = resultsOf(project);
     expect([Package.outcome, Others.outcome], all).toEqual(['passed', 'passed']);
-    expect(Hidden.cause?.hint).toContain('`--manifest-path Cargo.toml`');
+    expect(Hidden.cause?.hint).toContain('the package has no dependency `left_off`');
+    expect(Hidden.cause?.hint).not.toContain('--manifest-path');
     expect(Old.cause?.hint).toContain('`extern crate renamed;`');
-    expect(stdout).toContain('0 cached, 3 batched, 4 alone');
+    expect(stdout).toContain('0 cached, 5 batched, 2 alone');
+    expect(stderr).toContain('building all/my-shapes/Cargo.toml');
     expect(readdirSync(project.path('all'), { recursive: true })).toEqual(before);
   });
 
-  test('is cached until a crate changes, and then reruns the examples that name one', async () => {
-    expect((await project.run()).stdout).toContain('7 cached');
+  test('is cached until a crate changes, and then runs again', async () => {
+    const { stdout, stderr } = await project.run();
+    expect(stdout).toContain('7 cached');
+    expect(stderr).not.toContain('building');
     project.write({ 'all/dev-only/src/lib.rs': 'pub const TWO: u8 = 3;' });
-    expect((await project.run()).stdout).toContain('4 cached, 0 batched, 3 alone');
+    expect((await project.run()).stdout).toContain('0 cached, 4 batched, 3 alone');
     expect(resultsOf(project).Others).toMatchObject({ outcome: 'failed', cause: { kind: 'assertion' } });
   });
 });
@@ -111,7 +94,7 @@ test("a registry's crate has the version that the package locks", async () => {
   }
 });
 
-test('a crate has overflow checks, whatever its profile or the optimisation', async () => {
+test("a crate has the overflow checks of its profile, which a tool's optimisation leaves on", async () => {
   const project = projectOf({
     ...mdBook({ Uses: block('sums::add(200, 100);') }),
     ...crate('sums', 'pub fn add(a: u8, b: u8) -> u8 { a + b }'),
@@ -119,10 +102,11 @@ test('a crate has overflow checks, whatever its profile or the optimisation', as
     'bookrunner.toml': '[tools.fast]\nextends = "rustc"\nflags = ["-O"]',
   });
   await project.run('--manifest-path', 'sums', '--tool', 'rustc', '--tool', 'fast');
-  for (const tool of ['rustc', 'fast']) expect(resultsOf(project, tool).Uses.cause?.kind).toBe('overflow');
+  expect(resultsOf(project).Uses.outcome).toBe('passed');
+  expect(resultsOf(project, 'fast').Uses.cause?.kind).toBe('overflow');
 });
 
-test('a crate that does not build fails the examples that name it, compile_fail too', async () => {
+test('a crate that does not build fails every example, compile_fail too', async () => {
   const chapters = { Uses: block('broken::f();', 'rust,compile_fail'), Plain: block('') };
   const project = projectOf({ ...mdBook(chapters), ...crate('broken', 'pub fn f() -> u8 { "one" }') });
   const { exitCode } = await project.run('--manifest-path', 'broken/Cargo.toml', '--no-cache');
@@ -132,7 +116,7 @@ test('a crate that does not build fails the examples that name it, compile_fail 
       outcome: 'failed',
       cause: { message: 'its crates do not build: error[E0308]: mismatched types' },
     },
-    Plain: { outcome: 'passed' },
+    Plain: { outcome: 'failed' },
   });
   expect(readdirSync(project.env.XDG_CACHE_HOME)).toEqual([]);
 });
@@ -186,21 +170,4 @@ testWithOldCargo('the old compiler builds the crates itself', async () => {
     'rustc-1.63',
   );
   expect(resultsOf(project, 'rustc-1.63').Uses.outcome).toBe('passed');
-});
-
-test.each<[Partial<Dependency>, object]>([
-  [
-    { source: 'git+ssh://host/x.git?branch=a%2Fb', req: '*' },
-    { git: 'ssh://host/x.git', branch: 'a/b', version: undefined },
-  ],
-  [
-    { source: 'sparse+file:///index/', registry: 'sparse+file:///index/' },
-    { 'registry-index': 'sparse+file:///index/', version: '^1' },
-  ],
-])('a remote dependency keeps its source: %j', (given, entry) => {
-  const dependency = { name: 'x', rename: null, req: '^1', kind: 'dev', target: 'cfg(unix)', ...given };
-  const own = { targets: [], dependencies: [dependency] } as unknown as Package;
-  expect(consumerManifest({ packages: [], workspace_root: '/none', resolve: null }, own)).toMatchObject({
-    target: { 'cfg(unix)': { 'dev-dependencies': { x: entry } } },
-  });
 });

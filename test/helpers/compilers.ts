@@ -13,3 +13,6 @@ export const testWithSanitizer = () =>
     "rustc's AddressSanitizer",
     readdirSync(printed('rustc', '--print', 'target-libdir').trim()).some((name) => name.includes('rt.asan')),
   );
+
+export const testWithNightly = () =>
+  testRequiring("rustup's nightly toolchain", /^nightly-[a-z]/m.test(printed('rustup', 'toolchain', 'list')));

@@ -1,7 +1,8 @@
 import type { Tool } from '../tool.js';
 import { commandsAlone, runAlone } from './alone.js';
 import { chapterContext, crateCompilerOf } from './arguments.js';
-import { batchKeyOf, runBatch } from './batch/batch.js';
+import { runBatch } from './batch/batch.js';
+import { batchKeyOf } from './batch/key.js';
 import { type CompilerSpec, findCompiler } from '../common/compiler.js';
 import { withCoverage } from './coverage/record.js';
 

@@ -1,5 +1,7 @@
 import { expect, test } from 'vitest';
 import type { Results } from '../../../src/results/schema.js';
+import { testWithSanitizer } from '../../helpers/compilers.js';
+import { crate, projectOf, resultsOf } from '../../helpers/packages.js';
 import { block, mdBook, Project } from '../../helpers/project.js';
 
 // Each would pass as a module among its neighbours below, if it were let into a batch.
@@ -34,6 +36,12 @@ const FAIL_ALONE: Record<string, string> = {
   'an error in plain code': block('let a: u8 = "";'),
   'a late error': block('fn f<const N: u8>() { const { assert!(N > 0) } } f::<0>();'),
   'a late error, not run': block('fn f<const N: u8>() { const { assert!(N > 0) } } f::<0>();', 'no_run'),
+  "a neighbour's crate": block('let _ = alloc::vec![1];'),
+  "a neighbour's imported macro": block('extern crate core;\nlet _ = vec![1];\nuse alloc::vec;'),
+  'a denied lint': block('#![deny(unused)]\nfn never_called() {}\nfn main() {}'),
+  'an unused macro_use': block('#![deny(unused)]\n#[macro_use] extern crate alloc;\nfn main() {}'),
+  'no panic': block('', 'should_panic'),
+  'an exit in place of a panic': block('std::process::exit(101);', 'should_panic'),
   'an exit code': block('fn main() -> std::process::ExitCode { 3.into() }'),
   'an error result': block('Err::<(), _>(1)?;\nOk::<(), u8>(())'),
 };
@@ -50,6 +58,9 @@ const PASS_ALONE: Record<string, string> = {
   ),
   'uses its root': block('fn f() {}\nmod m { pub fn g() { crate::f(); super::f() } }\nfn main() { m::g() }'),
   'imports from its root': block('mod a { pub fn f() {} }\nuse a::f;\nfn main() { f() }', 'edition2015'),
+  'imports a crate': block('extern crate alloc;\nlet _ = alloc::vec![1];').repeat(3),
+  'denies a lint': block('#![deny(unused)]\nfn main() {}').repeat(3),
+  panics: block('panic!()', 'should_panic'),
   'is slow': block('std::thread::sleep(std::time::Duration::from_millis(2100));'),
   'cannot link, and need not': block('extern "C" { fn nowhere(); }\nunsafe { nowhere() }', 'no_run'),
   'prints and warns': block('#[deprecated] fn old() {}\nold();\ndbg!(line!());'),
@@ -98,7 +109,40 @@ test('a book of merge hazards has the same outcomes and stages with and without 
   expect(outputs(alone)?.join()).toMatch(/deprecated[^]*\[example\.rs:\d+:\d+\] line!\(\)/);
   expect(outputs(batched)).toEqual(outputs(alone));
 
-  // The broken examples were shed: the 15 plain ones, and three of the others, still passed in batches.
+  // The broken examples were shed: the 15 plain ones, and ten of the others, still passed in batches.
   expect(aloneRun.stdout).toContain(' 0 batched');
-  expect(batchedRun.stdout).toContain(' 18 batched');
+  expect(batchedRun.stdout).toContain(' 25 batched');
+});
+
+const MACROS = `pub static STARTED: std::sync::atomic::AtomicBool = std::sync::atomic::AtomicBool::new(false);
+#[macro_export] macro_rules! at_start { () => {
+  extern "C" fn start() { $crate::STARTED.store(true, std::sync::atomic::Ordering::SeqCst) }
+  #[used] #[link_section = ".init_array"] static START: extern "C" fn() = start;
+} }
+#[macro_export] macro_rules! one { () => { 1 } }`;
+
+test("a crate's macros and `extern crate` reach no neighbour in a batch", async () => {
+  const isStarted = 'assert!(tricks::STARTED.load(std::sync::atomic::Ordering::SeqCst));';
+  const project = projectOf({
+    ...crate('tricks', MACROS),
+    ...mdBook({
+      Starts: block(`tricks::at_start!();\n${isStarted}`),
+      Started: block(isStarted),
+      Imports: block('#[macro_use] extern crate tricks;\nassert_eq!(one!(), 1);').repeat(3),
+      Imported: block('assert_eq!(one!(), 1);'),
+      Plain: block('assert_eq!(tricks::one!(), 1);').repeat(3),
+    }),
+  });
+  const { stdout } = await project.run('--manifest-path', 'tricks');
+  const failed = Object.entries(resultsOf(project)).filter(([, { outcome }]) => outcome === 'failed');
+  expect(failed.map(([title]) => title)).toEqual(['Started', 'Imported']);
+  expect(stdout).toContain('6 batched, 3 alone');
+});
+
+testWithSanitizer()('under a sanitizer, a batch hides no memory error', async () => {
+  const freed = block('let p = vec![7u8; 64].as_ptr();\nstd::hint::black_box(unsafe { *p });');
+  const project = new Project(mdBook({ Freed: freed, Plain: block('').repeat(3) }));
+  const { stdout } = await project.run('--tool', 'asan');
+  expect(resultsOf(project, 'asan').Freed.cause?.key).toBe('heap-use-after-free');
+  expect(stdout).toContain('3 batched, 1 alone');
 });

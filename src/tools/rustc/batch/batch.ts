@@ -1,13 +1,12 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { StageRun } from '../../../model/stage.js';
-import { splitBody } from '../../../rust/statements.js';
-import { tokenize } from '../../../rust/tokens.js';
+import type { Exit } from '../../../process/command.js';
 import { capOutput } from '../../../support/capped-output.js';
-import { CRATE_NAME, PARSED_OUTPUT_BYTES, SOURCE_FILE } from '../../common/exit.js';
-import type { Attempt, Job, Workspace } from '../../tool.js';
-import { type Compilation, compilationOf, emitFlag, hasOnlyPlainFlags, speedFlags } from '../arguments.js';
 import type { Compiler } from '../../common/compiler.js';
+import { PARSED_OUTPUT_BYTES, SOURCE_FILE } from '../../common/exit.js';
+import type { Attempt, Job, Workspace } from '../../tool.js';
+import { type Compilation, compilationOf, emitFlag, speedFlags } from '../arguments.js';
 import {
   type CompilerMessage,
   diagnosticsOf,
@@ -15,35 +14,25 @@ import {
   renderMessages,
   spansOf,
 } from '../diagnostics.js';
+import { EMIT_DEP_INFO, inputsOf } from '../inputs.js';
 import {
   moduleFile,
   moduleName,
   moduleSource,
+  ROOT_FILE,
   rootSource,
   SUPERVISOR_FILE,
   supervisorSource,
   withoutModuleNames,
 } from './crate.js';
-import { hazardOf } from './hazards.js';
-
-// A slower example holds up those behind it, so it is ended and rerun alone with its whole timeout.
-const SECONDS_IN_BATCH = 2;
+import { globalEffectsIn } from './global-effects.js';
+import { rootOfJob } from './key.js';
+import { runExamples, SECONDS_IN_BATCH } from './supervise.js';
 
 // Building a batch costs about as much as building two examples alone.
 const SMALLEST_BATCH = 3;
 
-export function batchKeyOf(compiler: Compiler, job: Job): string | undefined {
-  const { tags, source } = job.example;
-  if (job.expectation.kind !== 'succeed' || tags.testHarness || tags.standaloneCrate) return undefined;
-  // A crate's macros can expand to anything, which no hazard would show.
-  if (job.crates) return undefined;
-  const compilation = compilationOf(compiler, job);
-  if (compilation.runtimeCrates.length > 0) return undefined;
-  const { trees, wellFormed } = tokenize(source);
-  if (!wellFormed || !hasOnlyPlainFlags(compilation.extraFlags)) return undefined;
-  if (hazardOf(trees, splitBody(trees), compilation.edition) !== undefined) return undefined;
-  return JSON.stringify([compilation, job.lastStage, job.timeouts]);
-}
+const IR_FILE = 'batch.ll';
 
 /** Builds the jobs as modules of one crate, and runs each in a process of its own. */
 export async function runBatch(
@@ -52,8 +41,8 @@ export async function runBatch(
   workspace: Workspace,
 ): Promise<Map<Job, Attempt>> {
   const [first] = jobs;
-  const batch = first && new Batch(compiler, compilationOf(compiler, first), first, workspace);
-  await batch?.run(jobs);
+  const batch = first && new Batch(compiler, jobs, first, workspace);
+  await batch?.run();
   return batch?.passed ?? new Map();
 }
 
@@ -65,38 +54,68 @@ interface Member {
 
 class Batch {
   readonly passed = new Map<Job, Attempt>();
+  private readonly compilation: Compilation;
+  private hasTimedOut = false;
 
   /** `model` is any of the jobs: they agree in everything but their source. */
   constructor(
     private readonly compiler: Compiler,
-    private readonly compilation: Compilation,
+    private readonly jobs: Job[],
     private readonly model: Job,
     private readonly workspace: Workspace,
-  ) {}
+  ) {
+    this.compilation = compilationOf(compiler, model);
+  }
 
-  async run(jobs: Job[]): Promise<void> {
-    const members = jobs.map((job, number) => ({ job, number, file: moduleFile(number) }));
-    this.write(SUPERVISOR_FILE, supervisorSource(this.compilation.edition));
-    for (const { job, number, file } of members) this.write(file, moduleSource(job.example.source, number));
+  async run(): Promise<void> {
+    if (this.jobs.length < SMALLEST_BATCH) return;
+    const { edition } = this.compilation;
+    const members = this.jobs.map((job, number) => ({ job, number, file: moduleFile(number) }));
+    this.write(SUPERVISOR_FILE, supervisorSource(edition));
+    for (const { job, number, file } of members) {
+      this.write(file, moduleSource(job.example.source, number, rootOfJob(job, edition)));
+    }
     await this.buildAndRun(members);
   }
 
   private async buildAndRun(members: Member[]): Promise<void> {
     if (members.length < SMALLEST_BATCH) return;
+    const exit = await this.build(members);
+    const isBuilt = exit.code === 0 && !exit.stoppedFor;
+    const effects = isBuilt && this.inspectsIr() ? globalEffectsIn(this.read(IR_FILE)) : [];
+    if (isBuilt && effects.length === 0) return this.record(members, exit);
+
+    const errors = parseMessages(exit.output).filter(({ level }) => level === 'error');
+    const blamed = new Set([
+      ...errors.flatMap((error) => membersBlamedBy(error, members)),
+      ...effects.flatMap((line) => membersNamedIn(line, members)),
+    ]);
+    const rest = members.filter((member) => !blamed.has(member));
+    if (rest.length < members.length) return this.buildAndRun(rest);
+    // Halving cannot help a compiler that rejects our own part, and would repeat a timeout many times.
+    if (this.hasTimedOut || errors.some((error) => names(error, SUPERVISOR_FILE) || names(error, ROOT_FILE)))
+      return;
+    this.hasTimedOut = exit.stoppedFor !== undefined;
+    // A crash of the compiler names nobody.
+    await this.buildAndRun(members.slice(0, members.length >> 1));
+    await this.buildAndRun(members.slice(members.length >> 1));
+  }
+
+  private build(members: Member[]): Promise<Exit> {
     const { compiler, compilation, model } = this;
-    this.write(
-      'batch.rs',
-      rootSource(
-        members.map(({ number }) => number),
-        SECONDS_IN_BATCH,
-      ),
-    );
-    const exit = await this.workspace.exec({
+    const numbers = members.map(({ number }) => number);
+    this.write(ROOT_FILE, rootSource(numbers, rootOfJob(model, compilation.edition), SECONDS_IN_BATCH));
+    const emit = [
+      emitFlag('codegen', model),
+      EMIT_DEP_INFO,
+      ...(this.inspectsIr() ? [`llvm-ir=${IR_FILE}`] : []),
+    ];
+    return this.workspace.exec({
       program: compiler.path,
       args: [
-        'batch.rs',
+        ROOT_FILE,
         '--error-format=json',
-        emitFlag('codegen', model),
+        emit.join(),
         ...speedFlags(compiler, compilation, []),
         ...compilation.flags,
       ],
@@ -104,30 +123,20 @@ class Batch {
       timeoutSeconds: Math.min(model.timeouts.check, model.timeouts.codegen),
       keepBytes: PARSED_OUTPUT_BYTES,
     });
-    if (exit.code === 0 && !exit.stoppedFor) {
-      return this.record(members, parseMessages(withoutModuleNames(exit.output)), exit.seconds);
-    }
-
-    const messages = parseMessages(exit.output);
-
-    const blamed = new Set(
-      messages.filter(({ level }) => level === 'error').flatMap((error) => membersBlamedBy(error, members)),
-    );
-    const rest = members.filter((member) => !blamed.has(member));
-    if (rest.length < members.length) return this.buildAndRun(rest);
-    // Halving would repeat a timeout many times, and cannot help a compiler that rejects our own part.
-    if (
-      exit.stoppedFor ||
-      messages.some((message) => message.level === 'error' && names(message, SUPERVISOR_FILE))
-    )
-      return;
-    // A crash of the compiler names nobody.
-    await this.buildAndRun(members.slice(0, members.length >> 1));
-    await this.buildAndRun(members.slice(members.length >> 1));
   }
 
-  private async record(members: Member[], messages: CompilerMessage[], buildSeconds: number): Promise<void> {
-    const runs = this.model.lastStage === 'verify' ? await this.runExamples() : undefined;
+  private inspectsIr(): boolean {
+    return this.compilation.hasPackage && this.model.lastStage === 'verify';
+  }
+
+  private async record(members: Member[], build: Exit): Promise<void> {
+    const { model, workspace } = this;
+    const messages = parseMessages(withoutModuleNames(build.output));
+    const inputs = inputsOf([], workspace, true);
+    const runs =
+      model.lastStage === 'verify'
+        ? await runExamples(this.jobs, this.compilation.env, workspace)
+        : undefined;
     for (const { job, number, file } of members) {
       const verify = runs?.get(number);
       if (runs && !verify) continue;
@@ -135,38 +144,21 @@ class Batch {
       const codegen: StageRun = {
         stage: 'codegen',
         status: 'success',
-        seconds: buildSeconds / members.length,
+        seconds: build.seconds / members.length,
         output: capOutput(renderMessages(own).replaceAll(file, SOURCE_FILE)),
         diagnostics: diagnosticsOf(own, file),
       };
-      this.passed.set(job, {
-        stages: [{ stage: 'check', status: 'success' }, codegen, ...(verify ? [verify] : [])],
-      });
+      const stages: StageRun[] = [
+        { stage: 'check', status: 'success' },
+        codegen,
+        ...(verify ? [verify] : []),
+      ];
+      this.passed.set(job, { stages, inputs });
     }
   }
 
-  /** The verify stage of each example that succeeded. */
-  private async runExamples(): Promise<Map<number, StageRun>> {
-    const { folder } = this.workspace;
-    const limit = this.model.timeouts.verify;
-    const { output } = await this.workspace.exec({
-      program: join(folder, CRATE_NAME),
-      args: [],
-      env: this.compilation.env,
-      timeoutSeconds: limit + SECONDS_IN_BATCH,
-      isExample: true,
-    });
-    const runs = new Map<number, StageRun>();
-    for (const [, digits, microseconds] of output.matchAll(/^(\d+) 0 (\d+)\n/gm)) {
-      const number = Number(digits);
-      const seconds = Number(microseconds) / 1e6;
-      const printed = capOutput(readFileSync(join(folder, `${number}.out`))).replaceAll(
-        moduleFile(number),
-        SOURCE_FILE,
-      );
-      if (seconds < limit) runs.set(number, { stage: 'verify', status: 'success', seconds, output: printed });
-    }
-    return runs;
+  private read(file: string): string {
+    return readFileSync(join(this.workspace.folder, file), 'latin1');
   }
 
   private write(file: string, source: string): void {
@@ -181,7 +173,11 @@ function membersBlamedBy(error: CompilerMessage, members: Member[]): Member[] {
     if (member) return [member];
   }
   // The linker gives no places, but names the functions that refer to what it lacks.
-  return members.filter(({ number }) => error.rendered?.includes(moduleName(number)));
+  return membersNamedIn(error.rendered ?? '', members);
+}
+
+function membersNamedIn(text: string, members: Member[]): Member[] {
+  return members.filter(({ number }) => text.includes(moduleName(number)));
 }
 
 function names(message: CompilerMessage, file: string): boolean {

@@ -4,10 +4,12 @@ import { join } from 'node:path';
 import { splitBody } from '../../../rust/statements.js';
 import { tokenize } from '../../../rust/tokens.js';
 import { PACKAGE_ROOT } from '../../../support/package.js';
+import type { Root } from './crate-root.js';
 import { plainMainOf } from './hazards.js';
 import { cratePathOffsets, MODULE_PREFIX } from './paths.js';
 
 export const MODULE_ENTRY = `${MODULE_PREFIX}entry`;
+export const ROOT_FILE = `${MODULE_PREFIX}root.rs`;
 export const SUPERVISOR_FILE = `${MODULE_PREFIX}supervisor.rs`;
 
 /** The closing underscore keeps the number apart from what follows it in a mangled symbol. */
@@ -25,12 +27,18 @@ export function withoutModuleNames(output: string): string {
 }
 
 /** An example's source as a module. Every line keeps its number, so diagnostics need no mapping. */
-export function moduleSource(source: string, number: number): string {
+export function moduleSource(written: string, number: number, { removed }: Root): string {
+  const source = removed.reduce(
+    (text, { start, end }) =>
+      text.slice(0, start) + text.slice(start, end).replace(/./g, ' ') + text.slice(end),
+    written,
+  );
   const { trees } = tokenize(source);
   // Straight after `main`: at the end of the file it would adopt a stray doc comment, which is an error alone.
-  const entry = ` pub fn ${MODULE_ENTRY}() -> ::std::process::ExitCode { ::std::process::Termination::report(main()) }`;
+  // The pointer's type rejects a `main` that a macro has made unsafe or foreign.
+  const entry = ` pub fn ${MODULE_ENTRY}() -> ::std::process::ExitCode { let entry: fn() -> _ = main; ::std::process::Termination::report(entry()) }`;
   const insertions = [
-    { offset: plainMainOf(splitBody(trees))?.end ?? 0, text: entry },
+    { offset: plainMainOf(splitBody(trees), true)?.end ?? 0, text: entry },
     ...cratePathOffsets(trees).map((offset) => ({ offset, text: `::${moduleName(number)}` })),
   ].sort((a, b) => a.offset - b.offset);
   const pieces = insertions.map(
@@ -42,16 +50,18 @@ export function moduleSource(source: string, number: number): string {
 /** Whether all code of the example is in the same column of its module. */
 export function keepsColumns(source: string): boolean {
   const { trees } = tokenize(source);
-  const end = plainMainOf(splitBody(trees))?.end ?? 0;
+  const end = plainMainOf(splitBody(trees), true)?.end ?? 0;
   const next = trees.find(({ start }) => start >= end);
   return cratePathOffsets(trees).length === 0 && (!next || source.slice(end, next.start).includes('\n'));
 }
 
-export function rootSource(numbers: number[], secondsEach: number): string {
+/** The modules are public, so that lints see the items of each as those of a crate's root. */
+export function rootSource(numbers: number[], { lines }: Root, secondsEach: number): string {
   const entries = numbers.map((number) => `(${number}, ${moduleName(number)}::${MODULE_ENTRY})`);
   return [
-    `#[allow(warnings)] mod ${MODULE_PREFIX}supervisor;`,
-    ...numbers.map((number) => `mod ${moduleName(number)};`),
+    ...lines,
+    `#[allow(warnings, unsafe_code, unused, unreachable_pub)] mod ${MODULE_PREFIX}supervisor;`,
+    ...numbers.map((number) => `pub mod ${moduleName(number)};`),
     `fn main() -> ::std::process::ExitCode {`,
     `    ${MODULE_PREFIX}supervisor::supervise(&[${entries.join(', ')}], ${secondsEach})`,
     '}',

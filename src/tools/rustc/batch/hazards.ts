@@ -4,13 +4,14 @@
 import { readsFiles } from '../../../rust/file-use.js';
 import { attributePath, type Body, type Statement } from '../../../rust/statements.js';
 import { follows, siblingLists, type Token, wordsIn } from '../../../rust/tokens.js';
-import { LINKAGE_WORDS } from '../arguments.js';
+import { type Compilation, LINKAGE_WORDS } from '../arguments.js';
+import { macroUsesOf, SHAREABLE_ATTRIBUTES } from './crate-root.js';
 import { hasForeignImpl } from './foreign-impls.js';
 import { leavesItsModule } from './paths.js';
 
 const HAZARDOUS_WORDS: Record<string, readonly string[]> = {
   'acts on the whole program': [...LINKAGE_WORDS, 'macro_export'],
-  'denies lints, some of which look at the whole crate': ['deny', 'forbid'],
+  'forbids a lint, which the rest of a batch may need to allow': ['forbid'],
   'can see where it is compiled': [
     'module_path',
     'type_name',
@@ -25,8 +26,20 @@ const HAZARDOUS_WORDS: Record<string, readonly string[]> = {
 // The `Debug` output of these holds a type's path, or a hash of it.
 const PRINT_THEIR_TYPE = ['PhantomData', 'MaybeUninit', 'TypeId', 'type_id'];
 
+// These lints look at the whole crate, where a neighbour could satisfy them.
+const CRATE_WIDE_LINTS = [
+  'missing_docs',
+  'unused_crate_dependencies',
+  'unused_extern_crates',
+  'rust_2018_idioms',
+];
+
 /** The reason to run this crate alone, if there is one. */
-export function hazardOf(trees: Token[], body: Body, edition: string): string | undefined {
+export function hazardOf(
+  trees: Token[],
+  body: Body,
+  { edition, hasPackage }: Pick<Compilation, 'edition' | 'hasPackage'>,
+): string | undefined {
   const words = wordsIn(trees);
   const lists = siblingLists(trees);
   const anywhere = (test: (tokens: Token[], index: number) => boolean): boolean =>
@@ -35,11 +48,18 @@ export function hazardOf(trees: Token[], body: Body, edition: string): string | 
   for (const [reason, hazardous] of Object.entries(HAZARDOUS_WORDS)) {
     if (hazardous.some((word) => words.has(word))) return reason;
   }
-  if (!body.innerAttributes.every((attribute) => ['allow', 'warn'].includes(attributePath(attribute)))) {
+  if (!body.innerAttributes.every((attribute) => SHAREABLE_ATTRIBUTES.includes(attributePath(attribute)))) {
     return 'has a crate attribute';
   }
+  const hasFeatures = body.innerAttributes.some((attribute) => attributePath(attribute) === 'feature');
+  if (hasFeatures && [...words].some((word) => /^(rustc_|macro$)/.test(word)))
+    return 'may reach into the compiler';
+  if (words.has('deny') && (hasFeatures || mayTripCrateWideLint(body, words))) {
+    return 'denies a lint that a neighbour could satisfy';
+  }
+  if (hasPackage && anywhere(opensExternBlock)) return "may name a symbol of a neighbour's crate";
   if (body.statements.some(({ kind }) => kind === 'other')) return 'has more than items at its top level';
-  if (!plainMainOf(body)) return 'has a `main` that rustc must judge as an entry point';
+  if (!plainMainOf(body, hasPackage)) return 'has a `main` that rustc must judge as an entry point';
   if (readsFiles(trees)) return 'reads files';
   if (leavesItsModule(trees, words)) return 'has a path that could lead out of its module';
   if (words.has('impl') && hasForeignImpl(lists))
@@ -58,20 +78,43 @@ export function hazardOf(trees: Token[], body: Body, edition: string): string | 
   return undefined;
 }
 
-/** The crate's `main`, if being callable is all that rustc would ask of it: no attribute, generic or qualifier. */
-export function plainMainOf({ statements }: Body): Statement | undefined {
-  const [main, ...others] = statements.filter(({ keyword, name }) => keyword === 'fn' && name === 'main');
-  const code = main?.tokens.at(-1);
-  if (!main || others.length > 0 || code?.kind !== 'group' || follows(code.children, 0, '#', '!'))
-    return undefined;
-  const signature = main.tokens.slice(follows(main.tokens, 0, 'pub') ? 1 : 0, -1);
+/**
+ * The crate's last `main`, if being callable is all that rustc would ask of any: no generics, and no attribute or
+ * qualifier but those of `cfg` and, with a package, of a macro such as `#[tokio::main]`.
+ */
+export function plainMainOf({ statements }: Body, hasPackage: boolean): Statement | undefined {
+  const mains = statements.filter(({ keyword, name }) => keyword === 'fn' && name === 'main');
+  return mains.every((main) => isPlain(main, hasPackage)) ? mains.at(-1) : undefined;
+}
+
+function isPlain({ tokens, attributes }: Statement, hasPackage: boolean): boolean {
+  const code = tokens.at(-1);
+  if (code?.kind !== 'group' || follows(code.children, 0, '#', '!')) return false;
+  const others = attributes.map(attributePath).filter((path) => path !== 'allow' && path !== 'cfg');
+  const isRewritten = hasPackage && others.length > 0 && others.every((path) => path.includes('::'));
+  const signature = tokens
+    .slice(0, -1)
+    .filter(({ text }) => text !== 'pub' && !(isRewritten && text === 'async'));
   const words = wordsIn(signature);
-  const isPlain =
-    main.attributes.every((attribute) => attributePath(attribute) === 'allow') &&
+  return (
+    (others.length === 0 || isRewritten) &&
     follows(signature, 0, 'fn', 'main', '(') &&
     !words.has('where') &&
-    !words.has('impl');
-  return isPlain ? main : undefined;
+    !words.has('impl')
+  );
+}
+
+/** Of an unused `#[macro_use]` and of a name outside ASCII, rustc warns by default. */
+function mayTripCrateWideLint({ statements }: Body, words: Set<string>): boolean {
+  return (
+    statements.some((item) => item.keyword === 'extern crate' && macroUsesOf(item).length > 0) ||
+    CRATE_WIDE_LINTS.some((lint) => words.has(lint)) ||
+    [...words].some((word) => /\P{ASCII}/u.test(word))
+  );
+}
+
+function opensExternBlock(tokens: Token[], index: number): boolean {
+  return follows(tokens, index, 'extern') && [1, 2].some((ahead) => follows(tokens, index + ahead, '{'));
 }
 
 /** `file` is a common variable, but as a macro it can also be imported or passed to another macro. */

@@ -14,7 +14,13 @@ export function leavesItsModule(trees: Token[], words: Set<string>): boolean {
     (tokens) =>
       tokens.some((token, index) => {
         const isVisibility = tokens.length === 1;
-        return token.text === 'crate' && !isVisibility && (hasMacros || !isRedirectable(tokens, index));
+        const isImport = follows(tokens, index - 1, 'extern') && !follows(tokens, index + 1, 'self');
+        return (
+          token.text === 'crate' &&
+          !isVisibility &&
+          !isImport &&
+          (hasMacros || !isRedirectable(tokens, index))
+        );
       }) || tokens.some((token, index) => isLoneCrate(token) && !follows(tokens, index - 1, 'pub', '(')),
   );
 }

@@ -18,12 +18,14 @@ const RLIMIT_FSIZE: i32 = 1;
 const MAX_FILE_BYTES: u64 = 1 << 20;
 
 /// Prints `<number> <wait status> <microseconds>` for each example. Returns in each child too, with its exit code.
+/// The examples run in the folder that the file `working-dir` names, or without it each in an empty one.
 pub fn supervise(examples: &[(u32, fn() -> ExitCode)], seconds_each: u32) -> ExitCode {
+    let working_dir = std::fs::read_to_string("working-dir").ok();
     for &(number, entry) in examples {
         let started = Instant::now();
         let child = unsafe { fork() };
         if child == 0 {
-            isolate(number, seconds_each);
+            isolate(number, seconds_each, &working_dir);
             return entry();
         }
         let mut status = -1;
@@ -35,11 +37,12 @@ pub fn supervise(examples: &[(u32, fn() -> ExitCode)], seconds_each: u32) -> Exi
     ExitCode::SUCCESS
 }
 
-fn isolate(number: u32, seconds: u32) {
-    let output = std::fs::File::create(format!("{}.out", number)).unwrap();
+fn isolate(number: u32, seconds: u32, working_dir: &Option<String>) {
     let folder = std::env::current_dir().unwrap().join(number.to_string());
     std::fs::create_dir(&folder).unwrap();
-    std::env::set_current_dir(&folder).unwrap();
+    std::env::set_current_dir(working_dir.as_ref().map_or(folder.as_path(), |path| path.as_ref())).unwrap();
+    // Last, so that a panic of ours leaves no output, and cannot be taken for one of the example's.
+    let output = std::fs::File::create(folder.with_extension("out")).unwrap();
     unsafe {
         std::env::set_var("TMPDIR", &folder);
         dup2(output.as_raw_fd(), 1);

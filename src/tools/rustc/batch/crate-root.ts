@@ -1,0 +1,53 @@
+// What an example says at its top level that only a crate's root can say. It goes to the root of the batch, and
+// so only examples that say the same can share one.
+import { type Attribute, attributePath, type Body, type Statement } from '../../../rust/statements.js';
+import { follows, wordsIn } from '../../../rust/tokens.js';
+
+const LINT_LEVELS = ['allow', 'warn', 'deny'];
+
+/** The crate attributes that mean the same for an example whether or not it has neighbours. */
+export const SHAREABLE_ATTRIBUTES: readonly string[] = [...LINT_LEVELS, 'feature'];
+
+export interface Root {
+  /** The lines that open the batch. */
+  lines: string[];
+  /** What the example's module may not keep. */
+  removed: Attribute[];
+}
+
+/** `inPrelude` are the crates that need no `extern crate` in this edition. */
+export function rootOf(
+  source: string,
+  { innerAttributes, statements }: Body,
+  inPrelude: readonly string[],
+): Root {
+  const textOf = ({ start, end }: Attribute | Statement): string => source.slice(start, end);
+  const named = (...paths: string[]): Attribute[] =>
+    innerAttributes.filter((attribute) => paths.includes(attributePath(attribute)));
+  const features = named('feature');
+  // A module keeps its lint levels. Some lints heed only those of the root, which matters once one is denied.
+  const levels = named('deny').length > 0 ? named(...LINT_LEVELS) : [];
+  const crates = statements.filter(
+    (item) => item.keyword === 'extern crate' && !isRedundant(item, inPrelude),
+  );
+  return {
+    lines: [
+      ...[...features, ...levels].map(textOf),
+      ...crates.map((item) => `#[allow(unused_extern_crates, unused_imports)] ${textOf(item)}`).sort(),
+    ],
+    removed: [...features, ...crates.flatMap(macroUsesOf)],
+  };
+}
+
+export function macroUsesOf({ attributes }: Statement): Attribute[] {
+  return attributes.filter((attribute) => attributePath(attribute) === 'macro_use');
+}
+
+/** It adds no name and no macro to what every module sees. */
+function isRedundant({ tokens, attributes }: Statement, inPrelude: readonly string[]): boolean {
+  return (
+    follows(tokens, 3, ';') &&
+    inPrelude.includes(tokens[2]?.text.replace('r#', '') ?? '') &&
+    !attributes.some((attribute) => wordsIn(attribute.tokens).has('macro_use'))
+  );
+}

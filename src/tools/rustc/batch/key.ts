@@ -1,0 +1,33 @@
+// Which jobs can share a batch.
+import { splitBody } from '../../../rust/statements.js';
+import { tokenize } from '../../../rust/tokens.js';
+import type { Compiler } from '../../common/compiler.js';
+import type { Job } from '../../tool.js';
+import { compilationOf, hasOnlyPlainFlags } from '../arguments.js';
+import { type Root, rootOf } from './crate-root.js';
+import { hazardOf } from './hazards.js';
+
+// AddressSanitizer guards each object by itself, and each example has a process of its own.
+const SANITIZER_FLAGS = ['-Zsanitizer=address', '-Zallow-features='];
+
+export function batchKeyOf(compiler: Compiler, job: Job): string | undefined {
+  const { tags, source } = job.example;
+  const { kind } = job.expectation;
+  if ((kind !== 'succeed' && kind !== 'panic') || tags.testHarness || tags.standaloneCrate) return undefined;
+  const compilation = compilationOf(compiler, job);
+  const flags = compilation.extraFlags.filter((flag) => !SANITIZER_FLAGS.includes(flag));
+  if (compilation.runtimeCrates.length > 0 || !hasOnlyPlainFlags(flags)) return undefined;
+  const { trees, wellFormed } = tokenize(source);
+  const body = splitBody(trees);
+  if (!wellFormed || hazardOf(trees, body, compilation) !== undefined) return undefined;
+  const { lines } = rootOfJob(job, compilation.edition, body);
+  return JSON.stringify([compilation, lines, job.lastStage, job.timeouts, job.workingDir]);
+}
+
+export function rootOfJob(
+  { example, crates }: Job,
+  edition: string,
+  body = splitBody(tokenize(example.source).trees),
+): Root {
+  return rootOf(example.source, body, edition === '2015' ? [] : (crates?.names ?? []));
+}
