@@ -39,7 +39,7 @@ describe('a directive', () => {
     ['compile-flag: -O', 'did you mean `compile-flags`'],
     ['kani-flags --unwind 5', 'did you mean `kani-flags`'],
     ['Reason: why', 'did you mean `reason`'],
-    ['kani-compile-flags: -O', 'unknown directive'],
+    ['kani-compile-flags: -O', 'holds for every tool'],
     ['flags: -O', '`TOOL-flags` or `compile-flags`'],
     ['check-fail: because', 'takes no value'],
     ['timeout: -1', 'positive number'],

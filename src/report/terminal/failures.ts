@@ -11,7 +11,7 @@ import { describePlace } from './places.js';
 const FEW_FAILURES = 5;
 const FULL_AMONG_MANY = 3;
 const OUTPUT_LINES = 20;
-const CAUSE_WIDTH = 44;
+const CAUSE_WIDTH = 56;
 
 interface Failure {
   example: ExampleResult;
@@ -81,26 +81,31 @@ function outputLines(results: Results, example: ExampleResult, { stages, cause }
       ? (isProgram ? programLines : compilerLines)(text, results, example)
       : diffLines(cause.diff);
   if (lines.length <= OUTPUT_LINES + 1) return lines;
-  const gap = colors.dim(`… ${lines.length - OUTPUT_LINES} more lines are in the report`);
-  // A compiler says the most first, a program last.
-  return isProgram ? [gap, ...lines.slice(-OUTPUT_LINES)] : [...lines.slice(0, OUTPUT_LINES), gap];
+  const gap = (shown: number): string => colors.dim(`… ${lines.length - shown} more lines are in the report`);
+  // A program says the most last. A compiler says it first, and is cut between two diagnostics.
+  if (isProgram) return [gap(OUTPUT_LINES), ...lines.slice(-OUTPUT_LINES)];
+  const boundary = lines.lastIndexOf('', OUTPUT_LINES);
+  const shown = boundary > 0 ? boundary : OUTPUT_LINES;
+  return [...lines.slice(0, shown), gap(shown)];
 }
 
 function causeLines(results: Results, tool: string, failures: Failure[]): string[] {
-  const causes = [...groupBy(failures, ({ result }) => blockerNameOf(result) ?? '')]
-    .map(([name, members]) => ({ name: shorten(plainLine(name)), members }))
-    .sort((a, b) => b.members.length - a.members.length);
-  const nameWidth = Math.max(...causes.map(({ name }) => name.length));
-  const countWidth = String(causes[0]?.members.length).length;
+  const causes = [...groupBy(failures, ({ result }) => blockerNameOf(result)).values()]
+    .sort((a, b) => b.length - a.length)
+    .flatMap(([first, ...others]) => {
+      if (!first) return [];
+      const message = shorten(plainLine(causeMessageOf(first.result)));
+      return { count: String(others.length + 1), message, place: describePlace(results, first.example) };
+    });
+  const messageWidth = Math.max(...causes.map(({ message }) => message.length));
+  const countWidth = causes[0]?.count.length ?? 0;
+  const heading = `${countOf(failures.length, 'failure')} under ${tool} by cause, with the first of each`;
   return [
-    colors.bold(
-      plainLine(`${countOf(failures.length, 'failure')} under ${tool}, by cause and with the first of each`),
+    colors.bold(plainLine(heading)),
+    ...causes.map(
+      ({ count, message, place }) =>
+        `  ${colors.red(count.padStart(countWidth))}  ${message.padEnd(messageWidth)}  ${colors.dim(place)}`,
     ),
-    ...causes.map(({ name, members }) => {
-      const count = colors.red(String(members.length).padStart(countWidth));
-      const first = members[0] && describePlace(results, members[0].example);
-      return `  ${count}  ${name.padEnd(nameWidth)}  ${colors.dim(first)}`;
-    }),
   ];
 }
 
