@@ -41,7 +41,13 @@ function failuresOf(results: Results): Annotation[] {
         level: !changes || regressions.has(`${tool}/${example.id}`) ? 'error' : 'warning',
         ...placeInBook(results, example, result.cause?.line),
         title: `${example.id} fails ${result.stages.at(-1)?.stage ?? 'check'} under ${tool}`,
-        message: causeMessageOf(result) + (result.cause?.hint ? `\nhint: ${result.cause.hint}` : ''),
+        message: [
+          causeMessageOf(result),
+          result.cause?.diff,
+          result.cause?.hint && `hint: ${result.cause.hint}`,
+        ]
+          .filter(Boolean)
+          .join('\n'),
       })),
   );
   return failures.sort((a, b) => Number(a.level === 'warning') - Number(b.level === 'warning'));

@@ -58,7 +58,7 @@ function failureOf(results: Results, example: ExampleResult, result: ToolResult)
   const parts = [
     `${file}:${line}: ${message}`,
     hint && `hint: ${hint}`,
-    output?.trim(),
+    result.cause?.diff ?? output?.trim(),
     command && `$ ${command}`,
   ];
   return { type: blockerNameOf(result), message, text: parts.filter(Boolean).join('\n\n') };

@@ -40,9 +40,12 @@ export function renderText(results: Results): string {
 function outlineLines(node: OutlineNode, tool: string, indent: string): string[] {
   const failures = node.examples.flatMap(({ id, results }) => {
     const result = results[tool];
+    if (result?.outputUnchecked)
+      return `${indent}  ${id.slice(node.id.length + 1)}: the output was not checked`;
     if (result?.outcome !== 'failed') return [];
     return [
       `${indent}  ❌ ${id.slice(node.id.length + 1)} ${result.stages.at(-1)?.stage}: ${causeMessageOf(result)}`,
+      ...(result.cause?.diff?.split('\n').map((line) => `${indent}      ${line}`) ?? []),
     ];
   });
   return [
@@ -53,6 +56,6 @@ function outlineLines(node: OutlineNode, tool: string, indent: string): string[]
 }
 
 function countsOf({ passed, known, failed, ignored }: Totals): string {
-  const notes = [known && `${known} known to fail`, ignored && `${ignored} ignored`].filter(Boolean);
-  return `✔️ ${passed} ❌ ${failed}${notes.length > 0 ? ` (${notes.join(', ')})` : ''}`;
+  const notes = [known && `${known} more known to fail`, ignored && `${ignored} ignored`].filter(Boolean);
+  return `✔️ ${passed - known} ❌ ${failed}${notes.length > 0 ? ` (${notes.join(', ')})` : ''}`;
 }

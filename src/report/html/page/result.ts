@@ -12,6 +12,8 @@ import { harnessView } from './harness.js';
 import { rerunCommand } from './rerun.js';
 import { placeOf } from './source.js';
 
+const DIFF_TONES: Record<string, string> = { '-': 'failed', '+': 'passed' };
+
 /** The view of `result.hbs`: what one tool made of an example. */
 export function resultView(
   { invocation }: Index,
@@ -28,9 +30,12 @@ export function resultView(
     grade,
     label: GRADE_LABELS[grade],
     explanation: explanationOf(grade, result),
+    outputUnchecked: result.outputUnchecked,
+    despiteIgnore: result.despiteIgnore,
     cause: blocker && {
       message: causeMessageOf(result),
       hint: result.cause?.hint,
+      diff: result.cause?.diff?.split('\n').map((text) => ({ text, tone: DIFF_TONES[text.charAt(0)] })),
       place: placeOf(example, result.cause?.line),
       href: linkTo('outline', { tool, cause: blocker }),
     },
