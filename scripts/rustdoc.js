@@ -3,7 +3,7 @@ import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:f
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { execa } from 'execa';
-import { expandIncludes } from '../dist/book/markdown/includes.js';
+import { expandIncludes, linesAsWritten } from '../dist/book/markdown/includes.js';
 import { LIMITS } from '../dist/support/limits.js';
 
 const VERDICTS = { ok: 'passed', FAILED: 'failed', ignored: 'ignored' };
@@ -27,7 +27,8 @@ export async function runRustdoc(book) {
     await execa('chmod', ['-R', 'u+w', copy]);
     for (const file of chapterFiles(book.chapters)) {
       const path = join(book.folder, file);
-      const lines = expandIncludes(readFileSync(path, 'utf8'), path, { bytes: LIMITS.expandedBookBytes }, []);
+      const written = linesAsWritten(readFileSync(path, 'utf8'), path);
+      const lines = expandIncludes(written, path, { bytes: LIMITS.expandedBookBytes, files: new Set() }, []);
       writeFileSync(join(copy, file), lines.map(({ text }) => text).join('\n'));
       const args = [file, '--test', '--edition', book.edition];
       const { stdout, stderr, durationMs } = await execa('rustdoc', args, {

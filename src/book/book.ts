@@ -3,6 +3,7 @@ import type { PackageRequest } from '../cargo/crates.js';
 import type { Packages } from '../cargo/packages.js';
 import type { Environment } from '../config/environment.js';
 import type { Edition } from '../model/edition.js';
+import type { ProblemLevels } from '../model/problem-codes.js';
 import type { Place, Problem } from '../model/problem.js';
 
 export interface Book {
@@ -21,11 +22,16 @@ export interface Book {
   /** The absolute folder in which its programs run. Default: an empty one for each. */
   workingDir?: string;
   taggedOnly: boolean;
+  looseTags?: boolean;
+  /** The absolute folders of `-L`. */
+  libraryPaths?: readonly string[];
   /** Where the book is published. */
   url?: string;
   /** Those that belong to no chapter, as do the docs of a crate's root. */
   blocks?: CodeBlock[];
   chapters: Chapter[];
+  /** Markdown files among its sources that are no part of it. */
+  unlisted?: Chapter[];
 }
 
 /** An entry of a summary or table of contents, before its file is read. */
@@ -37,6 +43,10 @@ export interface OutlineEntry {
   part?: string;
   /** The line of the summary that lists it. */
   line?: number;
+  /** It stands before or after the summary's lists. */
+  isUnnumbered?: boolean;
+  /** That of an mdBook within a folder of Markdown, in place of the folder's. */
+  edition?: Edition;
   children: OutlineEntry[];
 }
 
@@ -63,6 +73,8 @@ export interface CodeBlock {
   unhidden?: boolean;
   /** Why the block is not what its author meant: an include in it failed. */
   defect?: string;
+  /** The preprocessor that made or changed it. */
+  preprocessor?: string;
   doctest?: Doctest;
 }
 
@@ -84,7 +96,10 @@ export interface CodeLine {
 }
 
 /** What a book's own files say, before the config has its say. */
-export type BookContent = Pick<Book, 'name' | 'source' | 'folder' | 'manifest' | 'blocks' | 'chapters'> & {
+export type BookContent = Pick<
+  Book,
+  'name' | 'source' | 'folder' | 'manifest' | 'blocks' | 'chapters' | 'unlisted'
+> & {
   /** Undefined if the book has no place to name one. */
   edition?: Edition;
 };
@@ -95,4 +110,17 @@ export interface BookContext {
   cache: Cache;
   problems: Problem[];
   signal?: AbortSignal;
+  /** Seconds for each preprocessor. */
+  timeout?: number;
+  levels?: ProblemLevels;
+}
+
+/** What the readers of Markdown and HTML take from the run and from the book's config. */
+export interface Reading extends Pick<BookContext, 'signal' | 'timeout' | 'levels'> {
+  /** Globs of the chapters to leave out. */
+  exclude?: readonly string[];
+  /** The source folder of the configured book, if only a part of it is read. */
+  partOf?: string;
+  /** Left unset, there is a warning if the book has preprocessors. */
+  preprocess?: boolean;
 }

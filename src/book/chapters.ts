@@ -4,17 +4,26 @@ import { errorAt, type Problem } from '../model/problem.js';
 import { LIMITS } from '../support/limits.js';
 import { readTextFile } from '../support/text-file.js';
 import type { Chapter, CodeBlock, OutlineEntry } from './book.js';
+import type { PathTest } from './exclude.js';
 
 export interface Outline {
   folder: string;
   /** The file that lists the entries, if one does. */
   listedIn?: string;
   entries: OutlineEntry[];
+  /** Such a chapter stays in the outline, without its blocks. */
+  isExcluded?: PathTest;
+  /** A summary was read without a fault, so a file that it lacks was left out by its author. */
+  isComplete?: boolean;
+}
+
+export function everyEntry(entries: readonly OutlineEntry[]): OutlineEntry[] {
+  return entries.flatMap((entry) => [entry, ...everyEntry(entry.children)]);
 }
 
 /** Reads the file of every entry. An entry that cannot be read is reported, and stays as an empty chapter. */
 export async function readChapters(
-  { folder, listedIn, entries }: Outline,
+  { folder, listedIn, entries, isExcluded }: Outline,
   blocksOf: (text: string, path: string) => Promise<CodeBlock[]>,
   problems: Problem[],
 ): Promise<Chapter[]> {
@@ -34,6 +43,7 @@ export async function readChapters(
   async function readBlocks(entry: OutlineEntry): Promise<CodeBlock[]> {
     if (entry.file === undefined) return [];
     const path = resolve(folder, entry.file);
+    if (isExcluded?.(path)) return [];
     if (seen.has(path))
       return report(entry, `the chapter \`${entry.file}\` is listed twice; remove one entry`);
     seen.add(path);

@@ -1,7 +1,9 @@
 import { basename, join } from 'node:path';
 import { DEFAULT_EDITION } from '../model/edition.js';
-import { foldName, isFile } from '../support/paths.js';
+import { warningAt } from '../model/problem.js';
+import { foldName, isFile, isFolder } from '../support/paths.js';
 import type { Book, BookContext } from './book.js';
+import { everyEntry } from './chapters.js';
 import type { BookLocation } from './locate.js';
 import { readMarkdownBook } from './markdown/read.js';
 import { OFFICIAL_BOOKS } from './official.js';
@@ -12,18 +14,29 @@ import { readRenderedBook } from './rendered/read.js';
  * Reads a book in whichever form it has; a workspace gives one for each member. What cannot be used goes to the
  * problems, and the rest is returned.
  */
-export async function loadBooks({ path, config }: BookLocation, context: BookContext): Promise<Book[]> {
+export async function loadBooks(
+  { path, config, partOf }: BookLocation,
+  context: BookContext,
+): Promise<Book[]> {
   const isPackage = basename(path) === 'Cargo.toml';
   const manifest = isPackage ? path : config.manifest;
   const request = manifest === undefined ? undefined : packageRequestOf(manifest, config);
+  const { cache, problems, signal, timeout, levels } = context;
+  const { exclude, preprocess, 'library-path': libraryPaths = [] } = config;
+  for (const file of libraryPaths.filter((folder) => !isFolder(folder))) {
+    const message =
+      'this library path is no folder; build the libraries first, or correct `-L` or `library-path`';
+    problems.push(warningAt({ file }, 'missing-library-path', message));
+  }
   const read = isRendered(path) ? readRenderedBook : readMarkdownBook;
   const contents =
     isPackage && request
       ? await (await import('./doc-comments/read.js')).readDocComments(request, context)
-      : [await read(path, context.cache, context.problems)];
+      : [await read(path, cache, problems, { signal, timeout, levels, exclude, preprocess, partOf })];
   const packageEdition = request && (await editionOfPackage(request, context.packages));
 
   return contents.map((content) => {
+    if (config.edition) for (const entry of everyEntry(content.chapters)) entry.edition = undefined;
     // The Rust project tests its books with unstable features allowed.
     const official = OFFICIAL_BOOKS.find((book) => foldName(book.title) === foldName(content.name));
     return {
@@ -36,6 +49,8 @@ export async function loadBooks({ path, config }: BookLocation, context: BookCon
       package: request,
       workingDir: checkedWorkingDir(config['working-dir']) ?? (isPackage ? content.folder : undefined),
       taggedOnly: config['tagged-only'] ?? false,
+      looseTags: config['loose-tags'],
+      libraryPaths,
     };
   });
 }

@@ -1,19 +1,25 @@
-import { existsSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { existsSync, readdirSync } from 'node:fs';
+import { dirname, join, relative, resolve } from 'node:path';
 import { execa } from 'execa';
 import type { BookConfig, Config } from '../config/schema.js';
 import { errorAt, type Problem, warningAt } from '../model/problem.js';
 import { SetupError } from '../support/errors.js';
-import { displayPath, isFile, resolveArgument, userFolder } from '../support/paths.js';
+import { displayPath, isFile, isFolder, isInside, resolveArgument, userFolder } from '../support/paths.js';
 import { didYouMean } from '../support/suggest.js';
+import { isMarkdownName, isPassedOver } from './markdown/folder-outline.js';
+import { isBookFile, sourcesOf } from './markdown/read.js';
 import { OFFICIAL_BOOKS } from './official.js';
 
 // `run` is the default command, so a misspelt command arrives here as a book.
 const COMMANDS = ['run', 'list', 'show', 'props', 'fetch', 'merge', 'diff', 'cov'];
+// How far to look for a book that the user may have meant.
+const SEARCH = { depth: 3, folders: 1000 };
 
 export interface BookLocation {
   path: string;
   config: BookConfig;
+  /** The source folder of the configured book that it is a chapter or a subfolder of. */
+  partOf?: string;
 }
 
 /** Finds the books that `wanted` names, or the default ones. A configured book that is absent is a problem. */
@@ -70,18 +76,66 @@ function defaultBooks(config: Config, problems: Problem[]): string[] {
       "there is no book here, so the official books run; for the examples in this package's doc comments, use `bookrunner Cargo.toml`";
     problems.push(warningAt({ file: manifest }, 'package-not-run', message));
   }
-  return OFFICIAL_BOOKS.map((book) => book.name);
+  const official = OFFICIAL_BOOKS.map((book) => book.name);
+  for (const folder of booksBelow(userFolder())) {
+    if (official.some((name) => checkoutPath(name, config) === folder)) continue;
+    const message = `no book was named, so the official ones ran in place of this one; run \`bookrunner ${displayPath(folder)}\`, or give it a \`[books.NAME]\` table with a \`path\` in bookrunner.toml`;
+    problems.push(warningAt({ file: join(folder, 'book.toml') }, 'book-in-subfolder', message));
+  }
+  return official;
+}
+
+function booksBelow(root: string): string[] {
+  const books: string[] = [];
+  let level = [root];
+  for (let depth = 0; depth < SEARCH.depth; depth++) {
+    const folders = level.flatMap(subfoldersOf).slice(0, SEARCH.folders);
+    books.push(...folders.filter((folder) => isFile(join(folder, 'book.toml'))));
+    level = folders.filter((folder) => !books.includes(folder));
+  }
+  return books;
+}
+
+function subfoldersOf(folder: string): string[] {
+  try {
+    return readdirSync(folder, { withFileTypes: true })
+      .filter((entry) => entry.isDirectory() && !isPassedOver(entry.name))
+      .map(({ name }) => join(folder, name));
+  } catch {
+    return [];
+  }
 }
 
 function locateByPath(argument: string, names: readonly string[], config: Config): BookLocation {
   const path = resolveArgument(argument);
+  if (argument === 'test' && !existsSync(path)) {
+    throw new SetupError(
+      'there is no `test` command, and no book of that name: `bookrunner` alone does what `mdbook test` does, and takes its flags; see docs/switching.md',
+    );
+  }
   if (!existsSync(path)) {
     const help =
       didYouMean(argument, [...names, ...COMMANDS]) || `; the names are ${[...new Set(names)].join(', ')}`;
     throw new SetupError(`\`${displayPath(path)}\` is neither a path nor the name of a book${help}`);
   }
   const name = Object.keys(config.books).find((name) => checkoutPath(name, config) === path);
-  return { path, config: config.books[name ?? ''] ?? {} };
+  return name === undefined ? locatePart(path, config) : { path, config: config.books[name] ?? {} };
+}
+
+/** A path within a configured book keeps the config of the nearest one. */
+function locatePart(path: string, config: Config): BookLocation {
+  const named = isBookFile(path) ? sourcesOf(path) : path;
+  const [book] = Object.entries(config.books)
+    .map(([name, own]) => ({ own, sources: sourcesOf(checkoutPath(name, config)) }))
+    .filter(({ sources }) => isInside(named, sources) && (isFolder(named) || isMarkdownName(named)))
+    .sort((a, b) => b.sources.length - a.sources.length);
+  if (!book) return { path, config: {} };
+  const { own, sources } = book;
+  if (named === sources) return { path, config: own };
+  // A part has a title of its own, and its files start at its own folder.
+  const way = relative(sources, isFolder(named) ? named : dirname(named));
+  const url = own.url && way ? `${own.url.replace(/\/$/, '')}/${encodeURI(way)}/` : own.url;
+  return { path, config: { ...own, title: undefined, url }, partOf: sources };
 }
 
 /** rustup installs the official books, rendered, with each toolchain. */

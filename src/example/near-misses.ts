@@ -1,9 +1,10 @@
 // Warnings for fences whose tags are almost right.
 import { EDITIONS } from '../model/edition.js';
 import { nearest } from '../support/suggest.js';
+import { fromLooseTags } from './loose-tags.js';
+import { FLAG_TAGS, isRustdocTag, parseTags } from './tags.js';
 
-const FLAGS = ['should_panic', 'compile_fail', 'no_run', 'test_harness', 'standalone_crate', 'ignore'];
-const KNOWN = [...FLAGS, ...EDITIONS.map((edition) => `edition${edition}`)];
+const KNOWN = [...FLAG_TAGS, ...EDITIONS.map((edition) => `edition${edition}`)];
 const MDBOOK_TAGS = ['editable', 'noplayground', 'noplaypen', 'mdbook-runnable'];
 
 /** A warning for a fence whose tags evidently do not do what its author meant. */
@@ -22,11 +23,20 @@ export function describeNearMiss(info: string, isCollected: boolean): string | u
       return `${isCollected ? `the tag \`${word}\` has no effect` : dropped}; did you mean \`${meant}\`?`;
   }
   if (isCollected) return undefined;
-  if (first !== 'rust' && isMeantAsRust(first)) return `${dropped}; did you mean \`rust\`?`;
-  if (words.includes('rust') || MDBOOK_TAGS.includes(first) || words.some((word) => FLAGS.includes(word))) {
-    return `${dropped}; begin with \`rust\` and rustdoc's own tags, and put any \`key=value\` in braces`;
+  const orLoosely = fromLooseTags(info) === undefined ? '' : ' `--loose-tags` takes it as it is.';
+  if (first !== 'rust' && isMeantAsRust(first)) return `${dropped}; did you mean \`rust\`?${orLoosely}`;
+  if (
+    !words.includes('rust') &&
+    !MDBOOK_TAGS.includes(first) &&
+    !words.some((word) => FLAG_TAGS.includes(word))
+  ) {
+    return undefined;
   }
-  return undefined;
+  // After a tag that it does not know, rustdoc takes some of its own to mean "not Rust".
+  const others = words.filter((word) => word !== 'rust' && !isRustdocTag(word));
+  const reordered = ['rust', ...words.filter(isRustdocTag), ...others].join(',');
+  if (parseTags(reordered)) return `${dropped}, since its own tags must come first; write \`${reordered}\``;
+  return `${dropped}; begin with \`rust\` and rustdoc's own tags, and put any \`key=value\` in braces.${orLoosely}`;
 }
 
 function errorCodeMeantBy(word: string): string | undefined {

@@ -14,6 +14,15 @@ export interface Tags {
   edition?: Edition;
 }
 
+export const FLAG_TAGS = [
+  'should_panic',
+  'compile_fail',
+  'no_run',
+  'test_harness',
+  'standalone_crate',
+  'ignore',
+];
+
 /** What a fence's tags ask for, or undefined if rustdoc would not take the block for Rust. */
 export function parseTags(info: string): Tags | undefined {
   const words = splitInfoString(info);
@@ -34,6 +43,10 @@ export function parseTags(info: string): Tags | undefined {
 
 export function isIgnoredOn({ ignore, ignoredTargets }: Tags, target: string): boolean {
   return ignoredTargets.length > 0 ? ignoredTargets.some((part) => target.includes(part)) : ignore;
+}
+
+export function isRustdocTag(word: string): boolean {
+  return FLAG_TAGS.includes(word) || /^(ignore-[\w-]+|edition\d+)$/.test(word) || isErrorCode(word);
 }
 
 /** Order matters to rustdoc: after an unknown tag, some known ones cancel even an explicit `rust`. */

@@ -1,8 +1,9 @@
 import type { CodeLine } from '../book/book.js';
 import { isLibraryOfHarnesses } from '../rust/harnesses/use.js';
-import { splitBody, type Statement } from '../rust/statements.js';
+import type { Statement } from '../rust/statements.js';
 import { follows, tokenize } from '../rust/tokens.js';
 import { textOf } from './example.js';
+import { layoutOf, type Range } from './layout.js';
 
 export interface Wrapped {
   lines: CodeLine[];
@@ -10,16 +11,15 @@ export interface Wrapped {
   mainIsBuried: boolean;
 }
 
-type Range = readonly [start: number, end: number];
-
 /** Turns an example's code into a crate, as rustdoc does. */
 export function wrap(code: CodeLine[], isTestHarness: boolean): Wrapped {
   const text = textOf(code);
-  const { trees, wellFormed } = tokenize(text);
+  const tokens = tokenize(text);
   // A wrapper could close a stray delimiter and make broken code compile.
-  if (!wellFormed || hasPreamble(code)) return { lines: code, mainIsBuried: false };
+  if (!tokens.wellFormed || hasPreamble(code)) return { lines: code, mainIsBuried: false };
 
-  const { innerAttributes, statements } = splitBody(trees);
+  const { innerAttributes, statements, lifted, danglingFrom } = layoutOf(tokens);
+  if (danglingFrom !== undefined) code = commentOut(code, danglingFrom);
   const allowUnused = { text: '#![allow(unused)]' };
   const definesMain = statements.some(isMain);
   const hasMain = definesMain && statements.every((statement) => statement.kind !== 'other');
@@ -29,12 +29,7 @@ export function wrap(code: CodeLine[], isTestHarness: boolean): Wrapped {
     return { lines: [allowUnused, ...code, { text: 'fn main() {}' }], mainIsBuried: false };
   }
 
-  const crates = statements.filter((statement) => statement.keyword === 'extern crate');
-  const lifted: Range[] = [
-    [0, innerAttributes.at(-1)?.end ?? 0],
-    ...crates.map(({ start, end }): Range => [start, end]),
-  ];
-  const kept = lifted.map(([, end], index): Range => [end, lifted[index + 1]?.[0] ?? text.length]);
+  const kept = lifted.map(([, end], index): Range => [end, lifted[index + 1]?.[0] ?? Infinity]);
   const last = statements.findLast((statement) => statement.keyword !== 'extern crate');
   const [opening, closing] = text.slice(0, last?.end ?? 0).endsWith('(())')
     ? [
@@ -52,6 +47,17 @@ export function wrap(code: CodeLine[], isTestHarness: boolean): Wrapped {
     ],
     mainIsBuried: definesMain,
   };
+}
+
+/** Makes a plain comment of everything from this position of the text on, so that it is still shown. */
+function commentOut(code: CodeLine[], from: number): CodeLine[] {
+  let lineStart = 0;
+  return code.map((line) => {
+    const column = Math.max(from - lineStart, 0);
+    lineStart += line.text.length + 1;
+    if (column >= line.text.length) return line;
+    return { ...line, text: `${line.text.slice(0, column)}// ${line.text.slice(column)}` };
+  });
 }
 
 /** A shebang or frontmatter. Neither parses inside a function, so rustdoc leaves such code as it is. */

@@ -6,7 +6,7 @@ import { locateBooks } from '../book/locate.js';
 import { type Cache, cacheFolder, NO_CACHE, openCache } from '../cache/cache.js';
 import type { Packages } from '../cargo/packages.js';
 import { loadConfig } from '../config/load.js';
-import type { Config } from '../config/schema.js';
+import type { BookConfig, Config } from '../config/schema.js';
 import { collectExamples } from '../example/collect.js';
 import { UniqueTitles } from '../example/ids.js';
 import { distinctProblems, type Problem } from '../model/problem.js';
@@ -18,8 +18,9 @@ import { SetupError } from '../support/errors.js';
 import { displayPath, isFolder } from '../support/paths.js';
 import { featureProblems } from '../tools/harnesses/options.js';
 import { toolNames } from '../tools/registry.js';
-import type { RunOptions } from './options.js';
+import type { BookOptions, RunOptions } from './options.js';
 import { openPackages, packageSettingsOf, refuseIdleFeatures } from './packages.js';
+import { settleProblems } from './problems.js';
 
 export interface Project {
   config: Config;
@@ -34,6 +35,8 @@ export interface Project {
   problems: Problem[];
   /** Those of the problems that reading the books gave. */
   bookProblems: Problem[];
+  /** The titles or paths of the only chapters to work on. */
+  chapters?: readonly string[];
 }
 
 /**
@@ -57,9 +60,16 @@ export async function loadProject(
   const titles = new UniqueTitles();
   const books: Book[] = [];
   const packages = openPackages(config, cache, options);
-  const context = { packages, cache, problems, signal: options.signal };
+  const context = {
+    packages,
+    cache,
+    problems,
+    signal: options.signal,
+    timeout: options.timeout,
+    levels: config.problems,
+  };
   for (const location of locations) {
-    location.config = { ...location.config, ...packageSettingsOf(options) };
+    location.config = { ...withOptions(location.config, options), ...packageSettingsOf(options) };
     for (const book of await loadBooks(location, context)) {
       if (options.isForTools && book.package) await markIncludedDocs(book, context);
       books.push({ ...book, name: titles.take(book.name, basename(location.path)) });
@@ -71,7 +81,7 @@ export async function loadProject(
   );
 
   const collected = books.flatMap((book) => collectExamples(book, problems));
-  const bookProblems = [...problems];
+  const bookProblems = settleProblems(problems, config.problems);
   const tools = toolNames(config);
   const bookNames = books.map((book) => book.name);
   const entries = readPropsEntries(configs, { bookNames, tools, reportOthers: foundEveryBook }, problems);
@@ -88,6 +98,19 @@ export async function loadProject(
     configs,
     props,
     bookProblems,
-    problems: distinctProblems(problems),
+    problems: settleProblems(distinctProblems(problems), config.problems, options.denyWarnings),
+    chapters: options.chapters,
+  };
+}
+
+function withOptions(
+  config: BookConfig,
+  { libraryPaths = [], preprocess, looseTags }: BookOptions,
+): BookConfig {
+  return {
+    ...config,
+    'library-path': [...libraryPaths.map((path) => resolve(path)), ...(config['library-path'] ?? [])],
+    preprocess: preprocess ?? config.preprocess,
+    'loose-tags': looseTags ?? config['loose-tags'],
   };
 }

@@ -1,21 +1,23 @@
+import { dirname, join } from 'node:path';
+import { everyEntry } from '../book/chapters.js';
 import { type Example, placeOf } from '../example/example.js';
 import { hasErrors } from '../model/problem.js';
 import type { PreparedExample } from '../props/prepare.js';
 import { SetupError } from '../support/errors.js';
-import { foldName, resolveArgument } from '../support/paths.js';
+import { foldName, isInside, resolveArgument } from '../support/paths.js';
+import { didYouMean } from '../support/suggest.js';
 import type { Project } from './load.js';
 
 /** The examples that any filter matches. A filter that matches none is a mistake, as is having no example. */
-export function selectExamples(
-  { examples, books, problems }: Project,
-  filters: readonly string[] = [],
-): PreparedExample[] {
+export function selectExamples(project: Project, filters: readonly string[] = []): PreparedExample[] {
+  const { books, problems } = project;
   const titles = books.map(({ name }) => name).join(', ');
   // A problem may be why nothing was found.
   const because = problems.map(({ file, line, message }) => `\n${file}:${line}: ${message}`).join('');
-  if (books.length === 0 || (examples.length === 0 && !hasErrors(problems))) {
+  if (books.length === 0 || (project.examples.length === 0 && !hasErrors(problems))) {
     throw new SetupError(`there are no examples${titles && ` in ${titles}`}${because}`);
   }
+  const examples = inChapters(project);
   if (filters.length === 0) return examples;
 
   const selected = new Set<PreparedExample>();
@@ -33,16 +35,49 @@ export function selectExamples(
   return examples.filter((example) => selected.has(example));
 }
 
-/** `file.md:LINE` takes the example whose block, or whose included code, is on that line. */
+/** As in `mdbook test`, a chapter goes by its exact title or path, and those below it are not part of it. */
+function inChapters({ examples, books, chapters: names = [] }: Project): PreparedExample[] {
+  if (names.length === 0) return examples;
+  const chapters = books.flatMap(({ folder, chapters }) =>
+    everyEntry(chapters).flatMap(({ title, file }) =>
+      file ? { title, file, path: join(folder, file) } : [],
+    ),
+  );
+  const paths = names.flatMap((name) => {
+    const named = chapters.filter(
+      ({ title, file, path }) =>
+        [title, file, file.replace(/(^|\/)README\.md$/i, '$1index.md')].includes(name) ||
+        path === resolveArgument(name),
+    );
+    if (named.length > 0) return named.map(({ path }) => path);
+    const hint = didYouMean(
+      name,
+      chapters.flatMap(({ title, file }) => [title, file]),
+    );
+    throw new SetupError(
+      `no chapter has the title or path \`${name}\`${hint || '; `--filter` takes a part of one'}`,
+    );
+  });
+  return examples.filter((example) => paths.includes(placeOf(example).file));
+}
+
+/** A folder takes the chapters in it. `file.md:LINE` takes the example whose block, or whose included code, is on that line. */
 export function matcherOf(filter: string): (example: Example) => boolean {
   const [, file, digits] = /^(.+\.\w+)(?::(\d+))?$/.exec(filter) ?? [];
   const absolute = file === undefined ? undefined : resolveArgument(file);
   const text = foldName(filter);
+  const folder = resolveArgument(filter);
+  // It starts at the current folder or at the book's.
+  const isInFolder = (example: Example): boolean =>
+    [folder, join(example.book.folder, filter)].some((path) =>
+      isInside(dirname(placeOf(example).file), path),
+    );
   const isAt = (path: string, first: number, last = first): boolean =>
     (digits === undefined || (first <= Number(digits) && Number(digits) <= last)) &&
     (path === absolute || path.endsWith(`/${file}`));
   return (example) =>
     foldName(example.id).includes(text) ||
+    isInFolder(example) ||
     (file !== undefined &&
       (isAt(placeOf(example).file, example.line, example.lastLine) ||
         example.code.some(({ origin }) => origin && isAt(origin.file, origin.line))));

@@ -1,4 +1,4 @@
-import { follows, type Token } from './tokens.js';
+import { follows, siblingLists, type Token, tokenize } from './tokens.js';
 
 export interface Attribute {
   /** The tokens between the brackets. */
@@ -57,6 +57,14 @@ export function attributePath({ tokens }: Attribute): string {
     .slice(0, length < 0 ? undefined : length)
     .map((token) => token.text)
     .join('');
+}
+
+/** Whether a crate attribute sets `crate_name`, also under `cfg_attr`. */
+export function declaresCrateName(source: string): boolean {
+  if (!source.includes('crate_name')) return false;
+  return splitBody(tokenize(source).trees)
+    .innerAttributes.flatMap(({ tokens }) => siblingLists(tokens))
+    .some((tokens) => tokens.some((_, index) => follows(tokens, index, 'crate_name', '=')));
 }
 
 type Shape = Pick<Statement, 'kind' | 'keyword' | 'name'> & { next: number };

@@ -18,8 +18,17 @@ export interface Group {
 /** A token tree. Comments, doc comments included, are dropped. Offsets index the source string. */
 export type Token = Leaf | Group;
 
+/** Where an attribute or a doc comment is. An inner one is about what encloses it. */
+export interface Annotation {
+  start: number;
+  end: number;
+  isInner: boolean;
+}
+
 export interface Tokens {
   trees: Token[];
+  /** Those outside every group. */
+  docComments: Annotation[];
   /** False if a delimiter, string or comment is left open or closed wrongly: rustc would reject the text. */
   wellFormed: boolean;
 }
@@ -28,6 +37,7 @@ const CLOSERS = { '(': ')', '[': ']', '{': '}' } as const;
 // These begin no longer token, so the commonest characters need no pattern.
 const SURE_PUNCTUATION = ',;.&<>!#*+|$?';
 const SPACE_OR_LINE_COMMENT = /[\s\u0085\u200e\u200f]+|\/\/[^\n]*/y;
+const DOC_COMMENT_OPENING = /\/[/*]!|\/\/\/(?!\/)|\/\*\*(?![*/])/y;
 const STRING_OPENING = /[bc]?(?:r(#*))?"/y;
 const LEAVES: readonly [Leaf['kind'], RegExp][] = [
   ['literal', /b?'(?:[^'\\\n]|\\.[^'\n]{0,10})'/uy],
@@ -40,6 +50,7 @@ const LEAVES: readonly [Leaf['kind'], RegExp][] = [
 /** Splits any text into token trees. It needs no valid syntax, as many examples have none. */
 export function tokenize(source: string): Tokens {
   const trees: Token[] = [];
+  const docComments: Annotation[] = [];
   const open: Group[] = [];
   let wellFormed = true;
   let position = 0;
@@ -71,8 +82,11 @@ export function tokenize(source: string): Tokens {
       add(leaf);
       position = leaf.end;
     }
+    if (character === '/' && open.length === 0 && endOf(DOC_COMMENT_OPENING, source, start) > start) {
+      docComments.push({ start, end: position, isInner: source[start + 2] === '!' });
+    }
   }
-  return { trees, wellFormed: wellFormed && open.length === 0 && position === source.length };
+  return { trees, docComments, wellFormed: wellFormed && open.length === 0 && position === source.length };
 }
 
 // The readers below mark an unclosed string or comment by an end past that of the source.

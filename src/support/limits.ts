@@ -14,6 +14,8 @@ export const LIMITS = {
   expandedChapterBytes: 16 * MIB,
   expandedBookBytes: 64 * MIB,
   blockNesting: 100,
+  preprocessorSeconds: 300,
+  preprocessorOutputBytes: 64 * MIB,
 } as const;
 
 export function formatBytes(bytes: number): string {

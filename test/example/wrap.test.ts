@@ -48,7 +48,8 @@ test('wrapping any code loses none of it and repeats none', () => {
     '"e\n\nf"',
     ';',
   ];
-  const characters = (text: string) => [...text.replace(/\s/g, '')].sort().join('');
+  // What rustdoc would drop is made a comment.
+  const characters = (text: string) => [...text.replaceAll('// ', '').replace(/\s/g, '')].sort().join('');
   fc.assert(
     fc.property(soup(pieces, 12), (code) => {
       const written = wrap(linesOf(code), false).lines.filter(({ origin }) => origin);

@@ -1,17 +1,8 @@
-import { mkdtempSync } from 'node:fs';
+import { mkdtempSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { execa } from 'execa';
 import { SetupError } from '../../support/errors.js';
-
-// A git hook sets these, and they would turn our commands on the user's own repository.
-const REPOSITORY_VARIABLES = [
-  'GIT_DIR',
-  'GIT_WORK_TREE',
-  'GIT_INDEX_FILE',
-  'GIT_COMMON_DIR',
-  'GIT_OBJECT_DIRECTORY',
-  'GIT_NAMESPACE',
-];
+import { GIT_ENVIRONMENT } from '../git-environment.js';
 
 /** One commit of a remote repository, without its history. Files are downloaded only when asked for. */
 export class Snapshot {
@@ -25,14 +16,23 @@ export class Snapshot {
 
   static async fetch(url: string, rev: string, scratch: string, signal?: AbortSignal): Promise<Snapshot> {
     const snapshot = new Snapshot(url, mkdtempSync(join(scratch, 'git-')), signal);
-    await snapshot.git(['init', '--quiet', '--template=']);
-    await snapshot.git(['remote', 'add', '--', 'origin', url]);
     const shallow = ['--depth=1', '--filter=blob:none', '--no-tags', '--no-recurse-submodules'];
     const hint = /^[0-9a-f]{7,39}$/.test(rev) ? ' (a commit needs its whole hash)' : '';
-    await snapshot.git(
-      ['fetch', '--quiet', ...shallow, '--', 'origin', rev],
-      `get \`${rev}\`${hint} from ${url}`,
-    );
+    const fetchAs = async (format: string): Promise<void> => {
+      rmSync(join(snapshot.folder, '.git'), { recursive: true, force: true });
+      await snapshot.git(['init', '--quiet', '--template=', `--object-format=${format}`]);
+      await snapshot.git(['remote', 'add', '--', 'origin', url]);
+      await snapshot.git(
+        ['fetch', '--quiet', ...shallow, '--', 'origin', rev],
+        `get \`${rev}\`${hint} from ${url}`,
+      );
+    };
+    // Our repository needs the remote's hash, whatever git's default is. Only the remote can tell which it has.
+    await fetchAs('sha1').catch(async (error: unknown) => {
+      const head = await snapshot.git(['ls-remote', '--', 'origin', 'HEAD']).catch(() => '');
+      if (!/^[0-9a-f]{64}/.test(head) && !/^[0-9a-f]{64}$/.test(rev)) throw error;
+      await fetchAs('sha256');
+    });
     snapshot.commit = await snapshot.git(['rev-parse', 'FETCH_HEAD^{commit}']);
     return snapshot;
   }
@@ -74,7 +74,7 @@ export class Snapshot {
 
   private async git(args: string[], purpose = `read ${this.url}`): Promise<string> {
     const env = {
-      ...Object.fromEntries(REPOSITORY_VARIABLES.map((name) => [name, undefined])),
+      ...GIT_ENVIRONMENT,
       ...(!process.stdin.isTTY && { GIT_TERMINAL_PROMPT: '0' }),
     };
     const options = {

@@ -1,15 +1,17 @@
-import MarkdownIt, { type Token } from 'markdown-it';
-import footnotes from 'markdown-it-footnote';
+import type { Token } from 'markdown-it';
 import { LIMITS } from '../../support/limits.js';
 import { linesOf } from '../../support/text-file.js';
 import { COMMENT_MARK, directiveIn } from '../comments.js';
-import { type Heading, Headings } from './headings.js';
+import { type Dialect, parserOf } from './syntax/dialects.js';
+import { type Heading, Headings } from './syntax/headings.js';
+import { type Swallowed, swallowedByFence, swallowedByHtml } from './syntax/swallowed.js';
 
 /** Line indexes count from 0. */
 export interface MarkdownBlocks {
   blocks: MarkdownBlock[];
   /** The lines of the `bookrunner:` comments that stand above no block. */
   strayComments: number[];
+  swallowed: Swallowed[];
   /** Where quotes and lists nest so deep that the parser gave up. */
   tooDeepAt?: number;
 }
@@ -29,12 +31,9 @@ interface Comment {
   line: number;
 }
 
-// markdown-it can stop after the block structure, which makes it some twenty times faster than remark here.
-// Footnotes are on as in rustdoc, or their indented paragraphs would be code.
-const parser = new MarkdownIt('commonmark', { maxNesting: LIMITS.blockNesting + 2 }).use(footnotes);
-
 /** The fenced and indented code blocks of a Markdown text. */
-export function findBlocks(markdown: string): MarkdownBlocks {
+export function findBlocks(markdown: string, dialect: Dialect = 'rustdoc'): MarkdownBlocks {
+  const parser = parserOf(dialect);
   const tokens: Token[] = [];
   const references = {};
   parser.block.parse(markdown, parser, references, tokens);
@@ -44,7 +43,7 @@ export function findBlocks(markdown: string): MarkdownBlocks {
     return children;
   };
 
-  const found: MarkdownBlocks = { blocks: [], strayComments: [] };
+  const found: MarkdownBlocks = { blocks: [], strayComments: [], swallowed: [] };
   const headings = new Headings(parseInline);
   let heading: Heading | undefined;
   let comments: Comment[] = [];
@@ -52,22 +51,29 @@ export function findBlocks(markdown: string): MarkdownBlocks {
     for (const { line } of comments.splice(0)) found.strayComments.push(line);
   };
 
-  for (const [index, { type, map, info, content, level }] of tokens.entries()) {
+  for (const [index, { type, map, info, markup, content, level }] of tokens.entries()) {
     const [start, end] = map ?? [0, 0];
     if (map && level >= LIMITS.blockNesting) found.tooDeepAt ??= start;
     if (type === 'html_block') {
       for (const { text, line, isComment } of piecesOfHtml(content, start)) {
         const directive = isComment ? directiveIn(text) : undefined;
         if (directive !== undefined) comments.push({ text: directive, line });
-        else if (!isComment && text.trim() !== '') dropComments();
+        if (isComment || text.trim() === '') continue;
+        dropComments();
+        // Within `<pre>` and its kin, a fence is shown on purpose.
+        if (!/^\s*<(pre|script|style|textarea)\b/i.test(content)) {
+          found.swallowed = found.swallowed.concat(swallowedByHtml(text, line));
+        }
       }
     } else if (type === 'fence' || type === 'code_block') {
+      const code = linesOf(content);
+      found.swallowed = found.swallowed.concat(swallowedByFence(markup + info, code, start + 1));
       found.blocks.push({
         info: parser.utils.unescapeAll(info).trim(),
         start,
         codeStart: type === 'fence' ? start + 1 : start,
         end,
-        code: linesOf(content),
+        code,
         heading,
         comments,
       });

@@ -2,55 +2,72 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import * as z from 'zod';
 import { type Edition, EDITIONS } from '../../model/edition.js';
-import { errorAt, type Problem, warningAt } from '../../model/problem.js';
+import { errorAt, type Problem } from '../../model/problem.js';
+import { isFile } from '../../support/paths.js';
 import { lineOfKey, readTomlFile } from '../../support/toml-file.js';
+import { overridesOf, type Table, withOverrides } from './overrides.js';
 
 export interface BookToml {
+  /** It need not exist. */
+  file: string;
   title?: string;
   src?: string;
   edition?: Edition;
-  expandsIncludes: boolean;
+  usesDefaultPreprocessors: boolean;
+  preprocessors: Record<string, z.infer<typeof preprocessorSchema>>;
+  /** Every key, which is what a preprocessor is sent. */
+  table: Table;
 }
+
+const names = z.array(z.string()).optional();
+
+const preprocessorSchema = z.object({
+  command: z.string().optional(),
+  renderers: names,
+  before: names,
+  after: names,
+  optional: z.boolean().optional(),
+});
 
 const schema = z.object({
   book: z.object({ title: z.string().optional(), src: z.string().optional() }).optional(),
   // Strict, as in mdBook: a misspelt `edition` would silently mean 2015.
   rust: z.strictObject({ edition: z.enum(EDITIONS).optional() }).optional(),
   build: z.object({ 'use-default-preprocessors': z.boolean().optional() }).optional(),
-  preprocessor: z.record(z.string(), z.unknown()).optional(),
+  preprocessor: z.record(z.string(), preprocessorSchema).default({}),
 });
 
-const BUILT_IN_PREPROCESSORS = ['links', 'index'];
+export function isMdBook(root: string): boolean {
+  return isFile(join(root, 'book.toml')) || isFile(join(root, 'src/SUMMARY.md'));
+}
 
-/** The keys of `book.toml` that affect examples. Undefined if it is unusable: a guessed edition would mislead. */
+/** `book.toml` under the `MDBOOK_*` variables. Undefined if it is unusable: a guessed edition would mislead. */
 export function readBookToml(root: string, problems: Problem[]): BookToml | undefined {
   const file = join(root, 'book.toml');
+  const report = (line: number | undefined, message: string): undefined =>
+    void problems.push(errorAt({ file, line }, 'bad-book-toml', `${message}; the book was not read`));
+
   const toml = existsSync(file) ? readTomlFile(file) : { table: {} };
-  if (toml.error !== undefined) {
-    problems.push(
-      errorAt({ file, line: toml.line }, 'bad-book-toml', `${toml.error}; the book was not read`),
-    );
-    return undefined;
-  }
-  const parsed = schema.safeParse(toml.table);
+  if (toml.error !== undefined) return report(toml.line, toml.error);
+  const overrides = isMdBook(root) ? overridesOf(process.env) : [];
+  const table = withOverrides(toml.table, overrides);
+  const parsed = schema.safeParse(table);
   if (!parsed.success) {
-    for (const { path, message } of parsed.error.issues) {
-      problems.push(
-        errorAt(
-          { file, line: lineOfKey(file, path.at(-1)) },
-          'bad-book-toml',
-          `\`${path.join('.')}\`: ${message}; the book was not read`,
-        ),
-      );
+    for (const issue of parsed.error.issues) {
+      const keys = [...issue.path, ...('keys' in issue ? issue.keys : [])];
+      const override = overrides.findLast(({ path }) => path.every((key, index) => key === keys[index]));
+      const source = override ? `, as ${override.variable} sets it` : '';
+      report(lineOfKey(file, issue.path.at(-1)), `\`${issue.path.join('.')}\`${source}: ${issue.message}`);
     }
     return undefined;
   }
-  const { book, rust, build, preprocessor = {} } = parsed.data;
-  const skipped = Object.keys(preprocessor).filter((name) => !BUILT_IN_PREPROCESSORS.includes(name));
-  if (skipped.length > 0) {
-    const message = `preprocessors are not run (${skipped.join(', ')}); if they write examples, run the rendered book instead`;
-    problems.push(warningAt({ file, line: lineOfKey(file, skipped[0]) }, 'preprocessor-not-run', message));
-  }
-  const expandsIncludes = build?.['use-default-preprocessors'] !== false || 'links' in preprocessor;
-  return { ...book, edition: rust?.edition, expandsIncludes };
+  const { book, rust, build, preprocessor } = parsed.data;
+  return {
+    ...book,
+    file,
+    edition: rust?.edition,
+    usesDefaultPreprocessors: build?.['use-default-preprocessors'] ?? true,
+    preprocessors: preprocessor,
+    table,
+  };
 }

@@ -1,17 +1,25 @@
 import { readdirSync, realpathSync } from 'node:fs';
 import { extname, join } from 'node:path';
-import { errorAt, type Problem } from '../../model/problem.js';
+import { errorAt, type Problem, warningAt } from '../../model/problem.js';
 import { compareText } from '../../support/collections.js';
 import { errorCode } from '../../support/errors.js';
-import { isFile, isFolder } from '../../support/paths.js';
+import { displayPath, isFolder } from '../../support/paths.js';
 import type { OutlineEntry } from '../book.js';
+import type { PathTest } from '../exclude.js';
+import { skepticTemplate } from '../skeptic.js';
+import { readBookToml } from './book-toml.js';
 
 export function isMarkdownName(name: string): boolean {
-  return ['.md', '.markdown'].includes(extname(name).toLowerCase());
+  return ['.md', '.markdown', '.mdx'].includes(extname(name).toLowerCase());
+}
+
+/** npm's and Cargo's folders are full of other people's Markdown. */
+export function isPassedOver(name: string): boolean {
+  return name.startsWith('.') || name === 'node_modules' || name === 'target';
 }
 
 /** The outline of a book with no summary. `x.md` beside a folder `x` is that folder's chapter. */
-export function outlineOfFolder(root: string, problems: Problem[]): OutlineEntry[] {
+export function outlineOfFolder(root: string, isLeftOut: PathTest, problems: Problem[]): OutlineEntry[] {
   // Links can lead in a circle.
   const visited = new Set<string>();
 
@@ -20,7 +28,7 @@ export function outlineOfFolder(root: string, problems: Problem[]): OutlineEntry
       const real = realpathSync(folder);
       if (visited.has(real)) return [];
       visited.add(real);
-      return readdirSync(folder).filter((name) => !name.startsWith('.') && !isGenerated(join(folder, name)));
+      return readdirSync(folder).filter((name) => !isPassedOver(name) && !isLeftOut(join(folder, name)));
     } catch (error) {
       problems.push(
         errorAt({ file: folder }, 'unreadable-folder', `the folder cannot be read (${errorCode(error)})`),
@@ -29,22 +37,27 @@ export function outlineOfFolder(root: string, problems: Problem[]): OutlineEntry
     }
   }
 
-  function entriesOf(folder: string): OutlineEntry[] {
+  function entriesOf(folder: string, outerEdition?: OutlineEntry['edition']): OutlineEntry[] {
     const entries: OutlineEntry[] = [];
     const byFolderName = new Map<string, OutlineEntry>();
     // Sorted, a folder comes before the file that shares its name.
-    for (const name of namesIn(join(root, folder)).sort(compareText)) {
+    const names = namesIn(join(root, folder)).sort(compareText);
+    const isBook = folder !== '' && names.includes('book.toml');
+    const edition = isBook ? editionOfInnerBook(join(root, folder), problems) : outerEdition;
+    for (const name of names) {
       const file = join(folder, name);
       if (isFolder(join(root, file))) {
-        const entry = { title: name, children: entriesOf(file) };
+        const entry = { title: name, edition, children: entriesOf(file, edition) };
         if (entry.children.length === 0) continue;
         entries.push(entry);
         byFolderName.set(name, entry);
+      } else if (name.endsWith('.skt.md')) {
+        problems.push(skepticTemplate({ file: join(root, file), line: 1 }));
       } else if (isMarkdownName(name)) {
         const title = name.slice(0, -extname(name).length);
         const parent = byFolderName.get(title);
         if (parent && parent.file === undefined) parent.file = file;
-        else entries.push({ title, file, children: [] });
+        else entries.push({ title, file, edition, children: [] });
       }
     }
     return entries;
@@ -53,7 +66,9 @@ export function outlineOfFolder(root: string, problems: Problem[]): OutlineEntry
   return entriesOf('');
 }
 
-/** npm's and Cargo's folders are full of other people's Markdown. */
-function isGenerated(path: string): boolean {
-  return path.endsWith('/node_modules') || (path.endsWith('/target') && isFile(join(path, 'CACHEDIR.TAG')));
+function editionOfInnerBook(folder: string, problems: Problem[]): OutlineEntry['edition'] {
+  const shown = displayPath(folder);
+  const message = `\`${shown}\` is an mdBook, but is read here as a folder of Markdown, without its summary; run \`bookrunner ${shown}\`, or \`exclude\` it in the config`;
+  problems.push(warningAt({ file: join(folder, 'book.toml') }, 'book-in-subfolder', message));
+  return readBookToml(folder, [])?.edition;
 }

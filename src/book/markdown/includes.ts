@@ -1,4 +1,5 @@
 import { dirname, resolve } from 'node:path';
+import type { ProblemCode, ProblemLevels } from '../../model/problem-codes.js';
 import { errorAt, type Place, type Problem, warningAt } from '../../model/problem.js';
 import { formatBytes, LIMITS } from '../../support/limits.js';
 import { linesOf, readTextFile } from '../../support/text-file.js';
@@ -12,6 +13,17 @@ export interface ExpandedLine {
   chapterLine: number;
   /** Set where an include failed. */
   defect?: string;
+  /** Set on the first line of a block that this preprocessor made or changed. */
+  preprocessor?: string;
+}
+
+/** What the includes of one book share. */
+export interface IncludeState {
+  /** How much they may still add. */
+  bytes: number;
+  /** Gathers the files that they name. */
+  files: Set<string>;
+  levels?: ProblemLevels;
 }
 
 type Include = Exclude<Directive, { kind: 'text' }>;
@@ -25,15 +37,18 @@ export function linesAsWritten(text: string, file: string): ExpandedLine[] {
     .map((text, index) => ({ text, origin: { file, line: index + 1 }, chapterLine: index + 1 }));
 }
 
-/** Expands a chapter's includes, taking what they add out of the book's `budget`. */
+export function textOfLines(lines: readonly ExpandedLine[]): string {
+  return lines.map((line) => line.text).join('\n');
+}
+
+/** Expands the includes in the lines of the chapter `file`. */
 export function expandIncludes(
-  text: string,
+  lines: ExpandedLine[],
   file: string,
-  budget: { bytes: number },
+  book: IncludeState,
   problems: Problem[],
 ): ExpandedLine[] {
-  const lines = linesAsWritten(text, file);
-  const expansion = new Expansion(Math.min(budget.bytes, LIMITS.expandedChapterBytes), problems);
+  const expansion = new Expansion(book, problems);
   try {
     return expansion.expand(lines, [file]);
   } catch (error) {
@@ -43,7 +58,7 @@ export function expandIncludes(
     );
     return [];
   } finally {
-    budget.bytes -= expansion.bytes;
+    book.bytes -= expansion.bytes;
   }
 }
 
@@ -62,13 +77,13 @@ class Expansion {
   private readonly files = new Map<string, string[] | string>();
 
   constructor(
-    private readonly maxBytes: number,
+    private readonly book: IncludeState,
     private readonly problems: Problem[],
   ) {}
 
   /** `chain` holds the includes that led here, each as path and selector. */
   expand(lines: ExpandedLine[], chain: string[]): ExpandedLine[] {
-    const text = lines.map((line) => line.text).join('\n');
+    const text = textOfLines(lines);
     const directives = findDirectives(text);
     const [first] = lines;
     if (!first || directives.length === 0) return lines;
@@ -116,9 +131,9 @@ class Expansion {
     const [name, selector] = colon < 0 ? [target, ''] : [target.slice(0, colon), target.slice(colon + 1)];
     const file = resolve(dirname(at.origin.file), name);
     const link = selector ? `${file}:${selector}` : file;
-    const fail = (reason: string): ExpandedLine[] => {
+    const fail = (reason: string, code: ProblemCode = 'bad-include'): ExpandedLine[] => {
       const defect = `the included file \`${name}\` ${reason}`;
-      this.problems.push(errorAt(at.origin, 'bad-include', defect));
+      this.problems.push(errorAt(at.origin, code, defect));
       return [{ ...at, text: `{{#${kind} ${target}}}`, defect }];
     };
 
@@ -132,6 +147,7 @@ class Expansion {
     if (chain.length > LIMITS.includeDepth) {
       return fail(`is nested deeper than the limit of ${LIMITS.includeDepth} includes; flatten them`);
     }
+    this.book.files.add(file);
     const content = this.read(file, at);
     if (typeof content === 'string') {
       const cut = kind !== 'playground' && more.length > 0;
@@ -139,7 +155,12 @@ class Expansion {
     }
     this.charge(content.length, at);
     const selection = selectLines(content, selector, kind === 'rustdoc_include');
-    if (selection.error !== undefined) return fail(selection.error);
+    if (selection.missing) {
+      const { code, reason } = selection.missing;
+      const failure = fail(reason, code);
+      // Where the config lowers the error, the example runs with what mdBook would give it.
+      if ((this.book.levels?.[code] ?? 'error') === 'error') return failure;
+    }
     if (selection.warning)
       this.problems.push(warningAt(at.origin, 'unclosed-anchor', `\`${name}\` ${selection.warning}`));
 
@@ -174,7 +195,7 @@ class Expansion {
 
   private charge(bytes: number, at: ExpandedLine): void {
     this.bytes += bytes;
-    if (this.bytes <= this.maxBytes) return;
+    if (this.bytes <= Math.min(this.book.bytes, LIMITS.expandedChapterBytes)) return;
     const [chapter, book] = [LIMITS.expandedChapterBytes, LIMITS.expandedBookBytes].map(formatBytes);
     throw new LimitReached(
       `includes expand past the limit of ${chapter} a chapter or ${book} a book`,

@@ -1,4 +1,4 @@
-import { basename, dirname, extname, join, resolve } from 'node:path';
+import { basename, dirname, extname, join, relative, resolve } from 'node:path';
 import { type Cache, remember } from '../../cache/cache.js';
 import { DEFAULT_EDITION } from '../../model/edition.js';
 import { errorAt, type Problem, warningAt } from '../../model/problem.js';
@@ -6,71 +6,94 @@ import { SetupError } from '../../support/errors.js';
 import { LIMITS } from '../../support/limits.js';
 import { displayPath, isFile, isFolder, isInside } from '../../support/paths.js';
 import { readTextFile } from '../../support/text-file.js';
-import type { BookContent } from '../book.js';
-import { type Outline, readChapters } from '../chapters.js';
-import { type BookToml, readBookToml } from './book-toml.js';
-import { chapterReader } from './chapter.js';
+import type { BookContent, Chapter, Reading } from '../book.js';
+import { everyEntry, type Outline, readChapters } from '../chapters.js';
+import { excluder, type PathTest } from '../exclude.js';
+import { type BookToml, isMdBook, readBookToml } from './book-toml.js';
+import { ChapterReader } from './chapter.js';
 import { isMarkdownName, outlineOfFolder } from './folder-outline.js';
+import { gitIgnored } from './git-ignored.js';
+import { notRunProblems, planPreprocessors } from './preprocess/plan.js';
 
-/** Reads an mdBook, a folder of Markdown, or one Markdown file. */
+/** Reads an mdBook, a folder of Markdown, or one file or subfolder of either. */
 export async function readMarkdownBook(
   path: string,
   cache: Cache,
   problems: Problem[],
+  reading: Reading = {},
 ): Promise<BookContent> {
   const root = rootOf(path);
   const toml = readBookToml(root, problems);
-  const folder = sourceFolder(root, toml);
-  const isOneFile = isFile(path) && !['book.toml', 'SUMMARY.md'].includes(basename(path));
+  const sources = sourceFolder(root, toml);
+  const isOneFile = isFile(path) && !isBookFile(path);
+  const isWhole = !isOneFile && (isFile(path) || path === root || path === sources);
   const stem = basename(path, extname(path));
   if (isOneFile && !isMarkdownName(path)) {
     throw new SetupError(`\`${displayPath(path)}\` is not a book: give a folder or a \`.md\` file`);
   }
-
-  let outline: Outline = { folder, entries: [] };
-  if (toml && isOneFile) {
-    outline = { folder: dirname(path), entries: [{ title: stem, file: basename(path), children: [] }] };
-  } else if (toml) {
-    outline = await readOutline(folder, cache, problems);
-  }
-  return {
-    name: isOneFile ? stem : (toml?.title ?? basename(root)),
+  const book = {
+    name: isOneFile ? stem : isWhole ? (toml?.title ?? basename(root)) : basename(path),
     source: 'markdown',
-    folder: outline.folder,
+    folder: isOneFile ? dirname(path) : isWhole ? sources : path,
     edition: toml?.edition ?? (isFile(join(root, 'book.toml')) ? DEFAULT_EDITION : undefined),
-    chapters: await readChapters(
-      outline,
-      chapterReader(toml?.expandsIncludes ?? true, cache, problems),
-      problems,
-    ),
-  };
+  } as const;
+  if (!toml) return { ...book, chapters: [] };
+
+  const outline = isOneFile
+    ? { folder: book.folder, entries: [{ title: stem, file: basename(path), children: [] }] }
+    : await readOutline(
+        book.folder,
+        excluder(reading.partOf ?? book.folder, reading.exclude),
+        cache,
+        problems,
+      );
+  const plan = planPreprocessors(toml, problems);
+  const expandsIncludes = plan.some(({ name }) => name === 'links');
+  const reader = new ChapterReader(expandsIncludes, reading, cache, problems);
+  if (reading.preprocess === undefined) problems.push(...notRunProblems(plan));
+  let chapters: Chapter[];
+  if (reading.preprocess && plan.some(({ isBuiltIn }) => !isBuiltIn)) {
+    const { readPreprocessedChapters } = await import('./preprocess/preprocess.js');
+    chapters = await readPreprocessedChapters(outline, { ...reading, toml, plan, sources, reader }, problems);
+  } else {
+    chapters = await readChapters(outline, reader.read, problems);
+  }
+  return { ...book, chapters, unlisted: await readUnlisted(outline, chapters, reader.includes.files, cache) };
+}
+
+/** The folder of the Markdown of the book at `path`. */
+export function sourcesOf(path: string): string {
+  const root = isBookFile(path) ? dirname(path) : path;
+  return sourceFolder(root, isMdBook(root) ? readBookToml(root, []) : undefined);
+}
+
+/** It stands for its whole book. */
+export function isBookFile(path: string): boolean {
+  return ['book.toml', 'SUMMARY.md'].includes(basename(path));
 }
 
 /** A path within an mdBook's sources takes its settings, the edition above all, from that book. */
 function rootOf(path: string): string {
   const start = isFile(path) ? dirname(path) : path;
   for (let root = start; root !== dirname(root); root = dirname(root)) {
-    if (!isFile(join(root, 'book.toml'))) continue;
-    const sources = sourceFolder(root, readBookToml(root, []));
-    return (isFile(path) ? isInside(path, sources) : path === sources) ? root : start;
+    if (isFile(join(root, 'book.toml'))) return isInside(path, sourcesOf(root)) ? root : start;
   }
   return start;
 }
 
 function sourceFolder(root: string, toml: BookToml | undefined): string {
-  const isMdBook = isFile(join(root, 'book.toml')) || isFile(join(root, 'src/SUMMARY.md'));
-  return isMdBook ? resolve(root, toml?.src ?? 'src') : root;
+  return isMdBook(root) ? resolve(root, toml?.src ?? 'src') : root;
 }
 
-async function readOutline(folder: string, cache: Cache, problems: Problem[]): Promise<Outline> {
+async function readOutline(
+  folder: string,
+  isExcluded: PathTest,
+  cache: Cache,
+  problems: Problem[],
+): Promise<Outline> {
   if (!isFolder(folder)) {
-    problems.push(
-      errorAt(
-        { file: folder },
-        'bad-book-toml',
-        "the book's source folder does not exist; correct `src` in book.toml",
-      ),
-    );
+    const message = "the book's source folder does not exist; correct `src` in book.toml";
+    problems.push(errorAt({ file: folder }, 'bad-book-toml', message));
     return { folder, entries: [] };
   }
   const file = join(folder, 'SUMMARY.md');
@@ -81,19 +104,41 @@ async function readOutline(folder: string, cache: Cache, problems: Problem[]): P
       return { folder, entries: [] };
     }
     if (isFile(join(folder, 'summary.md')) || isFile(join(folder, 'Summary.md'))) {
-      problems.push(
-        warningAt(
-          { file },
-          'misnamed-summary',
-          `the summary ${summary.error}, so the folders are the outline`,
-        ),
-      );
+      const message = `the summary ${summary.error}, so the folders are the outline`;
+      problems.push(warningAt({ file }, 'misnamed-summary', message));
     }
-    return { folder, entries: outlineOfFolder(folder, problems) };
+    const isIgnored = await gitIgnored(folder);
+    return {
+      folder,
+      entries: outlineOfFolder(folder, (path) => isExcluded(path) || isIgnored(path), problems),
+    };
   }
   const { entries, faults } = await remember(cache, ['summary', summary.text], async () =>
     (await import('./summary.js')).parseSummary(summary.text),
   );
   for (const { line, message } of faults) problems.push(errorAt({ file, line }, 'bad-summary', message));
-  return { folder, listedIn: file, entries };
+  // A summary with faults has lost chapters that it does list, and says so already.
+  return { folder, listedIn: file, entries, isExcluded, isComplete: faults.length === 0 };
+}
+
+/** The Markdown files that are no chapter, and that no chapter includes. Their own faults concern nobody. */
+async function readUnlisted(
+  { folder, listedIn, entries, isExcluded, isComplete }: Outline,
+  chapters: Chapter[],
+  included: ReadonlySet<string>,
+  cache: Cache,
+): Promise<Chapter[]> {
+  if (!isComplete) return [];
+  const listed = everyEntry([...entries, ...chapters]).map(({ file = '' }) => resolve(folder, file));
+  const used = new Set([listedIn, ...listed, ...included].map((path) => path?.normalize('NFC')));
+  const isLeftOut = (path: string): boolean => used.has(path.normalize('NFC')) || isExcluded?.(path) === true;
+  const paths = everyEntry(outlineOfFolder(folder, isLeftOut, [])).flatMap(({ file }) =>
+    file === undefined ? [] : join(folder, file),
+  );
+  if (paths.length === 0) return [];
+  const isIgnored = await gitIgnored(folder);
+  const unlisted = paths
+    .filter((path) => !isIgnored(path))
+    .map((path) => ({ title: '', file: relative(folder, path), children: [] }));
+  return readChapters({ folder, entries: unlisted }, new ChapterReader(false, {}, cache, []).read, []);
 }

@@ -6,7 +6,12 @@ export interface SelectedLine {
   number: number;
 }
 
-export type Selection = { lines: SelectedLine[]; warning?: string; error?: undefined } | { error: string };
+export interface Selection {
+  lines: SelectedLine[];
+  warning?: string;
+  /** The selector names no line, which mdBook passes over without a word. */
+  missing?: { code: 'empty-range' | 'missing-anchor'; reason: string };
+}
 
 const MARKER = /ANCHOR(_END)?:\s*([\p{L}\p{N}\p{M}_-]+)/u;
 
@@ -22,7 +27,8 @@ export function selectLines(texts: string[], selector: string, hideRest: boolean
   const from = Math.max(Number(first), 1);
   const to = second === undefined && first !== '' ? from : isNumber(second) ? Number(second) : Infinity;
   if ((first !== '' && from > lines.length) || to < from) {
-    return { error: `has no lines in the range \`${selector}\`: its last line is ${lines.length}` };
+    const reason = `has no lines in the range \`${selector}\`: its last line is ${lines.length}`;
+    return { lines: hideRest ? lines.map(hide) : [], missing: { code: 'empty-range', reason } };
   }
   if (!hideRest) return { lines: lines.slice(from - 1, to) };
   return { lines: lines.map((line) => (line.number >= from && line.number <= to ? line : hide(line))) };
@@ -45,9 +51,8 @@ function selectAnchor(lines: SelectedLine[], anchor: string, hideRest: boolean):
     inside = !isEnd;
   }
   if (!anchors.has(anchor)) {
-    return {
-      error: `has no anchor \`${anchor}\`${didYouMean(anchor, anchors) || `; add \`ANCHOR: ${anchor}\` to it`}`,
-    };
+    const reason = `has no anchor \`${anchor}\`${didYouMean(anchor, anchors) || `; add \`ANCHOR: ${anchor}\` to it`}`;
+    return { lines: selected, missing: { code: 'missing-anchor', reason } };
   }
   const warning = `never closes the anchor \`${anchor}\`, so it runs to the end; add \`ANCHOR_END: ${anchor}\``;
   return { lines: selected, warning: inside ? warning : undefined };

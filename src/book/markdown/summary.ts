@@ -81,7 +81,8 @@ class SummaryReader {
         );
       } else if (section !== 'numbered' || (node.type === 'paragraph' && !isPartTitle(blocks[index - 1]))) {
         if (section === 'numbered') section = 'suffix';
-        for (const link of descendants(node).filter(isLink)) entries.push(this.entryOf(link));
+        for (const link of descendants(node).filter(isLink))
+          entries.push({ ...this.entryOf(link), isUnnumbered: true });
       }
     }
 

@@ -4,9 +4,10 @@ import { DEFAULT_EDITION, type Edition, EDITIONS } from '../../model/edition.js'
 import { errorAt, type Problem } from '../../model/problem.js';
 import { isFile } from '../../support/paths.js';
 import { readTextFile } from '../../support/text-file.js';
-import type { BookContent, CodeBlock, OutlineEntry } from '../book.js';
+import type { BookContent, CodeBlock, OutlineEntry, Reading } from '../book.js';
 import { readChapters } from '../chapters.js';
 import { strayComment } from '../comments.js';
+import { excluder } from '../exclude.js';
 import type { RenderedBlock } from './code.js';
 import { findCodeElements, findElement } from './scan.js';
 
@@ -15,6 +16,7 @@ export async function readRenderedBook(
   folder: string,
   cache: Cache,
   problems: Problem[],
+  { exclude }: Reading = {},
 ): Promise<BookContent> {
   // Up to mdBook 0.4.40 the table of contents stood in every page.
   const listedIn = join(folder, isFile(join(folder, 'toc.html')) ? 'toc.html' : 'index.html');
@@ -40,7 +42,11 @@ export async function readRenderedBook(
     }));
   }
 
-  const chapters = await readChapters({ folder, listedIn, entries }, blocksOf, problems);
+  const chapters = await readChapters(
+    { folder, listedIn, entries, isExcluded: excluder(folder, exclude) },
+    blocksOf,
+    problems,
+  );
   const name = (await readTitle(folder, cache)) || basename(folder);
   return { name, source: 'rendered', folder, edition: editionOf(playgrounds), chapters };
 }

@@ -1,5 +1,5 @@
 import type { Token } from 'markdown-it';
-import type { CodeBlock } from '../book.js';
+import type { CodeBlock } from '../../book.js';
 
 export type Heading = NonNullable<CodeBlock['heading']>;
 

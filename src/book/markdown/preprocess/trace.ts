@@ -1,0 +1,78 @@
+// Finds again, in what a preprocessor returned, the lines that it was given.
+import { groupBy } from '../../../support/collections.js';
+import { findBlocks, type MarkdownBlock } from '../blocks.js';
+import { type ExpandedLine, textOfLines } from '../includes.js';
+
+/**
+ * The lines of `text`, each with the place that it had in `before`. A new line stands where the text that it
+ * replaced did. The first line of a new or changed block names the preprocessor.
+ */
+export function traceLines(before: ExpandedLine[], text: string, preprocessor: string): ExpandedLine[] {
+  if (text === textOfLines(before)) return before;
+  const after = text.split('\n');
+  const sources = new Map<number, number>();
+  const made = new Set<number>();
+  for (const [block, source] of pairBlocks(findBlocks(textOfLines(before)).blocks, findBlocks(text).blocks)) {
+    const isSame = source !== undefined && keyOf(source) === keyOf(block);
+    if (!isSame) made.add(block.start);
+    if (!source) continue;
+    sources.set(block.start, source.start);
+    if (!isSame) continue;
+    for (const index of block.code.keys()) sources.set(block.codeStart + index, source.codeStart + index);
+    sources.set(block.end - 1, source.end - 1);
+  }
+  pairLines(
+    before.map((line) => line.text),
+    after,
+    sources,
+  );
+
+  let next = 0;
+  return after.map((text, index) => {
+    const source = sources.get(index);
+    const line = before[source ?? Math.min(next, before.length - 1)] as ExpandedLine;
+    if (source !== undefined) next = source + 1;
+    const kept = source === undefined ? { origin: line.origin, chapterLine: line.chapterLine } : line;
+    return { ...kept, text, ...(made.has(index) && { preprocessor }) };
+  });
+}
+
+function keyOf({ info, code }: MarkdownBlock): string {
+  return JSON.stringify([info, code]);
+}
+
+/** Each block of `after`, with the equal block of `before`, or else with the one whose place it took. */
+function pairBlocks(
+  before: MarkdownBlock[],
+  after: MarkdownBlock[],
+): [MarkdownBlock, MarkdownBlock | undefined][] {
+  const equals = groupBy(before.toReversed(), keyOf);
+  const partners = after.map((block) => equals.get(keyOf(block))?.pop());
+  const taken = new Set(partners);
+  const inPlaceOf = (index: number): MarkdownBlock | undefined =>
+    before.length === after.length && !taken.has(before[index]) ? before[index] : undefined;
+  return after.map((block, index) => [block, partners[index] ?? inPlaceOf(index)]);
+}
+
+/** Pairs the lines that occur once on each side, and then the equal neighbours of every pair. */
+function pairLines(before: string[], after: string[], sources: Map<number, number>): void {
+  const taken = new Set(sources.values());
+  const pair = (index: number, source: number): void => {
+    if (sources.has(index) || taken.has(source) || after[index] === undefined) return;
+    if (after[index] !== before[source]) return;
+    sources.set(index, source);
+    taken.add(source);
+  };
+  const inBefore = groupBy(before.keys(), (index) => before[index]);
+  for (const [text, indexes] of groupBy(after.keys(), (index) => after[index])) {
+    const candidates = text ? (inBefore.get(text) ?? []) : [];
+    if (indexes.length === 1 && candidates.length === 1) pair(indexes[0] ?? 0, candidates[0] ?? 0);
+  }
+  const spread = (index: number, step: number): void => {
+    const source = sources.get(index);
+    if (source !== undefined) pair(index + step, source + step);
+  };
+  pair(0, 0);
+  for (let index = 0; index < after.length; index++) spread(index, 1);
+  for (let index = after.length - 1; index > 0; index--) spread(index, -1);
+}

@@ -1,0 +1,20 @@
+// The first line within YAML's `---`, and within Zola's `+++`: a key, or a table.
+const FIRST_KEY: Record<string, RegExp> = {
+  '---': /^["']?[\w-][\w .-]*["']?:(\s|$)/,
+  '+++': /^(\[|[\w.-]+\s*=)/,
+};
+
+/** Blanks a page's front matter, so that every other line keeps its number. */
+export function withoutFrontMatter(markdown: string): string {
+  const marker = markdown.slice(0, 3);
+  if (!Object.hasOwn(FIRST_KEY, marker)) return markdown;
+  const lines = markdown.split('\n');
+  const end = lines.findIndex((line, index) => index > 0 && line.trimEnd() === marker);
+  if (lines[0]?.trimEnd() !== marker || end < 0) return markdown;
+  // `---` is also a rule, and what stands between two rules may hold an example.
+  const inside = lines.slice(1, end);
+  const first = inside.find((line) => line.trim() !== '' && !line.startsWith('#')) ?? '';
+  const hasFence = inside.some((line) => line.startsWith('```') || line.startsWith('~~~'));
+  if (!FIRST_KEY[marker]?.test(first) || (marker === '---' && hasFence)) return markdown;
+  return lines.fill('', 0, end + 1).join('\n');
+}

@@ -1,0 +1,171 @@
+// Where rustdoc's parser, pulldown-cmark, divides a text into other blocks than markdown-it does.
+// test/book/rustdoc-blocks.test.ts holds these rules against the installed rustdoc.
+import type { MarkdownIt, StateBlock } from 'markdown-it';
+import { builtIn, fenceRule, findLine, indentAt, type Rule, startOf, takeHtml, textAt } from './rules.js';
+
+const blockquote = builtIn('blockquote');
+const heading = builtIn('heading');
+const html = builtIn('html_block');
+const list = builtIn('list');
+const paragraph = builtIn('paragraph');
+const reference = builtIn('reference');
+const rule = builtIn('hr');
+const setextHeading = builtIn('lheading');
+const tableHead = builtIn('table');
+// A tab after a fence keeps it from closing the block.
+const fence = fenceRule(3, ' ');
+
+const FOOTNOTE_INDENT = 4;
+
+/** The containers that are open, the outermost first: the column of each one's content, and what opened it. */
+const containers = new WeakMap<StateBlock, { column: number; opener?: string }[]>();
+
+export function rustdocRules(parser: MarkdownIt): void {
+  const { block } = parser;
+  const { ruler } = block;
+  const tokenize = block.tokenize.bind(block);
+  block.tokenize = (state, line, endLine) => {
+    const outer = containers.get(state) ?? [];
+    containers.set(state, [...outer, { column: state.blkIndent, opener: state.tokens.at(-1)?.type }]);
+    tokenize(state, line, endLine);
+    containers.set(state, outer);
+  };
+  parser.validateLink = () => true;
+
+  // `at` also takes away a rule's say in where a paragraph ends, which `interrupts` has alone.
+  const replaced = { fence, blockquote: quote, list, html_block: htmlBlock, heading, reference: definition };
+  for (const [name, replacement] of Object.entries(replaced)) ruler.at(name, replacement);
+  ruler.at('hr', rule, { alt: ['list'] });
+  ruler.before('code', 'task', task);
+  ruler.before('reference', 'footnote', footnote);
+  ruler.before('lheading', 'rows', table);
+  ruler.push('interrupts', interrupts, { alt: ['paragraph', 'reference', 'blockquote'] });
+}
+
+/** Whether the line ends the paragraph above it. */
+function interrupts(state: StateBlock, line: number, endLine: number): boolean {
+  const column = state.sCount[line] ?? 0;
+  // Indentation counts from the innermost container that the line is still in. A quote marks the lines without `>`.
+  const container = containers.get(state)?.findLast((open) => open.column <= column);
+  if (!container || column - container.column > 3) return false;
+  const { parentType } = state;
+  if (parentType === 'reference') state.parentType = 'paragraph';
+  const isTable =
+    parentType !== 'blockquote' &&
+    textAt(state, line).startsWith('|') &&
+    tableHead(state, line, endLine, true);
+  const isEnded = isTable || startsBlock(state, line, endLine);
+  state.parentType = parentType;
+  return isEnded;
+}
+
+function startsBlock(state: StateBlock, line: number, endLine: number): boolean {
+  return unindented(state, line, () =>
+    [fence, blockquote, rule, list, html, heading, footnote].some((starts) =>
+      starts(state, line, endLine, true),
+    ),
+  );
+}
+
+/** A `>` that is indented like code does not go on with a quote. */
+function quote(state: StateBlock, start: number, endLine: number): boolean {
+  if (!blockquote(state, start, endLine, true)) return false;
+  const masked: number[] = [];
+  const shift = (line: number, by: number): void =>
+    void (state.tShift[line] = (state.tShift[line] ?? 0) + by);
+  for (let line = start + 1; line < endLine && !state.isEmpty(line); line++) {
+    const isMarked = textAt(state, line).startsWith('>');
+    if (isMarked && indentAt(state, line) > 3) masked.push(line);
+    else if (!isMarked && interrupts(state, line, endLine)) break;
+  }
+  for (const line of masked) shift(line, -1);
+  blockquote(state, start, endLine, false);
+  for (const line of masked) shift(line, 1);
+  return true;
+}
+
+/** Only its own closing tag, in lower case, ends a `<pre>` and its kin. */
+function htmlBlock(state: StateBlock, line: number, endLine: number): boolean {
+  const tag = /^<(pre|script|style|textarea)(?=\s|>|$)/i.exec(textAt(state, line))?.[1];
+  if (tag === undefined) return html(state, line, endLine, false);
+  takeHtml(state, line, endLine, `</${tag.toLowerCase()}>`);
+  return true;
+}
+
+/** Link definitions are the start of a paragraph, so only what ends a paragraph may begin below one. */
+function definition(state: StateBlock, start: number, endLine: number): boolean {
+  if (!reference(state, start, endLine, false)) return false;
+  const { parentType } = state;
+  state.parentType = 'paragraph';
+  for (let isDefinition = true; isDefinition;) {
+    const { line } = state;
+    if (line >= endLine || state.isEmpty(line) || interrupts(state, line, endLine)) break;
+    unindented(state, line, () => {
+      state.sCount[line] = state.blkIndent;
+      isDefinition = reference(state, line, endLine, false);
+      return (
+        isDefinition || [table, setextHeading, paragraph].some((take) => take(state, line, endLine, false))
+      );
+    });
+  }
+  state.parentType = parentType;
+  return true;
+}
+
+/** Unlike a paragraph, a table ends with its container, and at a block however that is indented. */
+function table(state: StateBlock, start: number, endLine: number): boolean {
+  if (!tableHead(state, start, endLine, true)) return false;
+  const { parentType } = state;
+  state.parentType = 'table';
+  const isEnd = (line: number): boolean =>
+    ['', '|'].includes(textAt(state, line).trimEnd()) || startsBlock(state, line, endLine);
+  state.line = findLine(state, start + 2, endLine, isEnd).line;
+  state.parentType = parentType;
+  const content = state.getLines(start, state.line, state.blkIndent, false);
+  Object.assign(state.push('inline', '', 0), { map: [start, state.line], content });
+  return true;
+}
+
+/** Any block may follow the box of a task. */
+function task(state: StateBlock, line: number, endLine: number): boolean {
+  const { type, map } = state.tokens.at(-1) ?? {};
+  const isTask =
+    type === 'list_item_open' && map?.[0] === line && /^\[[ \txX]\][ \t]/.test(textAt(state, line));
+  if (!isTask || indentAt(state, line) > 3) return false;
+  state.push('task', '', 0);
+  readFrom(state, line, endLine, startOf(state, line) + '[ ]'.length);
+  return true;
+}
+
+function footnote(state: StateBlock, line: number, endLine: number, isAsking: boolean): boolean {
+  const [label] = /^\[\^(?!\s*\])(?:[^[\]\\]|\\.){1,999}\]:[ \t]*/.exec(textAt(state, line)) ?? [];
+  if (label === undefined || isAsking) return label !== undefined;
+  // One directly within another takes its place.
+  const indent = containers.get(state)?.at(-1)?.opener === 'footnote_open' ? 0 : FOOTNOTE_INDENT;
+  state.push('footnote_open', '', 1).map = [line, line + 1];
+  state.blkIndent += indent;
+  readFrom(state, line, endLine, startOf(state, line) + label.length);
+  state.blkIndent -= indent;
+  state.push('footnote_close', '', -1);
+  return true;
+}
+
+/** Reads the container's blocks as if its content began at `position`, which is on `line`. */
+function readFrom(state: StateBlock, line: number, endLine: number, position: number): void {
+  const { bMarks, tShift, sCount } = state;
+  const saved = [bMarks[line] ?? 0, tShift[line] ?? 0, sCount[line] ?? 0] as const;
+  const spaces = state.skipSpaces(position) - position;
+  bMarks[line] = Math.max(position - state.blkIndent, saved[0]);
+  tShift[line] = position + spaces - bMarks[line];
+  sCount[line] = state.blkIndent + spaces;
+  state.md.block.tokenize(state, line, endLine);
+  [bMarks[line], tShift[line], sCount[line]] = saved;
+}
+
+function unindented(state: StateBlock, line: number, action: () => boolean): boolean {
+  const column = state.sCount[line] ?? 0;
+  state.sCount[line] = Math.min(column, state.blkIndent);
+  const result = action();
+  state.sCount[line] = column;
+  return result;
+}

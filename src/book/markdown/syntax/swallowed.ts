@@ -1,0 +1,58 @@
+// Rust fences that their author takes for examples, and Markdown for the text of another block.
+
+export interface Swallowed {
+  line: number;
+  message: string;
+}
+
+interface Fence {
+  marker: string;
+  words: string[];
+}
+
+// A block in one of these shows a fence, where one such as `admonish` renders it.
+const QUOTING_LANGUAGES =
+  /^(|bash|console|diff|hbs|html|markdown|mdx?|none|output|plain|plaintext|rs|rust|sh|shell|te?xt|toml|ya?ml)$/i;
+
+/** `html` is a stretch of an HTML block outside its comments, which begins on `firstLine`. */
+export function swallowedByHtml(html: string, firstLine: number): Swallowed[] {
+  const message =
+    'this Rust block never runs, because it is part of the HTML above it; put a blank line before its fence';
+  return rustFencesIn(html.split('\n')).map(({ index }) => ({ line: firstLine + index, message }));
+}
+
+export function swallowedByFence(opening: string, code: string[], firstLine: number): Swallowed[] {
+  const outer = readFence(opening);
+  if (!outer) return [];
+  const [language = ''] = outer.words;
+  return rustFencesIn(code).flatMap(({ index, marker }) => {
+    const line = firstLine + index;
+    // Its own closing fence ends the outer block, so nobody nested it on purpose.
+    if (marker.startsWith(outer.marker) && !code[index]?.startsWith('    ')) {
+      const message = `this Rust block never runs, because the block above it is not closed; end that one with a line that has its fence and nothing else, not even a tab`;
+      return { line, message };
+    }
+    if (QUOTING_LANGUAGES.test(language)) return [];
+    return {
+      line,
+      message: `this Rust block never runs, because it is inside a block tagged \`${language}\`; move it out, use \`--preprocess\` if a preprocessor unwraps it, or tag it \`ignore\``,
+    };
+  });
+}
+
+function rustFencesIn(lines: string[]): { index: number; marker: string }[] {
+  return lines.flatMap((text, index) => {
+    const fence = readFence(text.trim());
+    return fence?.words[0] === 'rust' && !fence.words.includes('ignore')
+      ? { index, marker: fence.marker }
+      : [];
+  });
+}
+
+function readFence(text: string): Fence | undefined {
+  if (!text.startsWith('```') && !text.startsWith('~~~')) return undefined;
+  let length = 3;
+  while (text[length] === text[0]) length++;
+  const info = text.slice(length).trim();
+  return { marker: text.slice(0, length), words: info.split(/[\s,]+/) };
+}
