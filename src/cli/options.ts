@@ -3,11 +3,12 @@ import type { LoadOptions, RunOptions } from '../pipeline/options.js';
 import { MAX_TIMEOUT_SECONDS } from '../props/directive.js';
 import { resolveArgument } from '../support/paths.js';
 import type { HarnessOptions } from '../tools/harnesses/options.js';
+import { addBookOptions, addChapterOption, type BookFlags, bookOptions } from './book-options.js';
 import { addHarnessOptions, harnessOptions } from './harness-options.js';
 import { addPackageOptions, type PackageFlags, packageOptions } from './package-options.js';
 
 /** What commander makes of `addLoadOptions`. */
-export interface LoadFlags extends PackageFlags {
+export interface LoadFlags extends PackageFlags, BookFlags {
   filter?: string[];
   config?: string;
   configs?: string;
@@ -24,14 +25,18 @@ export const BOOKS_HELP =
   'a name from the config, an mdBook, a folder of Markdown, a .md file, a Cargo.toml, or a rendered book';
 
 export function addLoadOptions(command: Command): Command {
-  return addPackageOptions(command)
+  return addBookOptions(addPackageOptions(command))
     .option('--config <file>', 'the config file (default: bookrunner.toml)', resolveArgument)
     .option('--configs <dir>', 'the folder of props (default: configs)', resolveArgument)
     .option('--no-cache', 'neither read nor write the cache');
 }
 
 export function addFilterOption(command: Command): Command {
-  return command.option('--filter <text>', 'part of an id, or file.md:LINE (repeatable)', collect);
+  return addChapterOption(command).option(
+    '--filter <text>',
+    'part of an id, a folder, or file.md:LINE (repeatable)',
+    collect,
+  );
 }
 
 export function addOutOption(command: Command): Command {
@@ -65,7 +70,7 @@ export function addExamples(command: Command, ...examples: string[]): Command {
 
 export function loadOptions(books: string[], flags: LoadFlags): LoadOptions {
   const { filter, config, configs, cache } = flags;
-  return { books, filters: filter, config, configs, cache, ...packageOptions(flags) };
+  return { books, filters: filter, config, configs, cache, ...packageOptions(flags), ...bookOptions(flags) };
 }
 
 export function toolOptions(flags: ToolFlags): RunOptions {

@@ -5,6 +5,7 @@ import { SetupError } from '../support/errors.js';
 import { displayPath } from '../support/paths.js';
 import { didYouMean } from '../support/suggest.js';
 import { readTomlFile } from '../support/toml-file.js';
+import { resolveLibraryFlags } from './library-flags.js';
 import { type Config, configSchema } from './schema.js';
 
 /** Reads the given config file, or `bookrunner.toml` if there is one. */
@@ -20,7 +21,10 @@ export function loadConfig(file?: string): Config {
     for (const book of Object.values(parsed.data.books)) {
       book.manifest &&= resolve(folder, book.manifest);
       book['working-dir'] &&= resolve(folder, book['working-dir']);
+      book['library-path'] &&= book['library-path'].map((path) => resolve(folder, path));
     }
+    for (const tool of Object.values(parsed.data.tools))
+      tool.flags &&= resolveLibraryFlags(tool.flags, folder);
     return { ...parsed.data, folder };
   }
   throw new SetupError(

@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { EDITIONS } from '../model/edition.js';
+import { PROBLEM_CODES, PROBLEM_LEVELS } from '../model/problem-codes.js';
 import { toolsSchema } from './tools.js';
 import { variables } from './variables.js';
 
@@ -23,6 +24,19 @@ const bookSchema = z.strictObject({
     .optional()
     .describe("Where its programs run. Default: an empty folder; for doc comments, the package's."),
   'tagged-only': z.boolean().optional().describe('Skip blocks with no tag, which rustdoc takes for Rust.'),
+  'loose-tags': z.boolean().optional().describe('Take every block whose first word is `rust` or `rs`.'),
+  exclude: z
+    .array(z.string().min(1))
+    .optional()
+    .describe("Globs of files to leave out, from the book's source folder."),
+  preprocess: z
+    .boolean()
+    .optional()
+    .describe("Run the book's preprocessors. `false` also ends the warning about them."),
+  'library-path': z
+    .array(z.string().min(1), 'give a list of folders, such as ["target/debug/deps"]')
+    .optional()
+    .describe('Where `extern crate` finds libraries, as with `-L`.'),
   url: z
     .url({ protocol: /^https?$/ })
     .optional()
@@ -30,10 +44,14 @@ const bookSchema = z.strictObject({
   env: variables.optional().describe("Variables for this book's examples."),
 });
 
+const level = z.enum(PROBLEM_LEVELS).optional();
+const problemsSchema = z.strictObject(Object.fromEntries(PROBLEM_CODES.map((code) => [code, level])));
+
 export const configSchema = z
   .strictObject({
     books: z.record(z.string(), bookSchema).default({}).describe('The books to run, by name.'),
     tools: toolsSchema.default({}).describe('More tools, by name.'),
+    problems: problemsSchema.default({}).describe('The level of each kind of problem, by its code.'),
     unstable: z.record(z.string(), z.boolean()).default({}).describe('Unstable features, as for `-Z`.'),
     env: variables.default({}).describe('Variables for tools and examples.'),
     'pass-env': z.array(z.string()).default([]).describe('Variables of your own environment to let through.'),

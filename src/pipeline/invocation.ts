@@ -20,6 +20,9 @@ export function invocationOf(options: RunOptions): Results['invocation'] {
       ...(failUncoverable ? ['--fail-uncoverable'] : []),
       ...(options.includeIgnored ? ['--include-ignored'] : []),
       ...packageFlagsOf(options),
+      ...(options.libraryPaths ?? []).flatMap((path) => ['-L', displayPath(path)]),
+      ...(options.preprocess ? ['--preprocess'] : []),
+      ...(options.looseTags ? ['--loose-tags'] : []),
       ...(timeout === undefined ? [] : ['--timeout', String(timeout)]),
     ],
   };

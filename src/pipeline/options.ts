@@ -13,8 +13,22 @@ export interface PackageOptions {
   noDefaultFeatures?: boolean;
 }
 
+/** How the books are read. */
+export interface BookOptions {
+  /** Where `extern crate` finds libraries, beside each book's `library-path`. */
+  libraryPaths?: readonly string[];
+  /** The exact titles or paths of the only chapters to work on. */
+  chapters?: readonly string[];
+  /** Run the preprocessors of each mdBook. */
+  preprocess?: boolean;
+  /** Take every block whose first word is `rust` or `rs`, in any case. */
+  looseTags?: boolean;
+  /** Make an error of every warning. */
+  denyWarnings?: boolean;
+}
+
 /** Which examples to work on. Relative paths start at the current folder. */
-export interface LoadOptions extends PackageOptions {
+export interface LoadOptions extends PackageOptions, BookOptions {
   /** Names from the config, or paths. Default: the config's books, else the mdBook here, else the official four. */
   books?: readonly string[];
   /** Parts of ids, or `file.md:LINE`. An example that matches any is selected. */

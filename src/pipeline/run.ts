@@ -17,6 +17,7 @@ import { hashOf } from '../support/hash.js';
 import { VERSION } from '../support/package.js';
 import { displayPath } from '../support/paths.js';
 import { supplyCrates } from '../tools/common/supply-crates.js';
+import { supplyLibraries } from '../tools/common/supply-libraries.js';
 import { harnessOptionsOfRun } from '../tools/harnesses/options.js';
 import { createTool, DEFAULT_TOOL } from '../tools/registry.js';
 import type { Tool } from '../tools/tool.js';
@@ -27,6 +28,7 @@ import { loadProject, type Project } from './load.js';
 import type { RunOptions } from './options.js';
 import { checkOutputFolder } from './output/folder.js';
 import { foldersInUse } from './packages.js';
+import { settleProblems } from './problems.js';
 import { selectExamples, takeShard } from './select.js';
 import { writeReports } from './output/write-reports.js';
 
@@ -63,7 +65,10 @@ export async function runPipeline(options: RunOptions, observer?: RunObserver): 
     bookrunnerVersion: VERSION,
     tools: tools.map(({ name, version }) => ({ name, version })),
     books: project.books.map(({ name, source, folder }) => ({ name, source, folder: displayPath(folder) })),
-    problems: [...project.problems, ...replayProblems(finished)],
+    problems: [
+      ...project.problems,
+      ...settleProblems(replayProblems(finished), project.config.problems, options.denyWarnings),
+    ],
     examples: await exampleResults(tasks, finished, out, project),
     out: displayPath(out),
     selection: hashOf(selected.map(({ id, info, source }) => hashOf(id, info, source)).join()).slice(0, 16),
@@ -97,6 +102,7 @@ export async function planTasks(
   );
   await supplyCrates(tasks, packages);
   supplyWorkingDirs(tasks, [resolve(options.out ?? 'reports'), cacheFolder()]);
+  supplyLibraries(tasks);
   return tasks;
 }
 

@@ -22,6 +22,8 @@ export interface Job {
   harnessOptions: HarnessOptions;
   /** What the book's package gives to every example. */
   crates?: Crates;
+  /** The `-L` of the book's library paths. `stamp` changes whenever a file in them does. */
+  libraries?: { flags: string[]; stamp: string };
   /** Where the program runs, if not in an empty folder. The stamp changes with the files there. */
   workingDir?: { path: string; stamp: string };
   /** Why the tool cannot start on the example. It is the job's whole result. */

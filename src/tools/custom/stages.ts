@@ -104,7 +104,7 @@ export function placeholdersOf(
     'config-dir': tool.configFolder,
     flags: [...tool.flags, ...job.flags],
     'compile-flags': [...(example.tags.testHarness ? ['--test'] : []), ...example.compileFlags],
-    crates: job.crates?.flags ?? [],
+    crates: [...(job.crates?.flags ?? []), ...(job.libraries?.flags ?? [])],
   };
 }
 

@@ -56,7 +56,11 @@ export async function runAlone(compiler: Compiler, job: Job, workspace: Workspac
   }
   const found = { stages, harnesses: verification?.harnesses };
 
-  if (namesFiles(compilation.extraFlags) || verification?.isRepeatable === false)
+  // The library paths are in the cache's key, with their stamp.
+  if (
+    namesFiles(compilation.extraFlags.slice(job.libraries?.flags.length)) ||
+    verification?.isRepeatable === false
+  )
     return { ...found, inputs: 'unknown' };
   return { ...found, inputs: inputsOf(stages, workspace, context !== undefined) };
 }

@@ -2,6 +2,7 @@ import type { CrateCompiler } from '../../cargo/crates.js';
 import type { Environment } from '../../config/environment.js';
 import type { Stage } from '../../model/stage.js';
 import { takeEdition } from '../../props/directive.js';
+import { declaresCrateName } from '../../rust/statements.js';
 import { type Token, wordsIn } from '../../rust/tokens.js';
 import { editionFor } from '../definition.js';
 import { CRATE_NAME, SOURCE_FILE } from '../common/exit.js';
@@ -19,7 +20,7 @@ const COVERAGE_FLAGS = ['-C', 'instrument-coverage', '-C', 'llvm-args=-runtime-c
 /** Everything about compiling one job that does not depend on the stage. */
 export interface Compilation {
   edition: string;
-  /** From the tool, then from props. */
+  /** From the book's library paths, then from the tool, then from props. */
   extraFlags: string[];
   /** The whole list, `extraFlags` included. */
   flags: string[];
@@ -33,13 +34,14 @@ export function compilationOf(compiler: Compiler, job: Job): Compilation {
   const { example } = job;
   const own = toolSettings(compiler, job.env);
   const { edition: wanted = example.edition, rest: extraFlags } = takeEdition([
+    ...(job.libraries?.flags ?? []),
     ...own.flags,
     ...example.compileFlags,
     ...job.flags,
   ]);
   const edition = editionFor(compiler, wanted);
   const namesItself =
-    example.source.includes('crate_name') || extraFlags.some((flag) => flag.startsWith('--crate-name'));
+    declaresCrateName(example.source) || extraFlags.some((flag) => flag.startsWith('--crate-name'));
   const flags = [
     ...['--edition', edition],
     ...(namesItself ? [] : ['--crate-name', CRATE_NAME]),
