@@ -19,5 +19,7 @@ macros=$!
 set -- --crate-type rlib -C opt-level=2 "$@"
 build explorer --crate-name bookrunner_explorer "$@"
 build schedwalk --crate-name schedwalk --extern bookrunner_explorer "$@" -C opt-level=0
+newest=$("$rustc" --edition 2024 --print sysroot >/dev/null 2>&1 && echo 2024 || echo 2021)
+build std_overlay --crate-name bookrunner_std --cfg "feature=\"edition_$newest\"" "$@" -C opt-level=0
 wait "$macros"
 build kani --crate-name kani --extern bookrunner_explorer --extern kani_macros "$@"

@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
+import { SetupError } from '../support/errors.js';
 import { VERSION } from '../support/package.js';
 import { addCovCommand } from './cov.js';
 import { addDiffCommand } from './diff.js';
@@ -12,6 +13,9 @@ import { addExamples } from './options.js';
 import { addPropsCommand } from './props.js';
 import { addRunCommand } from './run.js';
 import { addShowCommand } from './show.js';
+
+const NEEDS_WSL =
+  'bookrunner needs Linux or another Unix. On Windows, run it inside WSL, which `wsl --install` sets up.';
 
 const program = new Command('bookrunner')
   .description('Run every example of a Rust book through check, codegen and verify.')
@@ -31,6 +35,7 @@ addCovCommand(program);
 for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
 
 try {
+  if (process.platform === 'win32') throw new SetupError(NEEDS_WSL);
   await program.parseAsync();
 } catch (error) {
   process.exitCode =

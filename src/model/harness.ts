@@ -34,7 +34,7 @@ export const checkSchema = z
 const conditionSchema = z
   .object({
     name: z.enum(['should_panic', 'fail_uncoverable']),
-    status: z.enum(['SUCCESS', 'FAILURE']),
+    status: z.enum(['SUCCESS', 'FAILURE', 'UNDETERMINED']),
     reason: z.string(),
   })
   .describe('A property of all the checks of a harness together.');
@@ -51,7 +51,7 @@ export const harnessResultSchema = z.object({
   checks: z.array(checkSchema).optional().describe('The checks that failed, and every cover.'),
   conditions: z.array(conditionSchema).optional().describe('The global conditions that are enabled.'),
   unsupported: z.array(z.string()).optional().describe('What it needs that the tool does not have.'),
-  unchecked: z.array(z.string()).optional().describe('What was accepted but not checked.'),
+  unchecked: z.array(z.string()).optional().describe('What Kani would check and the tool did not.'),
   warnings: z.array(z.string()).optional(),
 });
 

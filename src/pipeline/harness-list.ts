@@ -1,7 +1,11 @@
 import { placeOf } from '../example/example.js';
 import type { Problem } from '../model/problem.js';
+import type { PreparedExample } from '../props/prepare.js';
 import type { HarnessList, ListedContract } from '../report/terminal/harness-list.js';
+import { definitionsIn, qualifiedName } from '../rust/harnesses/definitions.js';
 import { discoverHarnesses } from '../rust/harnesses/discover.js';
+import { positionAt } from '../rust/harnesses/positions.js';
+import { tokenize } from '../rust/tokens.js';
 import { compareText } from '../support/collections.js';
 import { SetupError } from '../support/errors.js';
 import { displayPath, isFolder, resolveArgument } from '../support/paths.js';
@@ -14,6 +18,8 @@ import { matcherOf } from './select.js';
 interface Crate {
   file: string;
   source: string;
+  /** The path of the functions that bookrunner put around the code, as `main::`. It is no part of a name. */
+  wrapper: string;
   matches: (filter: string) => boolean;
 }
 
@@ -45,8 +51,12 @@ export async function listHarnesses(
   return { list, problems };
 }
 
-function listOf({ file, source }: Crate): HarnessList {
+function listOf({ file, source, wrapper }: Crate): HarnessList {
   const found = discoverHarnesses(source);
+  const targets = found.harnesses.flatMap(({ target }) => target ?? []);
+  for (const named of [...found.contracts, ...found.harnesses, ...targets]) {
+    if (named.name.startsWith(wrapper)) named.name = named.name.slice(wrapper.length);
+  }
   const keyOf = ({ name, line }: { name: string; line?: number }): string => `${name} ${line}`;
   const contracts = new Map<string, ListedContract>(
     found.contracts.map((contract) => [keyOf(contract), { ...contract, file, harnesses: [] }]),
@@ -73,14 +83,26 @@ async function readCrates(options: LoadOptions): Promise<{ crates: Crate[]; prob
   const inBooks = examples.map((example): Crate => ({
     file: `${displayPath(placeOf(example).file)}:${example.line}`,
     source: example.source,
+    wrapper: wrapperOf(example),
     matches: (filter) => matcherOf(filter)(example),
   }));
   return { crates: [...files, ...inBooks], problems };
+}
+
+function wrapperOf({ source, sourceLines }: PreparedExample): string {
+  if (!source.includes('kani')) return '';
+  const innermost = definitionsIn(tokenize(source).trees).findLast(
+    ({ statement: { keyword, start, end } }) =>
+      keyword === 'fn' &&
+      sourceLines[positionAt(source, start).line - 1]?.origin === undefined &&
+      source.slice(start, end).includes('\n'),
+  );
+  return innermost ? `${qualifiedName(innermost)}::` : '';
 }
 
 function readRustFile(path: string): Crate {
   const file = displayPath(path);
   const content = readTextFile(path);
   if (content.error !== undefined) throw new SetupError(`\`${file}\` ${content.error}`);
-  return { file, source: content.text, matches: (filter) => file.includes(filter) };
+  return { file, source: content.text, wrapper: '', matches: (filter) => file.includes(filter) };
 }

@@ -6,21 +6,21 @@ export function memoryOfGroup(group: number): number {
   return existsSync('/proc/self/stat') ? fromProc(group) : fromPs(group);
 }
 
-const PAGE_BYTES = 4096;
-
 function fromProc(group: number): number {
-  let pages = 0;
+  let kibibytes = 0;
   for (const pid of readdirSync('/proc').filter((name) => Number(name) > 0)) {
     try {
       const stat = readFileSync(`/proc/${pid}/stat`, 'utf8');
       // The fields after the program's name, which may itself hold spaces.
       const fields = stat.slice(stat.lastIndexOf(')') + 2).split(' ');
-      if (Number(fields[2]) === group) pages += Number(fields[21]);
+      if (Number(fields[2]) !== group) continue;
+      // `stat` counts pages, whose size differs between machines. Here the kernel has multiplied by it.
+      kibibytes += Number(/^VmRSS:\s*(\d+) kB/m.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))?.[1] ?? 0);
     } catch {
       // The process has just ended.
     }
   }
-  return pages * PAGE_BYTES;
+  return kibibytes * 1024;
 }
 
 function fromPs(group: number): number {

@@ -1,8 +1,18 @@
+import { execa } from 'execa';
 import { expect, test } from 'vitest';
-import { block, mdBook, Project } from '../helpers/project.js';
+import { block, CLI, mdBook, Project } from '../helpers/project.js';
 
 const project = new Project({
-  ...mdBook({ A: block('#[kani::proof] fn in_a_book() {}', 'rust,ignore'), B: block('let none = 0;') }),
+  ...mdBook({
+    A: block('#[kani::proof] fn in_a_book() {}', 'rust,ignore'),
+    B: block('let none = 0;'),
+    C:
+      block(
+        '#[kani::requires(true)] fn half() {}\n#[kani::proof_for_contract(half)] fn halves() {}\nhalf();',
+      ) +
+      block('#[kani::proof] fn tries() {}\nOk::<(), u8>(())') +
+      block('fn main() {\n#[kani::proof] fn own() {}\n}'),
+  }),
   'lib.rs': `
     #[kani::requires(true)] #[kani::ensures(|_| true)] fn generic<T>() {}
     impl Drop for S { #[cfg_attr(kani, kani::requires(true))] fn drop(&mut self) {} }
@@ -59,6 +69,21 @@ test('the JSON has the shape of kani-list.json, for books and files together', a
     totals: { 'standard-harnesses': 1, 'contract-harnesses': 2, 'functions-under-contract': 1, contracts: 2 },
     'cfg-attr-harnesses': {},
   });
+});
+
+test("a name has the author's own `main` in it, but never the wrapper's", async () => {
+  const { stdout } = await list('--filter', 'Book/C', '--format', 'json');
+  const listed = JSON.parse(stdout);
+  expect(listed.contracts).toMatchObject([{ function: 'half', harnesses: ['halves'] }]);
+  expect(Object.values(listed['standard-harnesses']).flat()).toEqual(['main::own', 'tries']);
+});
+
+test('on Windows the command says at once that it needs WSL', async () => {
+  project.write({ 'windows.mjs': "Object.defineProperty(process, 'platform', { value: 'win32' });" });
+  const run = await execa(process.execPath, ['--import', project.path('windows.mjs'), CLI, 'list'], {
+    reject: false,
+  });
+  expect(run).toMatchObject({ exitCode: 2, stdout: '', stderr: expect.stringContaining('inside WSL') });
 });
 
 test('an empty section is a plain message', async () => {

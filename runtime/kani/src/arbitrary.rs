@@ -9,6 +9,8 @@ use std::marker::{PhantomData, PhantomPinned};
 use std::mem::MaybeUninit;
 use std::num::*;
 use std::ops::{Bound, Range, RangeFrom, RangeInclusive, RangeTo, RangeToInclusive};
+use std::rc::Rc;
+use std::sync::Arc;
 use std::time::Duration;
 
 /// A type of which a harness can ask for any value.
@@ -78,6 +80,8 @@ arbitrary! {
     [T: ?Sized] PhantomData<T> => PhantomData;
     [T: Arbitrary, const LENGTH: usize] [T; LENGTH] => T::any_array();
     [T: Arbitrary] Box<T> => Box::new(T::any());
+    [T: Arbitrary] Rc<T> => Rc::new(T::any());
+    [T: Arbitrary] Arc<T> => Arc::new(T::any());
     [T: Arbitrary] Wrapping<T> => Wrapping(T::any());
     [T: Arbitrary] Range<T> => T::any()..T::any();
     [T: Arbitrary] RangeFrom<T> => T::any()..;

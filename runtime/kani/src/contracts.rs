@@ -2,23 +2,51 @@
 //!
 //! A `proof_for_contract` harness assumes the preconditions when it calls its target. Every other
 //! call, a recursive one included, must establish them. Postconditions are always checked.
+//! What Kani would check of the target beyond that is noted as unchecked.
 
-use crate::engine::execution;
+use crate::engine::execution::{self, note_unchecked};
 use std::panic::Location;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
 
-static IS_INSIDE_TARGET: AtomicBool = AtomicBool::new(false);
+/// Kani never follows a recursion that it proves by induction, so that may be of any depth.
+const MAX_INDUCTIVE_DEPTH: u32 = 100;
+
+/// How many calls of the target are under way.
+static DEPTH: AtomicU32 = AtomicU32::new(0);
+static WAS_CALLED: AtomicBool = AtomicBool::new(false);
 
 /// One call of a function that has a contract.
 pub struct Contract {
+    is_target: bool,
     is_under_proof: bool,
 }
 
 impl Contract {
     /// The type of a closure in the function names that function, with its generic arguments.
-    pub fn enter<Closure>(_inside: Closure, location: &Location<'_>) -> Self {
-        let is_target = execution::is_contract_target(std::any::type_name::<Closure>(), location);
-        Self { is_under_proof: is_target && !IS_INSIDE_TARGET.swap(true, Ordering::Relaxed) }
+    pub fn enter<Closure>(
+        _inside: Closure,
+        location: &Location<'_>,
+        is_inductive: bool,
+        may_write: bool,
+    ) -> Self {
+        if !execution::is_contract_target(std::any::type_name::<Closure>(), location) {
+            return Self { is_target: false, is_under_proof: false };
+        }
+        let depth = DEPTH.fetch_add(1, Relaxed);
+        if depth == 0 && may_write {
+            note_unchecked("modifies");
+        }
+        if WAS_CALLED.swap(true, Relaxed) && depth <= 1 {
+            note_unchecked(if depth == 0 { "a second call of the target" } else { "recursion" });
+        }
+        if is_inductive && depth == MAX_INDUCTIVE_DEPTH {
+            execution::cut_off();
+        }
+        Self { is_target: true, is_under_proof: depth == 0 }
+    }
+
+    pub fn is_checked(&self) -> bool {
+        self.is_target || execution::asserts_contracts()
     }
 
     #[track_caller]
@@ -37,8 +65,8 @@ impl Contract {
 
 impl Drop for Contract {
     fn drop(&mut self) {
-        if self.is_under_proof {
-            IS_INSIDE_TARGET.store(false, Ordering::Relaxed);
+        if self.is_target {
+            DEPTH.fetch_sub(1, Relaxed);
         }
     }
 }

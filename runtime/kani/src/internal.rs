@@ -4,6 +4,7 @@ pub use crate::contracts::{call_once, Contract};
 pub use crate::engine::execution::note_unchecked;
 pub use crate::engine::registry::{declare, full_name_of, name_of, Declaration, Harness};
 pub use crate::returned::{AnyOutput, Returned};
+pub use std::option::Option::{None, Some};
 
 use crate::engine::{execution, Class};
 use bookrunner_explorer::Domain;
@@ -32,6 +33,26 @@ pub fn any_variant(type_name: &str, variants: &[&str]) -> usize {
 pub fn needs_kani(feature: &str, construct: &str) -> bool {
     execution::require_unstable(feature);
     execution::fail(Class::Unsupported, construct)
+}
+
+/// As `needs_kani`. The bounds and the predicate are there so that rustc checks and infers types.
+#[track_caller]
+pub fn quantifier<T>(construct: &str, _bounds: (T, T), _predicate: impl Fn(T) -> bool) -> bool {
+    needs_kani("quantifiers", construct)
+}
+
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __quantifier {
+    ($construct:literal, |$name:ident: $type:tt in ($low:expr, $high:expr)| $predicate:expr) => {
+        $crate::internal::quantifier::<$type>($construct, ($low, $high), |$name| $predicate)
+    };
+    ($construct:literal, |$name:ident in ($low:expr, $high:expr)| $predicate:expr) => {
+        $crate::internal::quantifier::<usize>($construct, ($low, $high), |$name| $predicate)
+    };
+    ($construct:literal, |$name:ident| $predicate:expr) => {
+        $crate::internal::quantifier::<usize>($construct, (0, usize::MAX), |$name| $predicate)
+    };
 }
 
 /// Stops compilation unless bookrunner was given `-Z feature`, which it passes on as a `cfg`.

@@ -94,7 +94,7 @@ macro_rules! implies {
 #[macro_export]
 macro_rules! forall {
     ($($quantified:tt)*) => {
-        $crate::internal::needs_kani("quantifiers", "quantifiers (`kani::forall!`)")
+        $crate::__quantifier!("quantifiers (`kani::forall!`)", $($quantified)*)
     };
 }
 
@@ -102,6 +102,6 @@ macro_rules! forall {
 #[macro_export]
 macro_rules! exists {
     ($($quantified:tt)*) => {
-        $crate::internal::needs_kani("quantifiers", "quantifiers (`kani::exists!`)")
+        $crate::__quantifier!("quantifiers (`kani::exists!`)", $($quantified)*)
     };
 }

@@ -3,10 +3,9 @@
 
 use crate::function::Function;
 use crate::harness::gate;
+use crate::rules::{self, CONTRACT_ATTRIBUTES};
 use crate::tokens::*;
 use proc_macro::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
-
-const CLAUSES: [&str; 3] = ["requires", "ensures", "modifies"];
 
 #[derive(Default)]
 struct Checks {
@@ -21,47 +20,73 @@ pub fn expand(
     arguments: TokenStream,
     item: TokenStream,
 ) -> Result<TokenStream, Error> {
-    let function = Function::parse(clause, item)?;
-    let mut checks = Checks::default();
-    checks.add(clause, arguments)?;
-    let mut other_attributes = TokenStream::new();
-    for attribute in &function.attributes {
-        match attribute.path.trim_start_matches("::").trim_start_matches("kani::") {
-            clause if CLAUSES.contains(&clause) => {
-                checks.add(clause, attribute.arguments.clone())?
-            }
-            _ => other_attributes.extend(attribute.tokens.clone()),
-        }
+    let mut function = Function::parse(clause, item.clone())?;
+    let mut clauses = vec![Attribute::expanding(clause, arguments)];
+    clauses.extend(function.take_attributes(&CONTRACT_ATTRIBUTES));
+    rules::check_contract(&function, &clauses)?;
+    let is_inductive = clauses.iter().any(|clause| clause.kani_name() == "recursion");
+    if is_inductive && clauses.len() == 1 {
+        return Ok(item);
     }
+    let mut checks = Checks::default();
+    clauses.iter().for_each(|clause| checks.add(clause));
     // The checks need the runtime, which a `const fn` cannot call.
     let qualifiers = function.qualifiers.iter().filter(|token| !is_word(token, "const"));
-    let old_values = checks.old_values.into_iter().enumerate();
+    let old_names: TokenStream =
+        (0..checks.old_values.len()).map(|index| code("$,", [old_name(index)])).collect();
+    let old_values = checks.old_values.into_iter().map(|value| code("$,", [value]));
     let statements = code(
         "$
-        let __kani_contract = kani::internal::Contract::enter(|| (), $);
-        $ $
+        let __kani_contract = kani::internal::Contract::enter(|| (), $, $, $);
+        let __kani_old = if __kani_contract.is_checked() {
+            $
+            kani::internal::Some(($))
+        } else {
+            kani::internal::None
+        };
         let __kani_result = $;
-        $
+        if let kani::internal::Some(($)) = __kani_old { $ }
         __kani_result",
         [
             gate("function-contracts", &format!("`#[kani::{clause}]`")),
             function.location(),
+            code(&is_inductive.to_string(), []),
+            code(&may_write_through(function.parameters.clone()).to_string(), []),
             checks.preconditions,
-            old_values.map(|(index, value)| code("let $ = $;", [old_name(index), value])).collect(),
+            old_values.collect(),
             run_body(&function),
+            old_names,
             checks.postconditions,
         ],
     );
     Ok(code(
         "$ $ $ $ { $ }",
         [
-            other_attributes,
+            function.other_attributes(),
             qualifiers.cloned().collect(),
             function.name.clone().into(),
             function.signature.clone(),
             statements,
         ],
     ))
+}
+
+/// Whether a parameter may lead to memory that the function can change. In doubt it may.
+fn may_write_through(parameters: TokenStream) -> bool {
+    const PLAIN: &str =
+        "bool char str f32 f64 i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize Option Result";
+    fn is_plain(tokens: &[TokenTree]) -> bool {
+        tokens.iter().enumerate().all(|(index, token)| match token {
+            TokenTree::Group(group) => is_plain(&flatten(group.stream())),
+            TokenTree::Ident(_) if index > 0 && is_punct(&tokens[index - 1], '\'') => true,
+            TokenTree::Ident(_) => PLAIN.split(' ').any(|word| is_word(token, word)),
+            _ => true,
+        })
+    }
+    split_at_commas(&flatten(parameters)).into_iter().any(|parameter| {
+        let colon = parameter.iter().position(|token| is_punct(token, ':'));
+        !matches!(colon, Some(colon) if is_plain(&parameter[colon..]))
+    })
 }
 
 /// An expression that runs the body, and that a `return` or a `?` in it does not leave.
@@ -95,15 +120,13 @@ fn cannot_be_named(written: TokenStream) -> bool {
 }
 
 impl Checks {
-    fn add(&mut self, clause: &str, arguments: TokenStream) -> Result<(), Error> {
+    fn add(&mut self, clause: &Attribute) {
+        let arguments = clause.arguments.clone();
         let span = first_span(&arguments);
-        if arguments.is_empty() {
-            return Err(Error::new(span, format!("`#[kani::{clause}]` needs an argument")));
-        }
         let text = string(&arguments.to_string());
         // The method's span gives a failure its place, and the receiver's lets it be resolved.
         let contract = code("__kani_contract", []);
-        match clause {
+        match clause.kani_name() {
             "requires" => self.preconditions.extend(code_at(
                 span,
                 "$.requires($, $);",
@@ -114,11 +137,11 @@ impl Checks {
                     [contract, code("&__kani_result", []), self.replace_old(arguments), text];
                 self.postconditions.extend(code_at(span, "$.ensures($, $, $);", parts));
             }
-            _ => self
+            "modifies" => self
                 .preconditions
                 .extend(code(r#"kani::internal::note_unchecked("modifies");"#, [])),
+            _ => {}
         }
-        Ok(())
     }
 
     /// Puts a variable in the place of each `old(…)`, but leaves `x.old(…)` and `X::old(…)`.

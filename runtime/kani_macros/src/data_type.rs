@@ -34,6 +34,8 @@ pub struct Field {
     pub member: TokenTree,
     pub written_type: TokenStream,
     pub span: Span,
+    /// It has `#[bounded]`.
+    pub is_bounded: bool,
     constraints: Vec<Attribute>,
 }
 
@@ -131,6 +133,7 @@ fn parse_fields(body: Option<&TokenTree>) -> Vec<Field> {
             member,
             written_type: stream(written_type),
             span: first_span(&stream(tokens)),
+            is_bounded: attributes.iter().any(|attribute| attribute.path == "bounded"),
             constraints: constraints_among(attributes),
         }
     };

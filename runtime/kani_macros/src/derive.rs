@@ -1,28 +1,25 @@
-//! Writes the implementations of `Arbitrary` and `Invariant`.
+//! Writes the implementations of `Arbitrary`, `BoundedArbitrary` and `Invariant`.
 
 use crate::data_type::{DataType, Field, Shape, Variant};
 use crate::tokens::*;
 use proc_macro::{Literal, TokenStream, TokenTree};
 
+/// Writes the expression for any value of a field.
+type AnyField = fn(&Field) -> TokenStream;
+
 pub fn arbitrary(item: TokenStream) -> Result<TokenStream, Error> {
     let data = DataType::parse("Arbitrary", item)?;
-    let body = match &data.shape {
-        Shape::Struct { fields, constraints } if constraints.is_empty() => {
-            code("Self { $ }", [any_fields(fields)])
-        }
-        Shape::Struct { fields, constraints } => code(
-            "let __kani_value = Self { $ }; kani::assume($); __kani_value",
-            [any_fields(fields), all_hold(code("&__kani_value", []), fields, constraints)],
-        ),
-        Shape::Enum(variants) if variants.is_empty() => {
-            return Err(Error::new(
-                data.name.span(),
-                "`Arbitrary` cannot be derived for an enum without variants",
-            ));
-        }
-        Shape::Enum(variants) => any_variant(&data.name, variants),
-    };
-    Ok(implement(&data, "kani::Arbitrary", code("fn any() -> Self { $ }", [body])))
+    let method = code("fn any() -> Self { $ }", [any_value("Arbitrary", &data, unbounded)?]);
+    Ok(implement(&data, "kani::Arbitrary", "kani::Arbitrary", method))
+}
+
+pub fn bounded_arbitrary(item: TokenStream) -> Result<TokenStream, Error> {
+    let data = DataType::parse("BoundedArbitrary", item)?;
+    let method = code(
+        "fn bounded_any<const __KANI_BOUND: usize>() -> Self { $ }",
+        [any_value("BoundedArbitrary", &data, bounded_if_marked)?],
+    );
+    Ok(implement(&data, "kani::BoundedArbitrary", "kani::Arbitrary", method))
 }
 
 pub fn invariant(item: TokenStream) -> Result<TokenStream, Error> {
@@ -44,22 +41,46 @@ pub fn invariant(item: TokenStream) -> Result<TokenStream, Error> {
         "fn is_safe(&self) -> bool { $ $ }",
         [fields.iter().map(is_safe).collect(), all_hold(code("self", []), fields, constraints)],
     );
-    Ok(implement(&data, "kani::Invariant", method))
+    Ok(implement(&data, "kani::Invariant", "kani::Invariant", method))
 }
 
-/// Each call has the span of its field, which is where a failure shows the value.
-fn any_fields(fields: &[Field]) -> TokenStream {
-    let any = |field: &Field| {
-        code_at(
-            field.span,
-            "$: kani::any::<$>(),",
-            [field.member.clone().into(), field.written_type.clone()],
-        )
-    };
-    fields.iter().map(any).collect()
+fn any_value(derive: &str, data: &DataType, any: AnyField) -> Result<TokenStream, Error> {
+    Ok(match &data.shape {
+        Shape::Struct { fields, constraints } if constraints.is_empty() => {
+            code("Self { $ }", [any_fields(fields, any)])
+        }
+        Shape::Struct { fields, constraints } => code(
+            "let __kani_value = Self { $ }; kani::assume($); __kani_value",
+            [any_fields(fields, any), all_hold(code("&__kani_value", []), fields, constraints)],
+        ),
+        Shape::Enum(variants) if variants.is_empty() => {
+            let message = format!("`{derive}` cannot be derived for an enum without variants");
+            return Err(Error::new(data.name.span(), message));
+        }
+        Shape::Enum(variants) => any_variant(&data.name, variants, any),
+    })
 }
 
-fn any_variant(name: &TokenTree, variants: &[Variant]) -> TokenStream {
+/// The call has the span of its field, which is where a failure shows the value.
+fn unbounded(field: &Field) -> TokenStream {
+    code_at(field.span, "kani::any::<$>()", [field.written_type.clone()])
+}
+
+fn bounded_if_marked(field: &Field) -> TokenStream {
+    if !field.is_bounded {
+        return unbounded(field);
+    }
+    let bound = code("__KANI_BOUND", []);
+    code_at(field.span, "kani::bounded_any::<$, $>()", [field.written_type.clone(), bound])
+}
+
+fn any_fields(fields: &[Field], any: AnyField) -> TokenStream {
+    let entry =
+        |field: &Field| code_at(field.span, "$: $,", [field.member.clone().into(), any(field)]);
+    fields.iter().map(entry).collect()
+}
+
+fn any_variant(name: &TokenTree, variants: &[Variant], any: AnyField) -> TokenStream {
     let names = variants.iter().map(|variant| code("$,", [string(&variant.name.to_string())]));
     let choice = code_at(
         name.span(),
@@ -74,7 +95,7 @@ fn any_variant(name: &TokenTree, variants: &[Variant]) -> TokenStream {
         };
         code(
             "$ => Self::$ { $ },",
-            [pattern, variant.name.clone().into(), any_fields(&variant.fields)],
+            [pattern, variant.name.clone().into(), any_fields(&variant.fields, any)],
         )
     });
     code("match $ { $ }", [choice, arms.collect()])
@@ -93,8 +114,8 @@ fn all_hold(value: TokenStream, fields: &[Field], constraints: &[TokenStream]) -
     )
 }
 
-/// The trait is required of every type parameter.
-fn implement(data: &DataType, the_trait: &str, method: TokenStream) -> TokenStream {
+/// `bound` is required of every type parameter.
+fn implement(data: &DataType, the_trait: &str, bound: &str, method: TokenStream) -> TokenStream {
     let the_trait = code(the_trait, []);
     let (mut declarations, mut names, mut bounds) =
         (TokenStream::new(), TokenStream::new(), TokenStream::new());
@@ -102,7 +123,7 @@ fn implement(data: &DataType, the_trait: &str, method: TokenStream) -> TokenStre
         declarations.extend(code("$,", [parameter.declaration.clone()]));
         names.extend(code("$,", [parameter.name.clone()]));
         if parameter.is_type {
-            bounds.extend(code("$: $,", [parameter.name.clone(), the_trait.clone()]));
+            bounds.extend(code("$: $,", [parameter.name.clone(), code(bound, [])]));
         }
     }
     let own_bounds = data.where_clause.clone().into_iter().skip(1).collect();

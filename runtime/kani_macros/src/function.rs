@@ -11,7 +11,8 @@ pub struct Function {
     /// Everything between the name and the body.
     pub signature: TokenStream,
     pub is_generic: bool,
-    pub has_parameters: bool,
+    /// Without their parentheses.
+    pub parameters: TokenStream,
     /// Empty if none is written.
     pub return_type: TokenStream,
     /// Without its braces.
@@ -43,11 +44,24 @@ impl Function {
             name: name.clone(),
             signature: stream(signature),
             is_generic: !generics.is_empty(),
-            has_parameters: !contents(parameters, Delimiter::Parenthesis)?.is_empty(),
+            parameters: contents(parameters, Delimiter::Parenthesis)?,
             return_type: stream(tokens.get("->".len()..end).unwrap_or_default()),
             body: contents(body, Delimiter::Brace)?,
             body_span: body.span(),
         })
+    }
+
+    /// Removes the attributes of Kani that have one of these names, and returns them.
+    pub fn take_attributes(&mut self, names: &[&str]) -> Vec<Attribute> {
+        let attributes = std::mem::take(&mut self.attributes).into_iter();
+        let (taken, kept) =
+            attributes.partition(|attribute| names.contains(&attribute.kani_name()));
+        self.attributes = kept;
+        taken
+    }
+
+    pub fn other_attributes(&self) -> TokenStream {
+        self.attributes.iter().map(|attribute| attribute.tokens.clone()).collect()
     }
 
     pub fn is(&self, qualifier: &str) -> bool {

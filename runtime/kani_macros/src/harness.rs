@@ -1,25 +1,47 @@
-//! Declares harnesses and their attributes to the runtime. The function itself stays as it is,
-//! and each attribute declares itself, so their order does not matter.
+//! Declares a harness and its attributes to the runtime. The first of them to be expanded takes
+//! the others along, so that it can refuse the combinations that Kani refuses.
 
 use crate::function::Function;
+use crate::rules::{self, HARNESS_ATTRIBUTES};
 use crate::tokens::*;
-use proc_macro::{Span, TokenStream, TokenTree};
+use proc_macro::{TokenStream, TokenTree};
 
 /// How many `Result`s inside one another a harness may return.
 const NESTED_RESULTS: usize = 4;
 
-pub fn proof(arguments: TokenStream, item: TokenStream) -> Result<TokenStream, Error> {
-    reject_arguments("proof", &arguments)?;
-    Ok(declare_harness(&parse_harness("proof", item)?, "", string("")))
+/// The function stays beside an error, so that its uses do not become errors too.
+pub fn expand(name: &str, arguments: TokenStream, item: TokenStream) -> TokenStream {
+    let mut function = match Function::parse(name, item.clone()) {
+        Ok(function) => function,
+        Err(error) => return code("$ $", [item, error.into_tokens()]),
+    };
+    let mut attributes = vec![Attribute::expanding(name, arguments)];
+    attributes.extend(function.take_attributes(&HARNESS_ATTRIBUTES));
+    let declarations = match rules::check_harness(&function, &attributes) {
+        Ok(()) => attributes.iter().map(|attribute| declare(&function, attribute)).collect(),
+        Err(error) => error.into_tokens(),
+    };
+    let unadorned = stream(split_attributes(&flatten(item)).1);
+    code("$ $ $", [function.other_attributes(), unadorned, declarations])
 }
 
-pub fn proof_for_contract(target: TokenStream, item: TokenStream) -> Result<TokenStream, Error> {
-    let function = parse_harness("proof_for_contract", item)?;
+fn declare(function: &Function, attribute: &Attribute) -> TokenStream {
+    let name = attribute.kani_name();
+    let declaration = match name {
+        "proof" => declare_harness(function, "", string("")),
+        "proof_for_contract" => declare_contract_harness(function, attribute.arguments.clone()),
+        _ => declare_attribute(function, attribute),
+    };
+    let feature = match name {
+        "proof_for_contract" | "stub_verified" => "function-contracts",
+        "stub" => "stubbing",
+        _ => return declaration,
+    };
+    code("$ $", [gate(feature, &format!("`#[kani::{name}]`")), declaration])
+}
+
+fn declare_contract_harness(function: &Function, target: TokenStream) -> TokenStream {
     let path = flatten(target);
-    if path.is_empty() {
-        let message = "`#[kani::proof_for_contract]` takes the path of a function";
-        return Err(Error::new(Span::call_site(), message));
-    }
     let written = stream(&path).to_string();
     let key = string(&written.split_whitespace().collect::<String>());
     // Kani also takes paths that are no expression: see `kani_placed` in the README.
@@ -31,32 +53,7 @@ pub fn proof_for_contract(target: TokenStream, item: TokenStream) -> Result<Toke
         }"#,
         [key.clone(), key, as_expression(&path)],
     );
-    let gate = gate("function-contracts", "`#[kani::proof_for_contract]`");
-    Ok(code("$ $", [gate, declare_harness(&function, &written, resolved)]))
-}
-
-pub fn should_panic(arguments: TokenStream, item: TokenStream) -> Result<TokenStream, Error> {
-    reject_arguments("should_panic", &arguments)?;
-    declare_attribute("should_panic", arguments, item)
-}
-
-pub fn unwind(bound: TokenStream, item: TokenStream) -> Result<TokenStream, Error> {
-    let is_number =
-        |token: &TokenTree| token.to_string().starts_with(|first: char| first.is_ascii_digit());
-    if !matches!(&flatten(bound.clone())[..], [token] if is_number(token)) {
-        return Err(Error::new(first_span(&bound), "`#[kani::unwind]` takes one whole number"));
-    }
-    declare_attribute("unwind", bound, item)
-}
-
-pub fn gated(
-    name: &str,
-    feature: &str,
-    arguments: TokenStream,
-    item: TokenStream,
-) -> Result<TokenStream, Error> {
-    let gate = gate(feature, &format!("`#[kani::{name}]`"));
-    Ok(code("$ $", [gate, declare_attribute(name, arguments, item)?]))
+    declare_harness(function, &written, resolved)
 }
 
 pub fn gate(feature: &str, what: &str) -> TokenStream {
@@ -94,13 +91,8 @@ fn declare_harness(function: &Function, target: &str, resolved: TokenStream) -> 
     )
 }
 
-fn declare_attribute(
-    name: &str,
-    arguments: TokenStream,
-    item: TokenStream,
-) -> Result<TokenStream, Error> {
-    let function = parse_harness(name, item)?;
-    Ok(code(
+fn declare_attribute(function: &Function, attribute: &Attribute) -> TokenStream {
+    code(
         "kani::__declare! {
             kani::internal::Declaration::Attribute {
                 function: kani::internal::name_of($), name: $, arguments: $,
@@ -109,28 +101,11 @@ fn declare_attribute(
         }",
         [
             function.name.clone().into(),
-            string(name),
-            string(&arguments.to_string()),
+            string(attribute.kani_name()),
+            string(&attribute.arguments.to_string()),
             function.location(),
         ],
-    ))
-}
-
-fn parse_harness(attribute: &str, item: TokenStream) -> Result<Function, Error> {
-    let function = Function::parse(attribute, item)?;
-    if function.is_generic || function.has_parameters {
-        let message =
-            "a harness cannot have parameters or be generic: make its inputs with `kani::any()`";
-        return Err(Error::new(function.name.span(), message));
-    }
-    Ok(function)
-}
-
-fn reject_arguments(attribute: &str, arguments: &TokenStream) -> Result<(), Error> {
-    if arguments.is_empty() {
-        return Ok(());
-    }
-    Err(Error::new(first_span(arguments), format!("`#[kani::{attribute}]` takes no arguments")))
+    )
 }
 
 /// `Stack::<u8>::push` for `Stack<u8>::push`.

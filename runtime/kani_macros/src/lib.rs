@@ -6,6 +6,7 @@ mod data_type;
 mod derive;
 mod function;
 mod harness;
+mod rules;
 mod tokens;
 
 use proc_macro::TokenStream;
@@ -14,55 +15,67 @@ use tokens::{code, Error};
 /// Marks a function without parameters as a harness.
 #[proc_macro_attribute]
 pub fn proof(arguments: TokenStream, item: TokenStream) -> TokenStream {
-    after(item.clone(), harness::proof(arguments, item))
+    harness::expand("proof", arguments, item)
 }
 
 /// Marks a harness that checks the contract of the function that it names.
 #[proc_macro_attribute]
 pub fn proof_for_contract(target: TokenStream, item: TokenStream) -> TokenStream {
-    after(item.clone(), harness::proof_for_contract(target, item))
+    harness::expand("proof_for_contract", target, item)
 }
 
 /// The harness passes only if some execution panics and none fails otherwise.
 #[proc_macro_attribute]
 pub fn should_panic(arguments: TokenStream, item: TokenStream) -> TokenStream {
-    after(item.clone(), harness::should_panic(arguments, item))
+    harness::expand("should_panic", arguments, item)
 }
 
 /// Kani's bound on loops. Here loops run to their end, and the bound is reported as unchecked.
 #[proc_macro_attribute]
 pub fn unwind(bound: TokenStream, item: TokenStream) -> TokenStream {
-    after(item.clone(), harness::unwind(bound, item))
+    harness::expand("unwind", bound, item)
 }
 
 /// Only Kani can replace a function: the harness is unsupported.
 #[proc_macro_attribute]
 pub fn stub(arguments: TokenStream, item: TokenStream) -> TokenStream {
-    after(item.clone(), harness::gated("stub", "stubbing", arguments, item))
+    harness::expand("stub", arguments, item)
 }
 
 /// Only Kani can replace a function by its contract: the harness is unsupported.
 #[proc_macro_attribute]
 pub fn stub_verified(arguments: TokenStream, item: TokenStream) -> TokenStream {
-    after(item.clone(), harness::gated("stub_verified", "function-contracts", arguments, item))
+    harness::expand("stub_verified", arguments, item)
 }
 
 /// Has no effect: there is no solver.
 #[proc_macro_attribute]
-pub fn solver(_name: TokenStream, item: TokenStream) -> TokenStream {
-    item
+pub fn solver(name: TokenStream, item: TokenStream) -> TokenStream {
+    harness::expand("solver", name, item)
 }
 
-/// Has no effect: recursive calls are run, with their contracts checked.
+/// Kani replaces a recursive call by the contract. Here it runs, and is reported as unchecked.
 #[proc_macro_attribute]
-pub fn recursion(_arguments: TokenStream, item: TokenStream) -> TokenStream {
-    item
+pub fn recursion(arguments: TokenStream, item: TokenStream) -> TokenStream {
+    instead_of(item.clone(), contract::expand("recursion", arguments, item))
 }
 
-/// Only Kani can replace a loop by its invariant: a harness that reaches it is unsupported.
+/// Ignored, as by Kani without `-Z loop-contracts`. With it, bookrunner does not run the harness.
 #[proc_macro_attribute]
 pub fn loop_invariant(_invariant: TokenStream, the_loop: TokenStream) -> TokenStream {
-    code(r#"{ kani::internal::needs_kani("loop-contracts", "loop contracts"); $ }"#, [the_loop])
+    the_loop
+}
+
+/// As `loop_invariant`.
+#[proc_macro_attribute]
+pub fn loop_modifies(_pointers: TokenStream, the_loop: TokenStream) -> TokenStream {
+    the_loop
+}
+
+/// As `loop_invariant`.
+#[proc_macro_attribute]
+pub fn loop_decreases(_measure: TokenStream, the_loop: TokenStream) -> TokenStream {
+    the_loop
 }
 
 /// A precondition.
@@ -90,17 +103,19 @@ pub fn derive_arbitrary(item: TokenStream) -> TokenStream {
     derive::arbitrary(item).unwrap_or_else(Error::into_tokens)
 }
 
+/// As `Arbitrary`, but a field with `#[bounded]` is any value up to the bound.
+#[proc_macro_derive(BoundedArbitrary, attributes(bounded))]
+pub fn derive_bounded_arbitrary(item: TokenStream) -> TokenStream {
+    derive::bounded_arbitrary(item).unwrap_or_else(Error::into_tokens)
+}
+
 /// Safe if every field is, and the safety constraints hold.
 #[proc_macro_derive(Invariant, attributes(safety_constraint))]
 pub fn derive_invariant(item: TokenStream) -> TokenStream {
     derive::invariant(item).unwrap_or_else(Error::into_tokens)
 }
 
-fn after(item: TokenStream, addition: Result<TokenStream, Error>) -> TokenStream {
-    code("$ $", [item, addition.unwrap_or_else(Error::into_tokens)])
-}
-
 /// The item stays beside an error, so that its uses do not become errors too.
 fn instead_of(item: TokenStream, replacement: Result<TokenStream, Error>) -> TokenStream {
-    replacement.unwrap_or_else(|error| after(item, Err(error)))
+    replacement.unwrap_or_else(|error| code("$ $", [item, error.into_tokens()]))
 }

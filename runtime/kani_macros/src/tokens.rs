@@ -130,6 +130,26 @@ pub struct Attribute {
     pub tokens: TokenStream,
 }
 
+impl Attribute {
+    /// The attribute that is being expanded, which rustc has taken off its item.
+    pub fn expanding(name: &str, arguments: TokenStream) -> Self {
+        let path = format!("kani::{name}");
+        Self { path, arguments, span: Span::call_site(), tokens: TokenStream::new() }
+    }
+
+    /// `proof` for `kani::proof`, and for an imported `proof`. A bare `should_panic` is Rust's own.
+    pub fn kani_name(&self) -> &str {
+        match self.path.as_str() {
+            "should_panic" => "",
+            path => path.trim_start_matches("::").trim_start_matches("kani::"),
+        }
+    }
+
+    pub fn error(&self, fault: &str) -> Error {
+        Error::new(self.span, format!("`#[kani::{}]` {fault}", self.kani_name()))
+    }
+}
+
 /// Splits the outer attributes off what they are attached to.
 pub fn split_attributes(mut tokens: &[TokenTree]) -> (Vec<Attribute>, &[TokenTree]) {
     let mut attributes = Vec::new();

@@ -13,12 +13,11 @@ export function harnessLines(results: Books, example: ExampleResult, harness: Ha
     ...checks.flatMap((check) => checkLines(results, example, check)),
     ...(conditions.length > 0 ? ['GLOBAL CONDITIONS:'] : []),
     ...conditions.map(({ name, status, reason }) => ` - ${name}: ${status} (${reason})`),
-    ...(unchecked.length > 0 ? [`unchecked: ${unchecked.join(', ')}`] : []),
     ...warnings.map((warning) => `warning: ${warning}`),
   ];
-  return [`${name}: ${verdict}${detail ? `: ${detail}` : ''}`, ...details.map((line) => `  ${line}`)].map(
-    plainLine,
-  );
+  const caveat = unchecked.length > 0 ? `; unchecked: ${unchecked.join(', ')}` : '';
+  const headline = `${name}: ${verdict}${detail ? `: ${detail}` : ''}${caveat}`;
+  return [headline, ...details.map((line) => `  ${line}`)].map(plainLine);
 }
 
 function checkLines(results: Books, example: ExampleResult, check: Check): string[] {
@@ -68,5 +67,13 @@ export function harnessTotals({ examples }: Results, tool: string): string | und
     const count = harnesses.filter((harness) => harness.verdict === verdict).length;
     return count > 0 ? `${count} ${verdict}` : [];
   });
-  return counts.length > 0 ? plainLine(`Harnesses under ${tool}: ${counts.join(', ')}`) : undefined;
+  return counts.length > 0
+    ? plainLine(`Harnesses under ${tool}: ${counts.join(', ')}${conditionNote(harnesses)}`)
+    : undefined;
+}
+
+/** For the line that closes a list of harnesses. Empty unless a global condition failed. */
+export function conditionNote(harnesses: readonly HarnessResult[]): string {
+  const unmet = harnesses.filter(({ conditions }) => conditions?.some(({ status }) => status === 'FAILURE'));
+  return unmet.length > 0 ? `; a global condition failed in ${unmet.length}` : '';
 }

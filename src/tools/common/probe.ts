@@ -6,13 +6,14 @@ export async function probe(
   program: string,
   args: readonly string[],
   env: Environment,
+  timeoutSeconds = 60,
 ): Promise<{ text: string; failed: boolean }> {
   const result = await execa(program, args, {
     reject: false,
     stdin: 'ignore',
     all: true,
     env,
-    timeout: 60_000,
+    timeout: Number.isFinite(timeoutSeconds) ? timeoutSeconds * 1000 : undefined,
   });
   return { text: result.all.trim() || (result.shortMessage ?? ''), failed: result.failed };
 }

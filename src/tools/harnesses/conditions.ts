@@ -7,12 +7,26 @@ export interface EnabledConditions {
   failUncoverable: boolean;
 }
 
-/** The enabled global conditions of a harness. They need only its checks, so they hold for every tool. */
-export function globalConditions(checks: readonly Check[], enabled: EnabledConditions): Condition[] {
+/**
+ * The enabled global conditions of a harness. They need only its checks, so they hold for every tool. Without
+ * `isWhole`, the checks come from a part of the executions.
+ */
+export function globalConditions(
+  checks: readonly Check[],
+  enabled: EnabledConditions,
+  isWhole = true,
+): Condition[] {
   return [
-    ...(enabled.shouldPanic ? [shouldPanic(checks)] : []),
+    ...(enabled.shouldPanic ? [shouldPanic(checks, isWhole)] : []),
     ...(enabled.failUncoverable ? [failUncoverable(checks)] : []),
   ];
+}
+
+/** For the line that gives a harness's verdict. */
+export function describeFailedConditions(conditions: readonly Condition[]): string | undefined {
+  const names = conditions.flatMap(({ name, status }) => (status === 'FAILURE' ? [name] : []));
+  if (names.length === 0) return undefined;
+  return `the global condition${names.length > 1 ? 's' : ''} ${names.join(' and ')} failed`;
 }
 
 /** Whether a harness fails verification. Under `should_panic`, that condition alone judges its failed checks. */
@@ -29,11 +43,13 @@ export function isPanic(check: Check): boolean {
   return check.class === 'assertion' && check.status === 'FAILURE';
 }
 
-function shouldPanic(checks: readonly Check[]): Condition {
+function shouldPanic(checks: readonly Check[], isWhole: boolean): Condition {
   const name = 'should_panic';
   const failed = failedChecks(checks);
   if (failed.length === 0) {
-    return { name, status: 'FAILURE', reason: 'encountered no panics, but at least one was expected' };
+    return isWhole
+      ? { name, status: 'FAILURE', reason: 'encountered no panics, but at least one was expected' }
+      : { name, status: 'UNDETERMINED', reason: 'encountered no panics, but not every execution was tried' };
   }
   return failed.every(isPanic)
     ? { name, status: 'SUCCESS', reason: 'encountered one or more panics as expected' }
@@ -43,14 +59,12 @@ function shouldPanic(checks: readonly Check[]): Condition {
 function failUncoverable(checks: readonly Check[]): Condition {
   const name = 'fail_uncoverable';
   const covers = checks.filter((check) => check.class === 'cover');
-  const missed = covers.filter(({ status }) => status !== 'SATISFIED').length;
-  if (missed > 0) {
-    return {
-      name,
-      status: 'FAILURE',
-      reason: `${missed} of ${countOf(covers.length, 'cover')} not satisfied`,
-    };
-  }
+  const all = countOf(covers.length, 'cover');
+  const open = covers.filter(({ status }) => status === 'UNDETERMINED').length;
+  const missed = covers.filter(({ status }) => status !== 'SATISFIED').length - open;
+  if (missed > 0) return { name, status: 'FAILURE', reason: `${missed} of ${all} not satisfied` };
+  if (open > 0)
+    return { name, status: 'UNDETERMINED', reason: `${open} of ${all} may or may not be satisfiable` };
   const reason = covers.length > 0 ? 'every cover was satisfied' : 'there are no covers';
   return { name, status: 'SUCCESS', reason };
 }

@@ -3,6 +3,9 @@ import { errorAt, type Place, type Problem, warningAt } from '../../model/proble
 import type { Directive } from '../../props/directive.js';
 import type { PreparedExample } from '../../props/prepare.js';
 import { SetupError } from '../../support/errors.js';
+import { lineOfKey } from '../../support/toml-file.js';
+import { featuresOfPackage, type ManifestFeature } from './manifest.js';
+import { type FlagRequests, requestsOf } from './requests.js';
 import { faultOfFeature, featuresAmong, isUnstableFeature } from './unstable.js';
 
 /** How proof harnesses are to be run, by any tool. */
@@ -13,6 +16,11 @@ export interface HarnessOptions {
   failUncoverable?: boolean;
   /** Run only the execution that a failure named: `CHOICES`, or `HARNESS=CHOICES`. */
   replay?: string;
+}
+
+/** Those of the run, with what one example adds. */
+export interface ExampleHarnessOptions extends HarnessOptions {
+  requests?: FlagRequests;
 }
 
 /** Checks the options of a run, and adds the features that the config enables. */
@@ -35,13 +43,16 @@ function rejectUnknown(where: string, names: readonly string[]): void {
 }
 
 /** The options of one example. Its `kani-flags` count under every tool, since they describe its harnesses. */
-export function harnessOptionsOf(example: PreparedExample, run: HarnessOptions): HarnessOptions {
-  const flags = example.directives.flatMap(kaniFlagsOf);
-  const unstable = [...new Set([...(run.unstable ?? []), ...featuresAmong(flags)])];
+export function harnessOptionsOf(example: PreparedExample, run: HarnessOptions): ExampleHarnessOptions {
+  const lines = example.directives.map(kaniFlagsOf);
+  const flags = lines.flat();
+  const ofPackage = packageFeaturesFor(example).map(({ name }) => name);
+  const unstable = [...new Set([...(run.unstable ?? []), ...ofPackage, ...lines.flatMap(featuresAmong)])];
   // The rest cannot matter to other examples, whose cached results then stay valid.
   const rest = example.source.includes('kani') && {
     failUncoverable: run.failUncoverable || flags.includes('--fail-uncoverable') || undefined,
     replay: run.replay,
+    requests: requestsOf(lines),
   };
   return { unstable: unstable.filter(isUnstableFeature).sort(), ...rest };
 }
@@ -54,7 +65,7 @@ export function scheduleVariable(
   return replay !== undefined && source.includes('schedwalk') ? { SCHEDULE: replay } : {};
 }
 
-/** Stabilised features in the config, and those and unknown ones in `kani-flags`. */
+/** Stabilised features in the config, and those and unknown ones in manifests and `kani-flags`. */
 export function featureProblems(
   examples: readonly PreparedExample[],
   config: Config,
@@ -72,6 +83,9 @@ export function featureProblems(
     ...problemsAt({ file: configFile, line: 1 }, Object.keys(config.unstable)).filter(
       ({ severity }) => severity === 'warning',
     ),
+    ...[...new Set(examples.flatMap(packageFeaturesFor))].flatMap(({ name, file }) =>
+      problemsAt({ file, line: lineOfKey(file, name) ?? 1 }, [name]),
+    ),
     ...examples
       .flatMap(({ directives }) => directives)
       .flatMap((directive) => problemsAt(directive.origin, featuresAmong(kaniFlagsOf(directive)))),
@@ -80,4 +94,8 @@ export function featureProblems(
 
 function kaniFlagsOf(directive: Directive): string[] {
   return directive.kind === 'flags' && directive.tool === 'kani' ? directive.flags : [];
+}
+
+function packageFeaturesFor({ source, book }: PreparedExample): ManifestFeature[] {
+  return source.includes('kani') ? featuresOfPackage(book) : [];
 }

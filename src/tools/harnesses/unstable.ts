@@ -11,7 +11,7 @@ const FEATURES: Readonly<Record<string, string>> = {
   'gen-c': 'C-like output (Kani only)',
   'ghost-state': 'kani::shadow (Kani only)',
   lean: 'the Lean back end (Kani only)',
-  'loop-contracts': 'loop_invariant (only Kani checks it)',
+  'loop-contracts': 'loop_invariant, loop_modifies and loop_decreases (only Kani checks them)',
   'mem-predicates': 'kani::mem (only Kani checks it)',
   quantifiers: 'forall! and exists! (only Kani checks them)',
   'restrict-vtable': 'narrower targets for virtual calls (Kani only)',
@@ -42,7 +42,8 @@ export function faultOfFeature(name: string): { severity: 'error' | 'warning'; m
 export function describeFeatures(): string {
   const width = Math.max(...Object.keys(FEATURES).map((name) => name.length));
   return [
-    'Unstable features. Enable one with `-Z NAME`, with `NAME = true` under [unstable] in the config,',
+    'Unstable features. Enable one with `-Z NAME`, with `NAME = true` under [unstable] in the config',
+    "or under [package.metadata.kani.unstable] in the book's Cargo.toml,",
     "or with `-Z NAME` in an example's `kani-flags`.",
     '',
     ...Object.entries(FEATURES).map(([name, enables]) => `  ${name.padEnd(width)}  ${enables}`),

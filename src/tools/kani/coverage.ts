@@ -15,6 +15,10 @@ export function withCoverage(tool: Tool): Tool {
   return {
     ...tool,
     prepareCoverage: () => Promise.resolve(),
+    obstacleToCoverage: ({ cause }) =>
+      cause?.kind === 'unwinding' || cause?.kind === 'unsupported'
+        ? `Kani cannot record coverage after this failure: ${cause.message}`
+        : undefined,
     run: (job, workspace) => (job.coverage ? record(tool, job, workspace) : tool.run(job, workspace)),
   };
 }

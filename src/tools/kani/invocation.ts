@@ -5,7 +5,15 @@ import { follows, tokenize } from '../../rust/tokens.js';
 import { editionFor, type ToolDefinition } from '../definition.js';
 import { CRATE_NAME } from '../common/exit.js';
 import type { Job } from '../tool.js';
-import { translateFlags } from './flags.js';
+import { translateFlags } from '../harnesses/flags.js';
+
+export interface Kani extends ToolDefinition {
+  /** For CBMC. */
+  memoryBytes: number;
+}
+
+// Kani refuses these beside `--only-codegen`. Each has a value.
+const ONLY_WHEN_VERIFYING = ['--sarif', '--export-json'];
 
 /** How Kani is called for one job. */
 export interface Invocation {
@@ -32,6 +40,9 @@ export function invocationOf(kani: ToolDefinition, job: Job): Invocation {
   // What the job has beyond its props was added for this run.
   const added = job.flags.slice(lines.flat().length);
   const { options, last } = translateFlags([kani.flags, ...lines, added], job.harnessOptions.unstable ?? []);
+  const forCodegen = options.filter(
+    (word, index) => ![word, options[index - 1] ?? ''].some((flag) => ONLY_WHEN_VERIFYING.includes(flag)),
+  );
   return {
     env: { ...env, RUSTFLAGS: compileFlags.join(' ') },
     compileFlags,
@@ -39,8 +50,7 @@ export function invocationOf(kani: ToolDefinition, job: Job): Invocation {
       file,
       ...['--crate-name', crateName, '--target-dir', targetFolder],
       ...(example.tags.testHarness && !options.includes('--tests') ? ['--tests'] : []),
-      ...(verifies ? [] : ['--only-codegen']),
-      ...options,
+      ...(verifies ? options : ['--only-codegen', ...forCodegen]),
       ...last,
     ],
   };

@@ -1,54 +1,49 @@
 import { join } from 'node:path';
-import type { Stage, StageRun } from '../../model/stage.js';
-import { discoverHarnesses } from '../../rust/harnesses/discover.js';
+import type { Diagnostic, Stage, StageRun } from '../../model/stage.js';
+import type { Exit } from '../../process/command.js';
 import { hasHarnesses } from '../../rust/harnesses/use.js';
 import { capOutput } from '../../support/capped-output.js';
-import { compareText } from '../../support/collections.js';
-import type { ToolDefinition } from '../definition.js';
 import { PARSED_OUTPUT_BYTES, SOURCE_FILE, unsupportedAt, verdictOfUnfinished } from '../common/exit.js';
+import { causeOfErrors } from '../common/rejection.js';
 import { placeSource, type SourceFile } from '../common/source-file.js';
 import { readTextDiagnostics } from '../common/text-diagnostics.js';
-import type { Exit } from '../../process/command.js';
 import type { Attempt, Job, Workspace } from '../tool.js';
-import { unwindingHint } from './causes.js';
-import { type Compiled, readCompilation } from './compilation.js';
-import { callerOfMain, endsWithStrayAttribute } from './harness.js';
-import { type Invocation, invocationOf } from './invocation.js';
-import { readVerification } from './verification.js';
+import { type Compiled, faultOfCompiler, readCompilation } from './compilation.js';
+import { type Input, inputOf, isAppended } from './harness.js';
+import { clashWithKani } from './injected.js';
+import { type Invocation, invocationOf, type Kani } from './invocation.js';
+import { verifyStageOf } from './verify-stage.js';
+
+interface Compilation {
+  run: StageRun;
+  isValidRust?: boolean;
+  /** The errors in the line that we appended. */
+  ownErrors: Diagnostic[];
+  /** The rest of the same process, if it went on to verify. */
+  verification?: Exit;
+}
 
 const CHECKED: StageRun = { stage: 'check', status: 'success' };
 const ONLY_TESTS = unsupportedAt('codegen', '#[test]', 'Kani does not run #[test] functions');
-const NO_CALLABLE_MAIN = unsupportedAt(
-  'codegen',
-  'no callable main',
-  'there is no `main` that a harness can call',
-);
-const NO_REPLAY = 'Kani cannot replay one execution, and looked at them all';
 
-/** What is appended to the example's source at a stage. Its own lines keep their numbers. */
-export function appendixOf({ example: { source, tags } }: Job, stage: Stage): string {
-  return hasHarnesses(source) || tags.testHarness || endsWithStrayAttribute(source)
-    ? ''
-    : callerOfMain(source, stage !== 'check');
-}
+/** Kani prints this once it has compiled the crate, before it starts CBMC. */
+const VERIFICATION_BEGINS = '\nChecking harness ';
 
 /**
- * Takes one example through its stages. Kani's `--no-codegen` does not work on a single file, so check is
- * `--only-codegen` with no harness to translate.
+ * Takes one example through its stages, which for one that passes takes a single run of Kani. Its `--no-codegen`
+ * does not work on a single file, so check is `--only-codegen` with no harness to translate.
  */
 export class KaniRun {
   private readonly invocation: Invocation;
   private readonly file: SourceFile;
-  private readonly hasOwnHarnesses: boolean;
 
   constructor(
-    private readonly kani: ToolDefinition,
+    private readonly kani: Kani,
     private readonly job: Job,
     private readonly workspace: Workspace,
   ) {
     this.invocation = invocationOf(kani, job);
     this.file = placeSource(job, workspace);
-    this.hasOwnHarnesses = hasHarnesses(job.example.source);
   }
 
   async attempt(): Promise<Attempt> {
@@ -58,94 +53,111 @@ export class KaniRun {
       const message = `Kani splits RUSTFLAGS at spaces, so it cannot take the compile flag \`${spaced}\``;
       return { stages: [{ stage: 'check', status: 'crash', cause: { kind: 'crash', message } }] };
     }
-    const stages = await this.checkAndCodegen();
-    if (this.job.lastStage !== 'verify' || stages.some(({ status }) => status !== 'success'))
-      return { stages, inputs };
-    const { stage, harnesses } = await this.verify();
+    const { stages, verification } = await this.runStages();
+    if (!verification) return { stages, inputs };
+    const { stage, harnesses } = verifyStageOf(verification, this.job, this.kani.name);
     return { stages: [...stages, stage], harnesses, inputs };
   }
 
   /** Code that Kani translates has also passed its check, so the check gets a process only when it may fail. */
-  private async checkAndCodegen(): Promise<StageRun[]> {
-    const { lastStage, expectation, example } = this.job;
-    const expectsRejection = lastStage === 'check' || expectation.kind === 'compile-fail';
-    const hasNoHarness = example.tags.testHarness && !this.hasOwnHarnesses;
-    let codegen = expectsRejection || hasNoHarness ? undefined : await this.compile('codegen');
-    if (codegen?.run.status === 'success' || codegen?.isValidRust) return [CHECKED, codegen.run];
+  private async runStages(): Promise<{ stages: StageRun[]; verification?: Exit }> {
+    const { lastStage, expectation, example, timeouts } = this.job;
+    const hasNoHarness = example.tags.testHarness && !hasHarnesses(example.source);
+    const checksFirst =
+      lastStage === 'check' ||
+      expectation.kind === 'compile-fail' ||
+      hasNoHarness ||
+      inputOf(this.job, 'codegen').code !== example.source;
+    let codegen = checksFirst ? undefined : await this.translate();
+    const isInTime = codegen?.run.status === 'success' && (codegen.run.seconds ?? 0) < timeouts.check;
+    if (codegen && (isInTime || codegen.isValidRust))
+      return { stages: [CHECKED, codegen.run], verification: codegen.verification };
 
-    let check = await this.compile('check');
-    const cannotCallMain = check.blamesOurCode;
-    if (cannotCallMain) check = await this.compile('check', '');
+    const calling = await this.compile('check');
+    const cannotCallMain = calling.ownErrors.length > 0;
+    const check = cannotCallMain
+      ? await this.compile('check', { code: example.source, appendix: '' })
+      : calling;
     const checked = check.isValidRust ? CHECKED : check.run;
-    if (checked.status !== 'success' || lastStage === 'check') return [checked];
-    if (hasNoHarness) return [checked, ONLY_TESTS];
-    if (cannotCallMain) return [checked, NO_CALLABLE_MAIN];
-    codegen ??= await this.compile('codegen');
-    // An error in our own line must not satisfy a `compile_fail`.
-    return [checked, codegen.blamesOurCode ? NO_CALLABLE_MAIN : codegen.run];
+    if (checked.status !== 'success' || lastStage === 'check') return { stages: [checked] };
+    if (hasNoHarness) return { stages: [checked, ONLY_TESTS] };
+    if (cannotCallMain) return { stages: [checked, blameOurLine(calling)] };
+    codegen ??= await this.translate();
+    const translated = codegen.ownErrors.length > 0 ? blameOurLine(codegen) : codegen.run;
+    return { stages: [checked, translated], verification: codegen.verification };
   }
 
-  private async compile(
-    stage: Stage,
-    appendix = appendixOf(this.job, stage),
-  ): Promise<{ run: StageRun; isValidRust?: boolean; blamesOurCode: boolean }> {
-    const exit = await this.exec(stage, appendix);
+  /** Codegen, and in the same process verify, if the job has that stage. */
+  private async translate(): Promise<Compilation> {
+    if (this.job.lastStage !== 'verify') return this.compile('codegen');
+    const exit = await this.exec('verify', inputOf(this.job, 'verify'));
+    const { output, seconds, secondsToMark } = exit;
+    if (secondsToMark !== undefined) {
+      const split = output.indexOf(VERIFICATION_BEGINS) + 1;
+      const compiled = { code: 0, output: output.slice(0, split), seconds: secondsToMark };
+      return {
+        ...this.read('codegen', compiled, { status: 'success' }),
+        verification: { ...exit, output: output.slice(split), seconds: seconds - secondsToMark },
+      };
+    }
+    const stopped = verdictOfUnfinished(exit, this.job.timeouts.codegen);
+    if (stopped ?? faultOfCompiler(exit, readTextDiagnostics(output, SOURCE_FILE)))
+      return this.read('codegen', exit);
+    // It ended before any harness, and not for a fault that we know. Codegen alone shows which stage is to blame.
+    const alone = await this.compile('codegen');
+    return alone.run.status === 'success' ? { ...alone, verification: exit } : alone;
+  }
+
+  private async compile(stage: Stage, input = inputOf(this.job, stage)): Promise<Compilation> {
+    return this.read(stage, await this.exec(stage, input));
+  }
+
+  private read(stage: Stage, exit: Exit, known?: Compiled): Compilation {
+    const { example, timeouts } = this.job;
     const diagnostics = readTextDiagnostics(exit.output, SOURCE_FILE).filter(
       // Kani provokes this one itself, in every crate.
       ({ message, line }) => line !== undefined || message !== 'use of an unstable feature',
     );
     const { isValidRust, ...verdict }: Compiled =
-      verdictOfUnfinished(exit, this.job.timeouts[stage]) ?? readCompilation(exit, diagnostics);
-    return {
-      run: { stage, ...verdict, seconds: exit.seconds, output: capOutput(exit.output), diagnostics },
-      isValidRust,
-      blamesOurCode: diagnostics.some(({ level, line }) => level === 'error' && this.isOurs(line)),
-    };
+      known ?? verdictOfUnfinished(exit, timeouts[stage]) ?? readCompilation(exit, diagnostics);
+    const clash = verdict.status === 'failure' ? clashWithKani(diagnostics, example.source) : undefined;
+    const run = { stage, ...verdict, seconds: exit.seconds, output: capOutput(exit.output), diagnostics };
+    if (clash) return { run: { ...run, status: 'unsupported', cause: clash }, ownErrors: [] };
+    const ownErrors = diagnostics.filter(({ level, line }) => level === 'error' && isAppended(line, example));
+    return { run, isValidRust, ownErrors };
   }
 
-  private async verify(): Promise<{ stage: StageRun; harnesses: Attempt['harnesses'] }> {
-    const { example, timeouts, harnessOptions } = this.job;
-    const exit = await this.exec('verify', appendixOf(this.job, 'verify'));
-    const unfinished = verdictOfUnfinished(exit, timeouts.verify);
-    const { verdict, harnesses } = unfinished
-      ? { verdict: unfinished, harnesses: [] }
-      : readVerification(exit, SOURCE_FILE, harnessOptions.failUncoverable ?? false);
-    const cause = verdict.cause && {
-      ...verdict.cause,
-      line: this.isOurs(verdict.cause.line) ? undefined : verdict.cause.line,
-      hint: unwindingHint(verdict.cause, exit.output, this.kani.name, example.source) ?? verdict.cause.hint,
-    };
-    const declared = discoverHarnesses(example.source).harnesses;
-    const own = harnesses
-      .map((harness) => ({
-        ...harness,
-        line: declared.find(({ name }) => name === harness.name)?.line,
-        warnings:
-          harnessOptions.replay === undefined ? harness.warnings : [...(harness.warnings ?? []), NO_REPLAY],
-      }))
-      .sort((a, b) => compareText(a.name, b.name));
-    return {
-      stage: { stage: 'verify', ...verdict, cause, seconds: exit.seconds, output: capOutput(exit.output) },
-      harnesses: this.hasOwnHarnesses && own.length > 0 ? own : undefined,
-    };
-  }
-
-  private async exec(stage: Stage, appendix: string): Promise<Exit> {
-    const { file, invocation, workspace } = this;
+  private async exec(stage: Stage, { code, appendix }: Input): Promise<Exit> {
+    const { file, invocation, workspace, kani } = this;
+    const { timeouts } = this.job;
     const verifies = stage === 'verify';
-    file.write(`${this.job.example.source}${appendix}\n`);
+    file.write(`${code}${appendix}\n`);
     const exit = await workspace.exec({
-      program: this.kani.program,
+      program: kani.program,
       args: invocation.args({ file: file.path, targetFolder: join(workspace.folder, 'target'), verifies }),
       env: invocation.env,
-      timeoutSeconds: this.job.timeouts[stage],
+      timeoutSeconds: timeouts[verifies ? 'codegen' : stage],
+      mark: verifies ? { text: VERIFICATION_BEGINS, timeoutSeconds: timeouts.verify } : undefined,
       isExample: verifies,
+      memoryBytes: kani.memoryBytes,
       keepBytes: PARSED_OUTPUT_BYTES,
     });
     return { ...exit, output: file.tidy(exit.output) };
   }
+}
 
-  private isOurs(line: number | undefined): boolean {
-    return line !== undefined && line >= this.job.example.source.split('\n').length;
+// rustc's codes for a `main` that is missing, ambiguous, generic or unsafe, or has the wrong parameters or result.
+const ABOUT_MAIN = /^E0(061|133|277|282|283|284|308|423|425|593|599|618|659)$/;
+
+/** An error in our own line is no verdict on the example, and must not satisfy a `compile_fail`. */
+function blameOurLine({ run, ownErrors }: Compilation): StageRun {
+  const why = causeOfErrors(ownErrors)?.message;
+  const stage = { ...run, stage: 'codegen', diagnostics: undefined } as const;
+  if (ABOUT_MAIN.test(ownErrors[0]?.code ?? '')) {
+    const message = `there is no \`main\` that a harness can call: ${why}`;
+    return { ...stage, ...unsupportedAt('codegen', 'no callable main', message) };
   }
+  const message = `the harness that bookrunner adds does not compile here: ${why}`;
+  const hint = 'this is no gap in Kani: give the example a `#[kani::proof]` of its own';
+  return { ...stage, status: 'crash', cause: { kind: 'crash', key: "bookrunner's harness", message, hint } };
 }

@@ -1,3 +1,4 @@
+import { totalmem } from 'node:os';
 import type { Stage } from '../../model/stage.js';
 import { SetupError } from '../../support/errors.js';
 import { findProgram } from '../../support/find-program.js';
@@ -11,30 +12,46 @@ import { shownVariables } from '../common/shown-command.js';
 import { folderToRead } from '../common/source-file.js';
 import type { Job, Tool } from '../tool.js';
 import { withCoverage } from './coverage.js';
+import { inputOf } from './harness.js';
 import { invocationOf } from './invocation.js';
-import { appendixOf, KaniRun } from './stages.js';
+import { KaniRun } from './stages.js';
 
 const HOW_TO_INSTALL = 'Install it with:\n  cargo install --locked kani-verifier\n  cargo kani setup';
 
+const MIB = 2 ** 20;
+// CBMC often needs more than any example's program should. A limit in the config replaces this one.
+const CBMC_MEMORY_BYTES = Math.max(2048 * MIB, Math.min(16_384 * MIB, totalmem() * 0.75));
+
+const SLOW_START_MS = 10_000;
+
 /** The tool that verifies an example with the Kani model checker. It never batches: each result is a measurement. */
-export async function createKaniTool(definition: ToolDefinition): Promise<Tool> {
+export async function createKaniTool(definition: ToolDefinition, memoryLimitMib?: number): Promise<Tool> {
   const path = findProgram(definition.program);
   if (path === undefined) throw new SetupError(`\`${definition.program}\` was not found. ${HOW_TO_INSTALL}`);
-  const { text, failed } = await probe(path, ['--version'], definition.env);
-  if (failed) throw new SetupError(`\`${definition.program} --version\` failed: ${text}\n${HOW_TO_INSTALL}`);
-
-  const identity = JSON.stringify([text, stampOf(path), definition]);
+  const version = await versionOf(path, definition);
+  const memoryBytes = memoryLimitMib === undefined ? CBMC_MEMORY_BYTES : memoryLimitMib * MIB;
+  const identity = JSON.stringify([version, stampOf(path), definition]);
   return withCoverage({
     name: definition.name,
-    version: (text.match(/^(kani|CBMC) .*/gim) ?? [text]).join(', '),
+    version,
     target: hostTarget(),
     cacheKey: () => Promise.resolve(identity),
     commands(job, sourcePath) {
       const at = (stage: Stage): string => commandOf(definition, job, stage, sourcePath);
       return Promise.resolve({ check: at('check'), codegen: at('codegen'), verify: at('verify') });
     },
-    run: (job, workspace) => new KaniRun({ ...definition, program: path }, job, workspace).attempt(),
+    run: (job, workspace) =>
+      new KaniRun({ ...definition, program: path, memoryBytes }, job, workspace).attempt(),
   });
+}
+
+/** The first call of Kani may download and install it, which no timeout must cut off. No job's call is the first. */
+async function versionOf(path: string, { program, env }: ToolDefinition): Promise<string> {
+  const note = `Waiting for \`${program} --version\`. Its first call sets Kani up, which can take minutes.`;
+  const slow = setTimeout(() => console.error(note), SLOW_START_MS);
+  const { text, failed } = await probe(path, ['--version'], env, Infinity).finally(() => clearTimeout(slow));
+  if (failed) throw new SetupError(`\`${program} --version\` failed: ${text}\n${HOW_TO_INSTALL}`);
+  return (text.match(/^(kani|CBMC) .*\d.*/gim) ?? [text]).join(', ');
 }
 
 /** It works on a copy in a fresh folder, since the source lacks our harness and Kani writes beside its input. */
@@ -42,9 +59,11 @@ function commandOf(kani: ToolDefinition, job: Job, stage: Stage, sourcePath: str
   const invocation = invocationOf(kani, job);
   const args = invocation.args({ file: SOURCE_FILE, targetFolder: 'target', verifies: stage === 'verify' });
   const chapterFolder = folderToRead(job);
+  const { code, appendix } = inputOf(job, stage);
+  const printCode = code === job.example.source ? ['cat', sourcePath] : ['printf', '%s', code];
   const steps = [
     'dir=$(mktemp -d)',
-    `{ cat ${quoteWord(sourcePath)}; echo ${quoteWord(appendixOf(job, stage))}; } > "$dir/${SOURCE_FILE}"`,
+    `{ ${shellCommand(printCode)}; echo ${quoteWord(appendix)}; } > "$dir/${SOURCE_FILE}"`,
     'cd "$dir"',
     ...(chapterFolder === undefined
       ? []

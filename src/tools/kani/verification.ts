@@ -1,7 +1,13 @@
 import type { HarnessResult } from '../../model/harness.js';
 import type { Cause, Status } from '../../model/stage.js';
 import type { Verdict } from '../common/exit.js';
-import { failedChecks, failsVerification, globalConditions, isPanic } from '../harnesses/conditions.js';
+import {
+  describeFailedConditions,
+  failedChecks,
+  failsVerification,
+  globalConditions,
+  isPanic,
+} from '../harnesses/conditions.js';
 import { readTextDiagnostics } from '../common/text-diagnostics.js';
 import type { Exit } from '../../process/command.js';
 import { causeOfCbmcFault, causeOfCheck, isExit, mostTelling } from './causes.js';
@@ -31,7 +37,7 @@ export function readVerification(exit: Exit, file: string, failUncoverable: bool
   const report = readKaniOutput(exit.output, file);
   if (report.harnesses.length === 0) {
     if (report.foundNoHarness) return { verdict: { status: 'crash', cause: NO_HARNESS }, harnesses: [] };
-    // The same source has just compiled, so this is no verdict on it that props could expect.
+    // The same source compiles, so this is no verdict on it that props could expect.
     const { cause } = faultOfCompiler(exit, readTextDiagnostics(exit.output, file)) ?? unreadable(exit);
     return { verdict: { status: 'crash', cause }, harnesses: [] };
   }
@@ -81,7 +87,7 @@ function judgeHarness(report: HarnessReport, failUncoverable: boolean): Judged {
     result: {
       ...result,
       verdict: cause?.kind === 'unsupported' ? 'unsupported' : 'failed',
-      detail: cause?.message,
+      detail: [cause?.message, describeFailedConditions(conditions)].filter(Boolean).join('; '),
       unsupported: unsupported.size > 0 ? [...unsupported] : undefined,
     },
     cause,

@@ -13,7 +13,13 @@ test.each([
   { checks: [PANIC, check('unwind', 'FAILURE')], enabled: ['panic'], statuses: ['FAILURE'], fails: true },
   { checks: [PANIC, check('assertion', 'ERROR')], enabled: ['panic'], statuses: ['FAILURE'], fails: true },
   { checks: [check('cover', 'SATISFIED')], enabled: ['covers'], statuses: ['SUCCESS'], fails: false },
-  { checks: [check('cover', 'UNDETERMINED')], enabled: ['covers'], statuses: ['FAILURE'], fails: true },
+  { checks: [check('cover', 'UNDETERMINED')], enabled: ['covers'], statuses: ['UNDETERMINED'], fails: false },
+  {
+    checks: [check('cover', 'UNDETERMINED'), check('cover', 'UNSATISFIABLE')],
+    enabled: ['covers'],
+    statuses: ['FAILURE'],
+    fails: true,
+  },
   { checks: [PANIC], enabled: ['covers'], statuses: ['SUCCESS'], fails: true },
   {
     checks: [PANIC, check('cover', 'UNREACHABLE')],

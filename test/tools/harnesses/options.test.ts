@@ -1,6 +1,11 @@
 import { expect, test } from 'vitest';
 import { loadConfig } from '../../../src/config/load.js';
-import { harnessOptionsOf, harnessOptionsOfRun } from '../../../src/tools/harnesses/options.js';
+import type { PreparedExample } from '../../../src/props/prepare.js';
+import {
+  featureProblems,
+  harnessOptionsOf,
+  harnessOptionsOfRun,
+} from '../../../src/tools/harnesses/options.js';
 import { block, mdBook, Project } from '../../helpers/project.js';
 
 const configOf = (toml: string) =>
@@ -39,4 +44,27 @@ test('-Z help lists the features, and a stabilised one gets a warning', async ()
   expect(exitCode).toBe(0);
   expect(stdout).toMatch(/^ {2}function-contracts +requires/m);
   expect(stderr).toContain('`list` is stable');
+});
+
+test('the tables of a package and of its workspace enable features, and the package has the last word', () => {
+  const project = new Project({
+    'Cargo.toml':
+      '[workspace]\nexclude = ["out"]\n[workspace.metadata.kani.unstable]\nstubbing = true\nlean = true',
+    'in/Cargo.toml':
+      '[package.metadata.kani]\nunstable = { quantifiers = true, lean = false, nonsense = true }',
+    'out/Cargo.toml': '[package]\nname = "out"',
+  });
+  const exampleIn = (manifest: string) =>
+    ({
+      source: 'kani::any()',
+      directives: [],
+      book: { manifest: project.path(manifest) },
+    }) as unknown as PreparedExample;
+  const featuresIn = (manifest: string) => harnessOptionsOf(exampleIn(manifest), {}).unstable;
+  expect(featuresIn('in/Cargo.toml')).toEqual(['quantifiers', 'stubbing']);
+  expect(featuresIn('Cargo.toml')).toEqual(['lean', 'stubbing']);
+  expect(featuresIn('out/Cargo.toml')).toEqual([]);
+  expect(featureProblems([exampleIn('in/Cargo.toml')], configOf(''), 'bookrunner.toml')).toMatchObject([
+    { code: 'unknown-feature', file: expect.stringContaining('in/Cargo.toml'), line: 2 },
+  ]);
 });

@@ -1,6 +1,6 @@
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
-import { block, runChapters } from '../../helpers/project.js';
+import { block, Project, runChapters } from '../../helpers/project.js';
 
 const STAND_IN = fileURLToPath(new URL('stand-in.js', import.meta.url));
 
@@ -14,10 +14,11 @@ test("Kani's raw files become an example's coverage", async () => {
     Main: block(`let _ = include_str!("main.md");
 // kaniraw m main 3:1-4:6 COVERED
 // kaniraw m bookrunner_main 8:1-8:9 COVERED`),
+    Unwinding: block('// model-verify-fail\n// verify prints unwinding'),
     Silent: block('let _ = 1;'),
     Malformed: block('// kaniraw m main 3:1-4:6 PERHAPS'),
   };
-  const config = `[tools.model]\nextends = "kani"\nprogram = ${JSON.stringify(STAND_IN)}\n`;
+  const config = `[tools.model]\nextends = "kani"\nprogram = ${JSON.stringify(STAND_IN)}\nenv = { KANI_HOME = "${new Project().folder}", STAND_IN_ONLY_COMPILES = "1" }`;
   const { byTitle, project, run } = await runChapters(
     chapters,
     { 'bookrunner.toml': config },
@@ -44,6 +45,9 @@ test("Kani's raw files become an example's coverage", async () => {
     recordings: [],
     note: 'Kani wrote no coverage of the example',
   });
+  expect(byTitle.Unwinding.coverage!.note).toMatch(
+    /^Kani cannot record coverage after this failure: the unwinding/,
+  );
   expect(byTitle.Malformed.coverage!.note).toMatch(/^Kani's `m_kaniraw.json` is not a raw coverage file/);
   expect(JSON.parse(project.read('reports/coverage/model_kanimap.json'))).toHaveLength(2);
 });

@@ -28,6 +28,22 @@ describe('under a stand-in for Kani', () => {
     Crash: block('// codegen prints crash', 'rust,compile_fail'),
     Assembly: block('// codegen prints global-asm', 'rust,compile_fail'),
     Gibberish: block('// verify prints gibberish'),
+    NoPrelude: block(
+      '#![no_implicit_prelude]\nfn main() -> ::std::fmt::Result { ::std::result::Result::Ok(()) }',
+    ),
+    Forbids: block('#![forbid(dead_code)]\nfn main() { panic!("it ran") }', 'rust,should_panic'),
+    Forbidden: block('#![forbid(dead_code)]\nfn unused() {}\nfn main() {}'),
+    Registers: block('#![feature(register_tool)]\nfn main() {}', 'rust,compile_fail'),
+    Handler: block(
+      '#![no_std]\n#[panic_handler]\nfn halt(_: &core::panic::PanicInfo) -> ! { loop {} }',
+      'rust,compile_fail',
+    ),
+    Reports: block(
+      '// kani-flags: --sarif out.sarif --export-json=out.json\nlet _reported = 1;',
+      'rust,no_run',
+    ),
+    SlowCodegen: block('// kani-timeout: 5\n// codegen takes 60\n// verify prints covers'),
+    SlowVerify: block('// kani-timeout: 5\n// verify takes 60'),
     Files: block('const _: () = assert!(include_bytes!("../data/four.txt").len() == 4);', 'rust,no_run'),
   };
   const project = new Project({
@@ -42,9 +58,9 @@ describe('under a stand-in for Kani', () => {
   let stdout: string;
 
   beforeAll(async () => {
-    const config = `[tools.kani]\nprogram = "./kani"\nenv = { STAND_IN_LOG = "${project.path('log')}" }`;
+    const config = `[tools.kani]\nprogram = "./kani"\nenv = { STAND_IN_LOG = "${project.path('log')}", KANI_HOME = "${project.path('home')}" }`;
     symlinkSync(STAND_IN, project.write({ 'bookrunner.toml': config }).path('kani'));
-    ({ stdout } = await project.run('--tool', 'kani', '-Z', 'async-lib'));
+    ({ stdout } = await project.run('--tool', 'kani', '-Z', 'async-lib', '--jobs', '3'));
     of = Object.fromEntries(
       project.results().examples.map(({ chapters, results }) => [chapters[0], results.kani]),
     );
@@ -94,6 +110,39 @@ describe('under a stand-in for Kani', () => {
     expect(of.Assembly.cause?.key).toBe('global ASM');
   });
 
+  test('an example that passes takes one run, whose output is split between the stages', () => {
+    expect(calls.filter(({ source }) => source.includes('into_iter'))).toHaveLength(1);
+    const [, codegen, verify] = of.Plain.stages;
+    expect(codegen.output).toContain('Kani Rust Verifier');
+    expect(codegen.output).not.toContain('Checking harness');
+    expect(verify.output).toMatch(/^Checking harness bookrunner_main/);
+  });
+
+  test('a timeout in that one run belongs to the stage that was under way', () => {
+    expect([of.SlowCodegen, of.SlowVerify].map(lastStage)).toEqual(['codegen timeout', 'verify timeout']);
+  });
+
+  test('a crate attribute that rules out a harness still counts at check, and is no gap in Kani', () => {
+    expect([of.NoPrelude.outcome, of.Forbids.outcome]).toEqual(['passed', 'passed']);
+    expect(lastStage(of.Forbidden)).toBe('check failure');
+    expect(of.Forbidden.cause?.message).toContain('`unused` is never used');
+    expect(of.Mainless.cause?.message).toContain('cannot find value `main`');
+  });
+
+  test('a clash with what Kani injects is unsupported, and does not satisfy compile_fail', () => {
+    expect(
+      [of.Registers, of.Handler].map((result) => [result.outcome, lastStage(result), result.cause?.key]),
+    ).toEqual([
+      ['failed', 'check unsupported', '#![feature(register_tool)]'],
+      ['failed', 'check unsupported', 'no_std with a lang item or a panic handler'],
+    ]);
+  });
+
+  test('flags that ask for a report of the verification stay away from codegen', () => {
+    expect(of.Reports.outcome).toBe('passed');
+    expect(of.Reports.stages.at(-1)?.command).not.toMatch(/sarif|out\.json/);
+  });
+
   test('should_panic holds only if every failed check is a panic', () => {
     expect(of.Unwinding).toMatchObject({ outcome: 'failed', cause: { kind: 'unwinding', line: 4 } });
     expect(of.Unwinding.cause?.hint).toContain('`// kani-flags: --default-unwind 16`');
@@ -108,6 +157,9 @@ describe('under a stand-in for Kani', () => {
     expect(of.Covers.harnesses?.[0].conditions).toMatchObject([
       { name: 'fail_uncoverable', status: 'FAILURE' },
     ]);
+    expect(of.Covers.stages.at(-1)?.output).toMatch(
+      /FAILED: the global condition fail_uncoverable failed\n$/,
+    );
   });
 
   test("old props get today's flags, and a later bound replaces theirs", () => {
@@ -132,6 +184,8 @@ describe('under a stand-in for Kani', () => {
     const command = of.Err.stages.at(-1)?.command ?? '';
     const rerun = await execa('sh', ['-c', command], { cwd: project.folder, reject: false });
     expect(rerun.stdout).toContain('main returned a failure');
+    const blanked = await execa('sh', ['-c', of.Forbids.stages.at(-1)?.command ?? ''], { reject: false });
+    expect(blanked.stdout).toContain('it ran');
   });
 });
 

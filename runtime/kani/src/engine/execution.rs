@@ -55,7 +55,17 @@ pub(super) fn show_value(type_name: &str, value: &dyn Debug, location: Option<&L
 
 #[track_caller]
 pub fn reject() -> ! {
-    running().end(Ending::Rejected)
+    let (worker, location) = (running(), Location::caller());
+    // An address is quicker to hash than a file name, and this runs for most executions.
+    if worker.exploration.progress().reported.insert(location as *const Location<'_>) {
+        worker.exploration.report.record("rejection").at(Some(location)).write();
+    }
+    worker.end(Ending::Rejected)
+}
+
+/// Ends an execution that is too long to follow. The search is then not whole.
+pub fn cut_off() -> ! {
+    running().end(Ending::CutOff)
 }
 
 #[track_caller]
@@ -94,6 +104,11 @@ pub fn require_unstable(feature: &str) {
     if !running().exploration.request.unstable.iter().any(|enabled| enabled == feature) {
         fail(Class::Unstable, feature);
     }
+}
+
+/// Whether a function that is not under proof has its contract checked.
+pub fn asserts_contracts() -> bool {
+    worker::current().map_or(true, |worker| worker.exploration.request.asserts_contracts)
 }
 
 /// Whether the function around this closure is what the harness is a `proof_for_contract` of.

@@ -4,10 +4,12 @@ use super::exploration::Exploration;
 use bookrunner_explorer::Replay;
 use std::panic::Location;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Class {
     /// A panic, which includes overflow and a broken contract.
     Assertion,
+    /// One of the checks for undefined behaviour that rustc and `std` make in a debug build.
+    SafetyCheck,
     /// A future that is still pending after any number of polls.
     Unwind,
     /// The process exited or was killed by a signal.
@@ -20,6 +22,27 @@ pub enum Class {
     Unstable,
     /// The replay string is not an execution of this harness.
     Replay,
+}
+
+/// Those checks report through the panic hook, where only their wording tells them apart.
+const UNDEFINED_BEHAVIOUR: [&str; 7] = [
+    "unsafe precondition(s) violated",
+    "misaligned pointer dereference",
+    "null pointer dereference",
+    "trying to construct an enum from an invalid value",
+    "attempted to instantiate uninhabited type",
+    "attempted to zero-initialize type",
+    "attempted to leave type",
+];
+
+impl Class {
+    pub fn of_panic(message: &str) -> Self {
+        if UNDEFINED_BEHAVIOUR.iter().any(|opening| message.starts_with(opening)) {
+            Self::SafetyCheck
+        } else {
+            Self::Assertion
+        }
+    }
 }
 
 pub struct Failure<'a> {
@@ -41,6 +64,7 @@ impl<'a> Failure<'a> {
     pub fn report(&self, exploration: &Exploration) {
         let class = match self.class {
             Class::Assertion => "assertion",
+            Class::SafetyCheck => "safety_check",
             Class::Unwind => "unwind",
             Class::Termination => "termination",
             Class::Timeout => "timeout",

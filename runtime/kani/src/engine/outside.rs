@@ -10,6 +10,10 @@ use super::worker::{self, Worker};
 use bookrunner_explorer::{Domain, Kind};
 use std::os::raw::{c_char, c_void};
 
+/// Elsewhere `std` calls functions of other names, which would go unnoticed.
+pub const IS_WATCHED: bool =
+    cfg!(all(target_os = "linux", target_env = "gnu", target_pointer_width = "64"));
+
 /// Every function below takes at most six arguments, each of which fits a register.
 type Function = unsafe extern "C" fn(usize, usize, usize, usize, usize, usize) -> isize;
 

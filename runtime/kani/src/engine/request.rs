@@ -16,6 +16,8 @@ pub struct Request {
     pub literals: Vec<u128>,
     /// The unstable features that are enabled.
     pub unstable: Vec<String>,
+    /// False for Kani's `--no-assert-contracts`.
+    pub asserts_contracts: bool,
     /// The line and column of the contract's target, if rustc was not asked to resolve it.
     pub target_place: Vec<u32>,
 }
@@ -35,6 +37,7 @@ impl Request {
             replay: read("REPLAY")?,
             literals: read_list("LITERALS")?,
             unstable: read_list("UNSTABLE")?,
+            asserts_contracts: read("ASSERT_CONTRACTS")?.unwrap_or(true),
             target_place: read_list("TARGET_PLACE")?,
         }))
     }

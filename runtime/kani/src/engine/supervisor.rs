@@ -3,6 +3,7 @@
 
 use super::exploration::{Departure, Exploration};
 use super::failure::{Class, Failure};
+use super::outside;
 use super::registry::Harness;
 use super::report::Report;
 use super::request::Request;
@@ -116,5 +117,6 @@ fn summarize(exploration: &Exploration) {
         .plain("cutOff", counts.cut_off)
         .plain("outOfTime", progress.is_out_of_time)
         .plain("targetCalled", progress.was_target_called)
+        .plain("watched", outside::IS_WATCHED)
         .write();
 }

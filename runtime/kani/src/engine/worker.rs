@@ -65,7 +65,7 @@ pub fn start(exploration: &'static Exploration, task: Task<'_>) -> ! {
         let description = message.or_else(|| payload.downcast_ref().copied()).unwrap_or("panic");
         if let Some(worker) = current() {
             worker.fail(&Failure {
-                class: Class::Assertion,
+                class: Class::of_panic(description),
                 description,
                 location: info.location(),
             });
@@ -101,16 +101,18 @@ impl Worker {
     }
 
     pub fn fail(&self, failure: &Failure<'_>) -> ! {
-        let is_panic = failure.class == Class::Assertion;
-        if is_panic {
+        let is_check = matches!(failure.class, Class::Assertion | Class::SafetyCheck);
+        if is_check {
             self.check_path_was_followed();
         }
         if self.is_recording {
             failure.report(self.exploration);
-            // After a panic the search goes on, for the other checks and the covers.
-            self.depart(Departure::Recorded { ending: Ending::Failed, stops_search: !is_panic });
+            // After a failed check the search goes on, for the other checks and the covers.
+            self.depart(Departure::Recorded { ending: Ending::Failed, stops_search: !is_check });
         }
-        if !is_panic || self.exploration.progress().reported.insert(failure.location) {
+        if !is_check
+            || self.exploration.progress().reported.insert((failure.class, failure.location))
+        {
             self.depart(Departure::NewFailure);
         }
         self.start_next(Ending::Failed)

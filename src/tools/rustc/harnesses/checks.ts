@@ -2,6 +2,8 @@ import type { Check, Value } from '../../../model/harness.js';
 import { coverCallsIn, reachableFrom } from '../../../rust/harnesses/reach.js';
 import { nameAt } from '../../../rust/harnesses/value-names.js';
 import type { Position } from '../../../rust/harnesses/positions.js';
+import { SOURCE_FILE } from '../../common/exit.js';
+import { verdictOfProgram } from '../../common/program-verdict.js';
 import type { Job } from '../../tool.js';
 import { type Located, type RecordOf, recordsOf, type ReportRecord } from './protocol.js';
 
@@ -19,7 +21,11 @@ const MAX_VALUES = 64;
 const MAX_DESCRIPTION = 1000;
 
 /** A check for each failure, with the values that were reported before it. */
-export function failedChecksOf(context: HarnessContext, records: readonly ReportRecord[]): Check[] {
+export function failedChecksOf(
+  context: HarnessContext,
+  records: readonly ReportRecord[],
+  output: string,
+): Check[] {
   const { listing, declaration } = context;
   const prefix = recordsOf(listing, 'harness').length > 1 ? `${declaration.function}=` : '';
   const checks: Check[] = [];
@@ -34,10 +40,19 @@ export function failedChecksOf(context: HarnessContext, records: readonly Report
       line: positionOf(context, record)?.line,
       values: chosen.slice(0, MAX_VALUES).map((value) => valueOf(context, value)),
       replay: record.class === 'replay' ? undefined : prefix + record.replay,
+      ...(record.class === 'termination' && sanitizerFinding(context, output)),
     });
     chosen = [];
   }
   return checks;
+}
+
+/** The runtime sees only that the process ended. A sanitizer has printed why. */
+function sanitizerFinding({ job, file }: HarnessContext, printed: string): Partial<Check> {
+  const output = printed.replaceAll(file, SOURCE_FILE);
+  const { cause } = verdictOfProgram({ code: 1, output, seconds: 0 }, job.example.source);
+  if (cause?.kind !== 'memory-error') return {};
+  return { class: 'safety_check', name: cause.key, description: cause.message, line: cause.line };
 }
 
 function describeFailure({ class: kind, description }: RecordOf<'failure'>): string {
@@ -93,4 +108,8 @@ export function coversOf(
 /** Undefined for a place outside the example's own source. */
 export function positionOf(context: HarnessContext, { file, line, column }: Located): Position | undefined {
   return file === context.file && line !== undefined && column !== undefined ? { line, column } : undefined;
+}
+
+export function attributesOf({ listing, declaration }: HarnessContext): RecordOf<'attribute'>[] {
+  return recordsOf(listing, 'attribute').filter((attribute) => attribute.function === declaration.function);
 }

@@ -1,31 +1,38 @@
-import { replayFor } from '../../harnesses/replay.js';
-import type { Check, HarnessResult } from '../../../model/harness.js';
-import { sharedNameIn } from '../../../rust/harnesses/target.js';
+import type { Check, Condition, HarnessResult } from '../../../model/harness.js';
+import { followsAssertion } from '../../../rust/harnesses/assertions.js';
 import { countOf } from '../../../support/collections.js';
-import { failsVerification, globalConditions } from '../../harnesses/conditions.js';
-import { coversOf, failedChecksOf, type HarnessContext, positionOf } from './checks.js';
+import { describeFailedConditions, failsVerification, globalConditions } from '../../harnesses/conditions.js';
+import { replayFor } from '../../harnesses/replay.js';
+import { attributesOf, coversOf, failedChecksOf, type HarnessContext, positionOf } from './checks.js';
 import { type RecordOf, recordsOf, type ReportRecord } from './protocol.js';
+import { checksLeftOut, MUTABLE_STATICS, unwindingBounds } from './unchecked.js';
 
 type Summary = RecordOf<'summary'>;
 
-/** The result of a harness that asks for what only Kani can do. Running it would check something else. */
-export function missingFeatures(context: HarnessContext): HarnessResult | undefined {
-  const { job, declaration } = context;
-  const shared = declaration.resolved && sharedNameIn(job.example.source, declaration.resolved);
-  if (shared) return unsupportedResult(context, [`a way to tell apart the items named \`${shared}\``]);
-  const stubs = attributesOf(context).filter(({ name }) => name === 'stub' || name === 'stub_verified');
-  if (stubs.length === 0) return undefined;
-  return unsupportedResult(context, [...new Set(stubs.map(({ name }) => `stubs (\`#[kani::${name}]\`)`))]);
+/** A search that ran to its end. */
+export interface Search {
+  records: readonly ReportRecord[];
+  summary: Summary;
+  /** What the program printed. */
+  output: string;
 }
 
-/** The verdict on a search that ran to its end. */
-export function judgeHarness(
-  context: HarnessContext,
-  records: readonly ReportRecord[],
-  summary: Summary,
-): HarnessResult {
-  const { job } = context;
-  const failures = failedChecksOf(context, records);
+interface Findings extends Search {
+  failures: Check[];
+  conditions: Condition[];
+  /** Why the executions that ran may not be all there are. */
+  doubt?: string;
+  leftOut: string[];
+}
+
+type Conclusion = Pick<HarnessResult, 'verdict' | 'detail' | 'unsupported' | 'warnings'>;
+
+const ONLY_A_REPLAY = 'that was only a replay';
+const NEVER_GETS_THROUGH = 'no execution gets past its assumptions, so nothing after them is checked';
+
+export function judgeHarness(context: HarnessContext, search: Search): HarnessResult {
+  const { records, summary, output } = search;
+  const failures = failedChecksOf(context, records, output);
   const unsupported = failures.filter((check) => check.class === 'unsupported_construct');
   // A panic that was found first is a failure whatever else the harness needs.
   const shouldPanic = attributesOf(context).some(({ name }) => name === 'should_panic');
@@ -36,23 +43,18 @@ export function judgeHarness(
     );
   }
 
-  const doubt = whyNotWhole(context, records, summary);
+  const doubt = whyNotWhole(context, search);
+  const leftOut = checksLeftOut(context, records);
+  const isWhole = doubt === undefined && !leftOut.includes(MUTABLE_STATICS);
   const checks = [
-    ...(failures.length > 0 ? failures : checksOfTheSearch(context, summary)),
+    ...(failures.length > 0 ? failures : checksOfTheSearch(context, summary, leftOut)),
     // Panics that never get to the target say nothing about its contract.
     ...(shouldPanic && failures.length > 0 ? checksOfTheTarget(context, summary) : []),
-    ...coversOf(context, records, doubt === undefined),
+    ...coversOf(context, records, isWhole),
   ];
-  const conditions = globalConditions(checks, {
-    shouldPanic,
-    failUncoverable: job.harnessOptions.failUncoverable ?? false,
-  });
-  const unchecked = [
-    ...recordsOf(records, 'unchecked').map(({ what }) => what),
-    ...attributesOf(context).flatMap((attribute) =>
-      attribute.name === 'unwind' ? `unwind(${attribute.arguments})` : [],
-    ),
-  ];
+  const failUncoverable = context.job.harnessOptions.failUncoverable ?? false;
+  const conditions = globalConditions(checks, { shouldPanic, failUncoverable }, isWhole);
+  const unchecked = [...leftOut, ...unwindingBounds(context)];
   const result = {
     ...identityOf(context),
     executions: summary.executions,
@@ -60,55 +62,78 @@ export function judgeHarness(
     conditions: conditions.length > 0 ? conditions : undefined,
     unchecked: unchecked.length > 0 ? unchecked : undefined,
   };
-  const executions = countOf(summary.executions, 'execution');
+  if (!failsVerification(checks, conditions))
+    return { ...result, ...conclude(context, { ...search, failures, conditions, doubt, leftOut }) };
 
-  if (failsVerification(checks, conditions)) {
-    const blamed = shouldPanic ? failures.find((check) => check.class !== 'assertion') : failures[0];
-    return { ...result, verdict: 'failed', detail: `after ${executions}`, replay: blamed?.replay };
-  }
-  if (summary.completed === 0 && failures.length === 0) {
-    const warning =
-      doubt === undefined
-        ? 'its assumptions exclude every execution, so it checks nothing'
-        : 'no execution that was tried met its assumptions, so it checked nothing; smaller types may help';
-    return {
-      ...result,
-      verdict: 'vacuous',
-      detail: `none of ${executions} got past its assumptions`,
-      warnings: [warning],
-    };
-  }
-  const rejected = shouldPanic ? 0 : summary.executions - summary.completed - summary.cutOff;
-  const met = rejected > 0 ? ` (${summary.completed} met its assumptions)` : '';
-  if (doubt === undefined)
-    return { ...result, verdict: 'proved', detail: `the whole tree of ${executions}${met}` };
-  const found = shouldPanic ? 'nothing but panics' : 'nothing failed';
-  const warnings =
-    summary.cutOff > 0
-      ? [`${countOf(summary.cutOff, 'execution')} kept making choices and had to be cut off`]
-      : undefined;
-  return { ...result, verdict: 'tested', detail: `${found} in ${executions}${met}, but ${doubt}`, warnings };
+  const blamed = shouldPanic ? failures.find((check) => check.class !== 'assertion') : failures[0];
+  const detail = [describeFailedConditions(conditions), `after ${countOf(summary.executions, 'execution')}`];
+  return { ...result, verdict: 'failed', detail: detail.filter(Boolean).join(', '), replay: blamed?.replay };
 }
 
-/** Why the executions that ran may not be all there are. */
-function whyNotWhole(
-  { job, declaration }: HarnessContext,
-  records: readonly ReportRecord[],
-  summary: Summary,
-): string | undefined {
+/** The verdict on a search in which nothing went against the harness. */
+function conclude(context: HarnessContext, findings: Findings): Conclusion {
+  const { summary, failures, doubt, leftOut } = findings;
+  const unknown = doubt === ONLY_A_REPLAY ? undefined : whatIsUnknown(findings);
+  if (unknown) return unknown;
+
+  const executions = countOf(summary.executions, 'execution');
+  const noneGotThrough = summary.completed === 0 && failures.length === 0 && doubt === undefined;
+  const warnings = noneGotThrough
+    ? [NEVER_GETS_THROUGH]
+    : summary.cutOff > 0
+      ? [`${countOf(summary.cutOff, 'execution')} went on for too long and had to be cut off`]
+      : undefined;
+  if (noneGotThrough && leftOut.length === 0 && !assertsBeforeAssuming(context, findings))
+    return { verdict: 'vacuous', detail: `none of ${executions} got past its assumptions`, warnings };
+
+  const rejected = failures.length > 0 ? 0 : summary.executions - summary.completed - summary.cutOff;
+  const ran = rejected > 0 ? `${executions} (${summary.completed} met its assumptions)` : executions;
+  if (doubt === undefined && leftOut.length === 0)
+    return { verdict: 'proved', detail: `the whole tree of ${ran}`, warnings };
+  const found = failures.length > 0 ? 'nothing but panics' : 'nothing failed';
+  const detail =
+    doubt === undefined ? `${found} in the whole tree of ${ran}` : `${found} in ${ran}, but ${doubt}`;
+  return { verdict: 'tested', detail, warnings };
+}
+
+/** Where a part of the tree says nothing either way, the harness neither passes nor fails. */
+function whatIsUnknown({ summary, failures, conditions, doubt }: Findings): Conclusion | undefined {
+  const needing = (need: string, why: string): Conclusion => ({
+    verdict: 'unsupported',
+    detail: `it needs ${need}: ${why}`,
+    unsupported: [need],
+  });
+  const executions = countOf(summary.executions, 'execution');
+  if (doubt !== undefined && summary.completed === 0 && failures.length === 0) {
+    return summary.cutOff > 0
+      ? needing('induction (`#[kani::recursion]`)', 'its recursion is too deep to follow')
+      : needing('a solver', `none of ${executions} met its assumptions, but ${doubt}`);
+  }
+  const open = conditions.find(({ status }) => status === 'UNDETERMINED');
+  return open && needing('a solver', `${open.name} is still undetermined after ${executions}`);
+}
+
+function assertsBeforeAssuming(context: HarnessContext, { records }: Search): boolean {
+  return recordsOf(records, 'rejection').some((rejection) => {
+    const position = positionOf(context, rejection);
+    return position !== undefined && followsAssertion(context.job.example.source, position);
+  });
+}
+
+function whyNotWhole({ job, declaration }: HarnessContext, { records, summary }: Search): string | undefined {
   const outside = recordsOf(records, 'outside').map(({ what }) => what);
-  if (replayFor(job.harnessOptions.replay, declaration.function) !== undefined)
-    return 'that was only a replay';
+  if (replayFor(job.harnessOptions.replay, declaration.function) !== undefined) return ONLY_A_REPLAY;
   if (summary.outOfTime) return 'time ran out before the search did';
   if (!summary.whole) return 'the tree is larger than the budget';
+  if (!summary.watched) return 'on this platform its use of the clock, files and random numbers goes unseen';
   return outside.length > 0 ? `it also depends on ${outside.join(' and ')}` : undefined;
 }
 
 /** Ways in which a search without a failure still shows nothing, and must not pass. */
-function checksOfTheSearch(context: HarnessContext, summary: Summary): Check[] {
+function checksOfTheSearch(context: HarnessContext, summary: Summary, leftOut: string[]): Check[] {
   const { completed, cutOff } = summary;
   const { line } = identityOf(context);
-  if (completed === 0 && cutOff > 0) {
+  if (completed === 0 && cutOff > 0 && !leftOut.includes('recursion')) {
     return [
       { class: 'unwind', status: 'FAILURE', description: 'no execution ever stopped making choices', line },
     ];
@@ -123,7 +148,7 @@ function checksOfTheTarget(context: HarnessContext, { targetCalled }: Summary): 
   return [{ class: 'contract', status: 'FAILURE', description, line: identityOf(context).line }];
 }
 
-function unsupportedResult(context: HarnessContext, unsupported: string[]): HarnessResult {
+export function unsupportedResult(context: HarnessContext, unsupported: string[]): HarnessResult {
   return {
     ...identityOf(context),
     verdict: 'unsupported',
@@ -134,8 +159,4 @@ function unsupportedResult(context: HarnessContext, unsupported: string[]): Harn
 
 function identityOf(context: HarnessContext): Pick<HarnessResult, 'name' | 'line'> {
   return { name: context.declaration.function, line: positionOf(context, context.declaration)?.line };
-}
-
-function attributesOf({ listing, declaration }: HarnessContext): RecordOf<'attribute'>[] {
-  return recordsOf(listing, 'attribute').filter((attribute) => attribute.function === declaration.function);
 }

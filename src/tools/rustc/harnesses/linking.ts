@@ -1,5 +1,8 @@
+import type { Environment } from '../../../config/environment.js';
+import { COMPARING_ASSERTIONS } from '../../../rust/harnesses/assertions.js';
 import { discoverHarnesses } from '../../../rust/harnesses/discover.js';
 import { hasHarnesses, usesCrate } from '../../../rust/harnesses/use.js';
+import { follows, siblingLists, tokenize } from '../../../rust/tokens.js';
 import { RUNTIME_CRATES } from '../../harnesses/runtime-crates.js';
 import type { Job } from '../../tool.js';
 
@@ -22,6 +25,8 @@ export function runtimeFlags({ example, harnessOptions }: Job, crates: readonly 
   if (!crates.includes('kani')) return flags;
   // As under Kani, no panic can be caught. Only libtest cannot do without unwinding.
   const forHarnesses = ['--cfg', 'kani', ...(example.tags.testHarness ? [] : ['-C', 'panic=abort'])];
+  if (COMPARING_ASSERTIONS.some((name) => example.source.includes(name)))
+    forHarnesses.push('--extern', `std=${RUNTIME_FOLDER}/libbookrunner_std.rlib`);
   return [
     ...flags,
     ...(hasHarnesses(example.source) ? forHarnesses : []),
@@ -30,4 +35,14 @@ export function runtimeFlags({ example, harnessOptions }: Job, crates: readonly 
       placedPath === undefined ? [] : ['--cfg', `kani_placed="${placedPath}"`],
     ),
   ];
+}
+
+/** Kani's compiler is a nightly, so an example with harnesses may have `#![feature]` under any compiler. */
+export function unlockingVariable({ example: { source } }: Job): Environment {
+  const hasFeatures =
+    hasHarnesses(source) &&
+    siblingLists(tokenize(source).trees).some((tokens) =>
+      tokens.some((_, index) => follows(tokens, index, 'feature', '(')),
+    );
+  return hasFeatures ? { RUSTC_BOOTSTRAP: '1' } : {};
 }

@@ -19,6 +19,7 @@ export type ReportRecord = Located &
     | { record: 'listed' }
     | { record: 'value'; type: string; value: string }
     | { record: 'failure'; class: string; description: string; replay: string }
+    | { record: 'rejection' }
     | { record: 'unchecked'; what: string }
     | { record: 'outside'; what: string }
     | {
@@ -29,6 +30,7 @@ export type ReportRecord = Located &
         cutOff: number;
         outOfTime: boolean;
         targetCalled: boolean;
+        watched: boolean;
       }
   );
 
@@ -67,6 +69,7 @@ export function requestFor({ example: { source }, harnessOptions }: Job, harness
     BOOKRUNNER_HARNESS: harness,
     BOOKRUNNER_LITERALS: integersIn(source).slice(0, MAX_LITERALS).join(),
     BOOKRUNNER_UNSTABLE: harnessOptions.unstable?.join(),
+    BOOKRUNNER_ASSERT_CONTRACTS: harnessOptions.requests?.assertsContracts === false ? 'false' : undefined,
     BOOKRUNNER_TARGET_PLACE: placedPath && `${target?.line},${target?.column}`,
     BOOKRUNNER_REPLAY: replayFor(harnessOptions.replay, harness),
   };

@@ -1,6 +1,7 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { replayFor } from '../../harnesses/replay.js';
+import { type FlagRequests, isRequested } from '../../harnesses/requests.js';
 import type { Environment } from '../../../config/environment.js';
 import type { HarnessResult } from '../../../model/harness.js';
 import type { StageRun } from '../../../model/stage.js';
@@ -19,11 +20,12 @@ import {
 } from '../../common/exit.js';
 import type { Exit } from '../../../process/command.js';
 import type { Job, Workspace } from '../../tool.js';
-import { runProgram } from '../program.js';
-import { judgeHarness, missingFeatures } from './judge.js';
+import { runProgram, SHADOW_MEMORY_DUMP } from '../program.js';
+import { judgeHarness, unsupportedResult } from './judge.js';
 import { notesOn } from './notes.js';
-import { parseReport, recordsOf, type ReportRecord, requestFor } from './protocol.js';
+import { parseReport, type RecordOf, recordsOf, type ReportRecord, requestFor } from './protocol.js';
 import { verdictOfHarnesses } from './stage.js';
+import { missingFeatures } from './unchecked.js';
 
 export interface Verification {
   stage: StageRun;
@@ -73,7 +75,7 @@ export async function runHarnesses(
       isExample: true,
     });
     seconds += exit.seconds;
-    output += exit.output;
+    output += exit.output.replace(SHADOW_MEMORY_DUMP, '');
     const text = readTextFile(report, PARSED_OUTPUT_BYTES);
     return { exit, records: text.error === undefined ? parseReport(text.text) : [] };
   }
@@ -83,14 +85,17 @@ export async function runHarnesses(
   if (listing.at(-1)?.record !== 'listed' || compiled.length === 0) {
     return conclude(verdictOfUnfinished(exit, timeout) ?? NO_HARNESS);
   }
-  const replayed = compiled.filter((harness) => replayFor(job.harnessOptions.replay, harness.function));
+  const { requests } = job.harnessOptions;
+  const requested = compiled.filter((harness) => isRequested(harness.function, requests));
+  if (requests && requested.length === 0) return conclude(noneRequested(requests, compiled));
+  const replayed = requested.filter((harness) => replayFor(job.harnessOptions.replay, harness.function));
 
-  for (const declaration of replayed.length > 0 ? replayed : compiled) {
+  for (const declaration of replayed.length > 0 ? replayed : requested) {
     const name = declaration.function;
     const context = { job, file, listing, declaration };
     const unsupported = missingFeatures(context);
-    if (unsupported) {
-      harnesses.push(unsupported);
+    if (unsupported.length > 0) {
+      harnesses.push(unsupportedResult(context, unsupported));
       continue;
     }
     const { exit, records } = await ask(String(harnesses.length), requestFor(job, name));
@@ -100,7 +105,7 @@ export async function runHarnesses(
       return conclude(verdictOfUnfinished(exit, timeout) ?? crashOf(exit));
     }
     isRepeatable &&= !summary.outOfTime;
-    harnesses.push(judgeHarness(context, records, summary));
+    harnesses.push(judgeHarness(context, { records, summary, output: exit.output }));
   }
   const [first] = harnesses;
   if (first && codeInMain(job.example.source) === 'kani')
@@ -132,6 +137,12 @@ const NO_HARNESS: Verdict = {
   },
 };
 
+function noneRequested({ filters }: FlagRequests, compiled: RecordOf<'harness'>[]): Verdict {
+  const message = `no harness matches \`--harness ${filters.join(' --harness ')}\``;
+  const hint = `the harnesses are ${compiled.map((harness) => harness.function).join(', ')}`;
+  return { status: 'crash', cause: { kind: 'crash', key: 'no harness', message, hint } };
+}
+
 function crashOf(exit: Exit): Verdict {
   const why = /^error: (.*)/m.exec(exit.output)?.[1] ?? describeEnd(exit);
   return { status: 'crash', cause: { kind: 'crash', message: `the harness runtime gave no answer: ${why}` } };
@@ -141,8 +152,10 @@ function crashOf(exit: Exit): Verdict {
 export function harnessCommand(job: Job, program: string, env: Environment): string {
   const ask = (request: Environment): string =>
     shellCommand([program], { ...env, BOOKRUNNER_REPORT: '/dev/stdout', ...request });
-  const { harnesses } = discoverHarnesses(job.example.source);
-  const { failUncoverable = false } = job.harnessOptions;
+  const { failUncoverable = false, requests } = job.harnessOptions;
+  const harnesses = discoverHarnesses(job.example.source).harnesses.filter(({ name }) =>
+    isRequested(name, requests),
+  );
   return [
     // Without a name, the runtime lists the covers, and the harnesses that the syntax does not show.
     ...(harnesses.length === 0 || failUncoverable ? [ask({})] : []),

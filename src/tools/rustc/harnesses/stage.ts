@@ -30,7 +30,7 @@ export function verdictOfHarnesses(harnesses: readonly HarnessResult[]): Verdict
   }
 
   const isPanicOnly = ({ checks = [], conditions = [] }: HarnessResult): boolean =>
-    failedChecks(checks).every(isPanic) && conditions.every(({ status }) => status === 'SUCCESS');
+    failedChecks(checks).every(isPanic) && conditions.every(({ status }) => status !== 'FAILURE');
   const worst = failed.find((harness) => !isPanicOnly(harness)) ?? failed[0];
   if (worst)
     return {
@@ -58,6 +58,7 @@ function causeOf(harness: HarnessResult): Cause {
 }
 
 const KINDS: Readonly<Record<string, Cause['kind']>> = {
+  safety_check: 'memory-error',
   termination: 'signal',
   unstable_feature: 'unsupported',
   unsupported_construct: 'unsupported',
@@ -69,6 +70,6 @@ function causeOfCheck({ name, line }: HarnessResult, check: Check): Cause {
   const kind = /^attempt to .* with overflow/.test(headline)
     ? 'overflow'
     : (KINDS[check.class] ?? 'assertion');
-  const key = isPanic(check) ? undefined : check.class;
+  const key = isPanic(check) ? undefined : (check.name ?? check.class);
   return { kind, key, message: `harness ${name}: ${headline.slice(0, 300)}`, line: check.line ?? line };
 }

@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { beforeAll, describe, expect, test } from 'vitest';
 import type { HarnessResult } from '../../../../src/model/harness.js';
-import { block, mdBook, Project } from '../../../helpers/project.js';
+import { block, mdBook, type Project } from '../../../helpers/project.js';
+import { projectSharingRuntimes } from './helpers.js';
 
 /** A small program. It folds its choices into a static, and tests that. */
 type Step =
@@ -45,12 +46,23 @@ function toRust(steps: Step[], all: Step[]): string[] {
   });
 }
 
+/** Whether an assertion stands before the step, in its own block or in one around it. */
+function followsAssertion(step: Step, block: Step[]): boolean {
+  const index = block.findIndex((other) => flatten([other]).includes(step));
+  const holder = block[index];
+  return (
+    block.slice(0, index).some(({ kind }) => kind === 'assert') ||
+    (holder.kind === 'if' && followsAssertion(step, holder.steps))
+  );
+}
+
 /** Runs every execution, by recursion over the choices. With `only`, just the one that makes those choices. */
 function bruteForce(program: Step[], only?: number[]) {
   const all = flatten(program);
   const found = { executions: 0, completed: 0, statuses: new Map<string, string>() };
   for (const [index, { kind }] of all.entries())
     if (kind === 'cover') found.statuses.set(String(index), 'UNREACHABLE');
+  let rejectsAfterAssertion = false;
   function run([step, ...rest]: Step[], state: number, depth: number): void {
     if (!step) {
       found.executions++;
@@ -67,12 +79,18 @@ function bruteForce(program: Step[], only?: number[]) {
       if (step.kind === 'assert' && !holds) found.statuses.set(name, 'FAILURE');
       if (step.kind === 'if') run(holds ? [...step.steps, ...rest] : rest, state, depth);
       else if (holds || step.kind === 'cover') run(rest, state, depth);
-      else found.executions++;
+      else {
+        found.executions++;
+        rejectsAfterAssertion ||= followsAssertion(step, program);
+      }
     }
   }
   run(program, 0, 0);
   const hasFailed = [...found.statuses.values()].includes('FAILURE');
-  return { ...found, verdict: hasFailed ? 'failed' : found.completed > 0 ? 'proved' : 'vacuous' };
+  return {
+    ...found,
+    verdict: hasFailed ? 'failed' : found.completed > 0 || rejectsAfterAssertion ? 'proved' : 'vacuous',
+  };
 }
 
 const PROGRAMS = `
@@ -125,7 +143,7 @@ const resultOf = (chapter: string) =>
 const outputOf = (chapter: string) => resultOf(chapter)?.stages.at(-1)?.output ?? '';
 
 beforeAll(async () => {
-  project = new Project(
+  project = projectSharingRuntimes(
     mdBook({ Programs: block(PROGRAMS), Schedules: block(SCHEDULES), Race: block(RACE) }),
   );
   await project.run();

@@ -1,14 +1,10 @@
-import { existsSync, readdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, unlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { execa } from 'execa';
 import { beforeAll, describe, expect, test } from 'vitest';
 import type { ToolResult } from '../../../../src/results/schema.js';
-import { block, mdBook, Project } from '../../../helpers/project.js';
-
-const proofs = (bodies: Record<string, string>, attributes = '') =>
-  Object.entries(bodies)
-    .map(([name, body]) => `#[kani::proof] ${attributes} fn ${name}() { ${body} }`)
-    .join('\n');
+import { block, mdBook, type Project } from '../../../helpers/project.js';
+import { projectSharingRuntimes, proofs } from './helpers.js';
 
 const VERDICTS = `
 use std::cell::RefCell;
@@ -171,7 +167,7 @@ const rerun = async (chapter: string, ...args: string[]) => {
 };
 
 beforeAll(async () => {
-  project = new Project({
+  project = projectSharingRuntimes({
     ...mdBook({
       Verdicts: block(VERDICTS),
       Unstable: block(UNSTABLE),
@@ -281,7 +277,7 @@ describe('verdicts', () => {
   test('a contract harness assumes the preconditions, and reports `modifies` as unchecked', () => {
     expect(harness('Unstable', 'holds')?.verdict).toBe('proved');
     expect(harness('Unstable', 'method')).toMatchObject({
-      verdict: 'proved',
+      verdict: 'tested',
       executions: 7,
       unchecked: ['modifies'],
     });
@@ -376,10 +372,11 @@ describe('examples', () => {
   test('the terminal and bookrunner.txt show verdicts, values, covers and conditions', () => {
     for (const report of [terminal, text]) {
       expect(report).toContain('fresh_state: proved');
-      expect(report).toContain('values: a: u8 = 200, b: bool = true');
+      expect(report).toContain('values: x: u64 = 20015998343868');
       expect(report).toMatch(/UNREACHABLE: in a helper \(at src\/verdicts.md:\d+\)/);
       expect(report).toContain('- should_panic: SUCCESS');
     }
+    expect(text).toContain('values: a: u8 = 200, b: bool = true');
   });
 
   test('a `main` beside the harnesses runs too, as under rustdoc', () => {
@@ -425,8 +422,11 @@ describe('examples', () => {
 
   test('a damaged runtime in the cache is built again', async () => {
     const store = join(project.env.XDG_CACHE_HOME ?? '', 'bookrunner/runtimes');
-    expect(existsSync(store)).toBe(true);
-    for (const name of readdirSync(store)) writeFileSync(join(store, name), 'damaged');
+    const names = readdirSync(store);
+    expect(names).not.toEqual([]);
+    unlinkSync(store);
+    mkdirSync(store);
+    for (const name of names) writeFileSync(join(store, name), 'damaged');
     expect((await rerun('Gated', '-Z', 'function-contracts')).result?.outcome).toBe('passed');
   });
 });

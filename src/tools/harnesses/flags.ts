@@ -16,7 +16,12 @@ const REPLACED_BY_FEATURE = new Map([
   ['--restrict-vtable', 'restrict-vtable'],
   ['--enable-stubbing', 'stubbing'],
 ]);
-const UNSTABLE_OPTIONS = ['--harness-timeout', '--ignore-global-asm', '--extra-pointer-checks'];
+const UNSTABLE_OPTIONS = [
+  '--harness-timeout',
+  '--ignore-global-asm',
+  '--extra-pointer-checks',
+  '--export-json',
+];
 
 /**
  * Each of `lines` is the flags of the config or of one line of props, so a `--cbmc-args` reaches to the end of

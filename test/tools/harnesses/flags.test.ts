@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { translateFlags } from '../../../src/tools/kani/flags.js';
+import { translateFlags } from '../../../src/tools/harnesses/flags.js';
 
 function translate(lines: string[], unstable: string[] = []) {
   const { options, last } = translateFlags(

@@ -1,0 +1,81 @@
+//! `std`, with assertions of equality that need no `Debug`, as under Kani.
+//!
+//! An example gets it with `--extern std=…`, which reaches every module and leaves the source as
+//! it is. Values that do have `Debug` are still shown.
+
+pub use std::*;
+
+macro_rules! preludes {
+    ($($edition:ident)+) => {$(
+        pub mod $edition {
+            pub use crate::{assert_eq, assert_ne, debug_assert_eq, debug_assert_ne};
+            pub use std::prelude::$edition::*;
+        }
+    )+};
+}
+
+/// Newer compilers take macros from here, and older ones from the root.
+pub mod prelude {
+    preludes!(v1 rust_2015 rust_2018 rust_2021);
+    #[cfg(feature = "edition_2024")]
+    preludes!(rust_2024);
+}
+
+#[macro_export]
+macro_rules! assert_eq {
+    ($($input:tt)*) => { $crate::__compare!(==, $($input)*) };
+}
+
+#[macro_export]
+macro_rules! assert_ne {
+    ($($input:tt)*) => { $crate::__compare!(!=, $($input)*) };
+}
+
+#[macro_export]
+macro_rules! debug_assert_eq {
+    ($($input:tt)*) => { $crate::__compare!(==, $($input)*) };
+}
+
+#[macro_export]
+macro_rules! debug_assert_ne {
+    ($($input:tt)*) => { $crate::__compare!(!=, $($input)*) };
+}
+
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __compare {
+    ($operator:tt, $left:expr, $right:expr $(, $($($message:tt)+)?)?) => {
+        match (&$left, &$right) {
+            (left, right) => if !(*left $operator *right) {
+                use $crate::__operands::Opaque as _;
+                $crate::panic!(
+                    "assertion `left {} right` failed{}\n  left: {}\n right: {}",
+                    $crate::stringify!($operator),
+                    $crate::string::String::new() $($(+ ": " + &$crate::format!($($message)+))?)?,
+                    $crate::__operands::Operand(left).show(),
+                    $crate::__operands::Operand(right).show(),
+                )
+            }
+        }
+    };
+}
+
+/// A call of `show` finds the method of `Operand` if the value has `Debug`, and else the trait's.
+#[doc(hidden)]
+pub mod __operands {
+    pub struct Operand<'a, T: ?Sized>(pub &'a T);
+
+    impl<T: ?Sized + std::fmt::Debug> Operand<'_, T> {
+        pub fn show(&self) -> String {
+            format!("{:?}", self.0)
+        }
+    }
+
+    pub trait Opaque {
+        fn show(&self) -> String {
+            "(no `Debug`)".to_owned()
+        }
+    }
+
+    impl<T: ?Sized> Opaque for Operand<'_, T> {}
+}

@@ -1,0 +1,35 @@
+import { follows, type Token, tokenize } from '../tokens.js';
+import { definitionsIn } from './definitions.js';
+import { offsetAt, type Position } from './positions.js';
+
+/** The macros that need `Debug` in `std`, but not under Kani. */
+export const COMPARING_ASSERTIONS: readonly string[] = [
+  'assert_eq',
+  'assert_ne',
+  'debug_assert_eq',
+  'debug_assert_ne',
+];
+
+const ASSERTIONS = ['assert', 'debug_assert', ...COMPARING_ASSERTIONS];
+
+/** Whether every way to this position within its function leads through an assertion. */
+export function followsAssertion(source: string, position: Position): boolean {
+  const offset = offsetAt(source, position);
+  const holds = ({ start, end }: Pick<Token, 'start' | 'end'>): boolean => start <= offset && offset < end;
+  const around = definitionsIn(tokenize(source).trees).findLast(({ statement }) => holds(statement));
+  let tokens = around?.statement.keyword === 'fn' ? around.statement.tokens : [];
+  for (let inner = tokens.find(holds); inner?.kind === 'group'; inner = tokens.find(holds)) {
+    tokens = inner.children;
+    const earlier = tokens.filter(({ end }) => end <= offset);
+    if (earlier.some((_, index) => opensAssertion(earlier, index))) return true;
+  }
+  return false;
+}
+
+function opensAssertion(tokens: Token[], index: number): boolean {
+  if (index > 0 && ![';', '{'].includes(tokens[index - 1]?.text ?? '')) return false;
+  return (
+    follows(tokens, index, 'kani', '::', 'assert', '(', ';') ||
+    ASSERTIONS.some((name) => follows(tokens, index, name, '!', '(', ';'))
+  );
+}
