@@ -55,7 +55,12 @@ export const configSchema = z
     unstable: z.record(z.string(), z.boolean()).default({}).describe('Unstable features, as for `-Z`.'),
     env: variables.default({}).describe('Variables for tools and examples.'),
     'pass-env': z.array(z.string()).default([]).describe('Variables of your own environment to let through.'),
-    'memory-limit-mib': z.number().int().positive().default(2048).describe("Ends an example's program."),
+    'memory-limit-mib': z
+      .number()
+      .int()
+      .positive()
+      .optional()
+      .describe("Ends an example's program, or CBMC. Default: 2048, and more for CBMC."),
     'cache-limit-mib': z.number().int().positive().default(512).describe('Bounds the cache.'),
   })
   .meta({ title: 'bookrunner.toml' });

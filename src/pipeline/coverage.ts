@@ -51,11 +51,12 @@ export async function recordCoverage(
   return { isComplete: progress.done === progress.total };
 }
 
-function obstacleTo(tool: Tool, { status, cause }: StageRun): string | undefined {
+function obstacleTo(tool: Tool, verify: StageRun): string | undefined {
+  const { status, cause } = verify;
   if (!tool.prepareCoverage) return `${tool.name} cannot record coverage`;
   return status === 'timeout' || status === 'crash'
     ? `verify did not finish: ${cause?.message ?? status}`
-    : undefined;
+    : tool.obstacleToCoverage?.(verify);
 }
 
 /** A run that went differently says nothing about the one that was judged. */

@@ -121,7 +121,7 @@ async function execute(
     parallelism: options.jobs ?? availableParallelism(),
     batch: options.batch ?? true,
     cache,
-    memoryBytes: config['memory-limit-mib'] * 2 ** 20,
+    memoryBytes: (config['memory-limit-mib'] ?? 2048) * 2 ** 20,
     signal: options.signal,
   };
   await runTasks(tasks, {

@@ -8,6 +8,10 @@ export interface Command {
   cwd?: string;
   input?: string;
   timeoutSeconds: number;
+  /** Once stdout holds this text, another stage has begun: its timeout starts, and so does the memory limit. */
+  mark?: { text: string; timeoutSeconds: number };
+  /** In place of the run's memory limit. */
+  memoryBytes?: number;
   /** It runs the example's own code, and so falls under the memory limit. */
   isExample?: boolean;
   /** How much output to keep. Raise it for output that is parsed. */
@@ -29,4 +33,6 @@ export interface Exit {
   stdout?: string;
   stderr?: string;
   seconds: number;
+  /** Present if the command's `mark` was printed. */
+  secondsToMark?: number;
 }

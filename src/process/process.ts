@@ -1,3 +1,4 @@
+import type { Readable } from 'node:stream';
 import { execa } from 'execa';
 import { CappedOutput } from '../support/capped-output.js';
 import type { Command, Exit } from './command.js';
@@ -48,8 +49,20 @@ export async function runProcess(command: Command & { cwd: string }, limits: Pro
     });
   }
 
-  const timeout = setTimeout(() => stop('timeout'), command.timeoutSeconds * 1000);
-  const watchMemory = (): void => void (memoryOfGroup(pid) > limits.memoryBytes && stop('memory'));
+  const { mark, memoryBytes = limits.memoryBytes } = command;
+  let secondsToMark: number | undefined;
+  let timeout = setTimeout(() => stop('timeout'), command.timeoutSeconds * 1000);
+  if (mark) {
+    whenPrinted(child.stdout, mark.text, () => {
+      secondsToMark = seconds || (performance.now() - started) / 1000;
+      clearTimeout(timeout);
+      // The last output may arrive after the process has ended.
+      if (seconds === 0) timeout = setTimeout(() => stop('timeout'), mark.timeoutSeconds * 1000);
+    });
+  }
+  const watchMemory = (): void => {
+    if ((!mark || secondsToMark !== undefined) && memoryOfGroup(pid) > memoryBytes) stop('memory');
+  };
   const memoryPoll = command.isExample ? setInterval(watchMemory, MEMORY_POLL_MS) : undefined;
   let grace: NodeJS.Timeout | undefined;
   limits.signal?.addEventListener('abort', endGroup);
@@ -68,7 +81,26 @@ export async function runProcess(command: Command & { cwd: string }, limits: Pro
   clearTimeout(grace);
   limits.signal?.removeEventListener('abort', endGroup);
   const [stdout, stderr] = apart.map(String);
-  return { code: exitCode, signal, stoppedFor, output: output.toString(), stdout, stderr, seconds };
+  return {
+    code: exitCode,
+    signal,
+    stoppedFor,
+    output: output.toString(),
+    stdout,
+    stderr,
+    seconds,
+    secondsToMark,
+  };
+}
+
+function whenPrinted(stream: Readable, text: string, act: () => void): void {
+  let recent = '';
+  stream.on('data', function look(chunk: Buffer) {
+    recent = recent.slice(-text.length) + chunk.toString('latin1');
+    if (!recent.includes(text)) return;
+    stream.off('data', look);
+    act();
+  });
 }
 
 function killGroup(group: number): void {

@@ -17,17 +17,17 @@ export function createTool(name: string, config: Config): Promise<Tool> {
   const tools = created.get(config) ?? new Map<string, Promise<Tool>>();
   created.set(config, tools);
   return once(tools, name, async (): Promise<Tool> => {
-    const tool = await adapterFor(defineTool(name, config));
+    const tool = await adapterFor(defineTool(name, config), config);
     return { ...tool, run: async (job, workspace) => withHint(await tool.run(job, workspace), job) };
   });
 }
 
-async function adapterFor(definition: ToolDefinition | CustomDefinition): Promise<Tool> {
+async function adapterFor(definition: ToolDefinition | CustomDefinition, config: Config): Promise<Tool> {
   switch (definition.adapter) {
     case 'rustc':
       return createRustcTool(definition);
     case 'kani':
-      return (await import('./kani/tool.js')).createKaniTool(definition);
+      return (await import('./kani/tool.js')).createKaniTool(definition, config['memory-limit-mib']);
     case 'custom':
       return (await import('./custom/tool.js')).createCustomTool(definition);
   }

@@ -6,7 +6,7 @@ import type { Stage, StageRun } from '../model/stage.js';
 import type { Command, Exit } from '../process/command.js';
 import type { Expectation } from '../props/expectation.js';
 import type { PreparedExample } from '../props/prepare.js';
-import type { HarnessOptions } from './harnesses/options.js';
+import type { ExampleHarnessOptions } from './harnesses/options.js';
 
 /** One example under one tool. */
 export interface Job {
@@ -19,7 +19,7 @@ export interface Job {
   /** Seconds. */
   timeouts: Record<Stage, number>;
   env: Environment;
-  harnessOptions: HarnessOptions;
+  harnessOptions: ExampleHarnessOptions;
   /** What the book's package gives to every example. */
   crates?: Crates;
   /** The `-L` of the book's library paths. `stamp` changes whenever a file in them does. */
@@ -65,6 +65,8 @@ export interface Tool {
   crateCompiler?: (env: Environment) => CrateCompiler;
   /** Present if the tool can record coverage. Throws a `SetupError` if it lacks something for that. */
   prepareCoverage?: () => Promise<void>;
+  /** Why a job whose verify stage ended so is not worth running again for coverage. */
+  obstacleToCoverage?: (verify: StageRun) => string | undefined;
 }
 
 export interface Batching {

@@ -1,6 +1,6 @@
 import { type HarnessResult, VERDICTS } from '../../model/harness.js';
 import type { Results, ToolResult } from '../../results/schema.js';
-import { harnessLines } from '../wording/harnesses.js';
+import { conditionNote, harnessLines } from '../wording/harnesses.js';
 import { plainLine } from '../wording/plain-text.js';
 import { colors } from './colors.js';
 import { describePlace } from './places.js';
@@ -43,7 +43,8 @@ export function harnessCounts({ examples }: Results, tool: string): string | und
       ? colors.red(`${count} failed`)
       : `${count} ${word.replace('failed', 'refuted')}`;
   });
-  return counts.length > 0 ? counts.join(', ') : undefined;
+  const harnesses = examples.flatMap(({ results }) => results[tool]?.harnesses ?? []);
+  return counts.length > 0 ? counts.join(', ') + conditionNote(harnesses) : undefined;
 }
 
 const EXCUSED = ' as expected';

@@ -9,7 +9,7 @@ import { CRATE_NAME, SOURCE_FILE } from '../common/exit.js';
 import { folderOfExample, folderToRead } from '../common/source-file.js';
 import type { Job } from '../tool.js';
 import type { Compiler } from '../common/compiler.js';
-import { runtimeCratesOf, runtimeFlags } from './harnesses/linking.js';
+import { runtimeCratesOf, runtimeFlags, unlockingVariable } from './harnesses/linking.js';
 
 /** They come before any other flags, so `-O` leaves them on, and only naming one turns it off. */
 const CHECK_FLAGS: readonly string[] = ['-C', 'overflow-checks=on', '-C', 'debug-assertions=on'];
@@ -32,7 +32,7 @@ export interface Compilation {
 
 export function compilationOf(compiler: Compiler, job: Job): Compilation {
   const { example } = job;
-  const own = toolSettings(compiler, job.env);
+  const own = toolSettings(compiler, { ...job.env, ...unlockingVariable(job) });
   const { edition: wanted = example.edition, rest: extraFlags } = takeEdition([
     ...(job.libraries?.flags ?? []),
     ...own.flags,

@@ -7,7 +7,7 @@ import { verdictOfProgram } from '../common/program-verdict.js';
 import type { Job, ToolStage, Workspace } from '../tool.js';
 
 // AddressSanitizer ends with forty lines that would push its finding out of sight.
-const SHADOW_MEMORY_DUMP = /^Shadow bytes around the buggy address:\n[^]*?==ABORTING\n/m;
+export const SHADOW_MEMORY_DUMP = /^Shadow bytes around the buggy address:\n[^]*?==ABORTING\n/m;
 
 /** Verifies by running the built program in its working folder or an empty one. rustc knew the source as `file`. */
 export async function runProgram(

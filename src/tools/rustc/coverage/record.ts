@@ -14,7 +14,10 @@ import { type Profile, readProfile } from './profile.js';
 type Observed = Profile & { harness?: string };
 
 /** Makes a rustc tool record the jobs that ask for coverage. */
-export function withCoverage(compiler: Compiler, tool: Required<Omit<Tool, 'prepareCoverage'>>): Tool {
+export function withCoverage(
+  compiler: Compiler,
+  tool: Required<Omit<Tool, 'prepareCoverage' | 'obstacleToCoverage'>>,
+): Tool {
   let llvm: Promise<LlvmTools> | undefined;
   const findOnce = (): Promise<LlvmTools> => (llvm ??= findLlvmTools(compiler));
   return {
