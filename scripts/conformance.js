@@ -1,11 +1,14 @@
-// npm run conformance -- [--verdicts FILE.tsv] BOOK...
-// Compares our examples and outcomes with the installed rustdoc's, or with recorded verdicts.
+// npm run conformance -- [--verdicts FILE.tsv] [--manifest-path FILE] [--all-features] [--no-batch] BOOK...
+// Compares our examples and outcomes with the installed rustdoc's, or with recorded verdicts. For a Cargo.toml, and
+// for Markdown that the library of a manifest includes, the judge is `cargo test --doc`.
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { parseArgs } from 'node:util';
+import { tally } from '../bench/measure.js';
 import { runBooks } from '../dist/index.js';
 import { loadProject } from '../dist/pipeline/load.js';
+import { openPackageBook } from './cargo.js';
 import { runRustdoc } from './rustdoc.js';
 
 /** Rows of `book, file, line, outcome`, where `book` is the name of the book's folder. */
@@ -17,49 +20,89 @@ function recordedVerdicts(tsv, path) {
     .map(([, file, line, outcome]) => ({ file, line, outcome }));
 }
 
-/** By place. Several examples share one where an include brought them. */
+/** Several examples share a place where an include or a macro brought them. */
 function outcomesByPlace(verdicts) {
   const outcomes = new Map();
-  for (const { file, line, outcome } of verdicts) {
-    outcomes.set(`${file}:${line}`, [...(outcomes.get(`${file}:${line}`) ?? []), outcome]);
+  for (const { file, line, place = `${file}:${line}`, outcome } of verdicts) {
+    outcomes.set(place, [...(outcomes.get(place) ?? []), outcome]);
   }
   return outcomes;
 }
 
-async function compare(path, tsv, scratch) {
+async function runBesideRustdoc(path, flags, scratch) {
   // rustdoc knows nothing of props, so the empty scratch folder stands in for them.
   const options = { books: [path], configs: scratch, out: join(scratch, 'out'), cache: false };
   const [book] = (await loadProject(options)).books;
-  const { examples } = await runBooks(options);
-  const ours = outcomesByPlace(examples.map((example) => ({ ...example, ...example.results.rustc })));
-  const theirs = outcomesByPlace(tsv ? recordedVerdicts(tsv, path) : (await runRustdoc(book)).verdicts);
+  const { examples } = await runBooks({ ...options, batch: !flags['no-batch'] });
+  return {
+    name: book.name,
+    judge: 'rustdoc',
+    ours: examples.map((example) => ({ ...example, ...example.results.rustc })),
+    theirs: flags.verdicts ? recordedVerdicts(flags.verdicts, path) : (await runRustdoc(book)).verdicts,
+  };
+}
 
-  const tally = { agreed: 0, differed: 0 };
+async function runBesideCargo(path, flags, scratch) {
+  const options = { manifestPath: flags['manifest-path'], allFeatures: flags['all-features'] };
+  const book = await openPackageBook(path, options, scratch);
+  const theirs = await book.runCargo();
+  const run = (isCold) => book.runBookrunner({ isCold, flags: flags['no-batch'] ? ['--no-batch'] : [] });
+  const [cold, cached] = [await run(true), await run(false)];
+  if (JSON.stringify(cold.verdicts) !== JSON.stringify(cached.verdicts))
+    throw new Error(`a second run of ${path} differs`);
+  const [a, b, c] = [theirs, cold, cached].map(({ seconds }) => seconds.toFixed(2));
+  // Cargo reports the examples of one line in any order.
+  const sorted = ({ verdicts }) => verdicts.toSorted((a, b) => a.outcome.localeCompare(b.outcome));
+  return {
+    name: book.name,
+    judge: 'Cargo',
+    ours: sorted(cold),
+    theirs: sorted(theirs),
+    note: ` (${tally(cold.verdicts.map(({ outcome }) => outcome))}; Cargo ${a} s${theirs.hasBuilt ? ' with a build' : ''}, bookrunner ${b} s, again ${c} s)`,
+  };
+}
+
+async function compare(path, flags, scratch) {
+  const hasPackage = basename(path) === 'Cargo.toml' || flags['manifest-path'] !== undefined;
+  const {
+    name,
+    judge,
+    note = '',
+    ...runs
+  } = await (hasPackage ? runBesideCargo : runBesideRustdoc)(path, flags, scratch);
+  const [ours, theirs] = [runs.ours, runs.theirs].map(outcomesByPlace);
+
+  const counts = { agreed: 0, differed: 0 };
   for (const place of new Set([...ours.keys(), ...theirs.keys()])) {
     const [our, their] = [ours, theirs].map((outcomes) => outcomes.get(place)?.join(', ') ?? 'no example');
     if (our === their) {
-      tally.agreed += ours.get(place).length;
+      counts.agreed += ours.get(place).length;
     } else {
-      tally.differed++;
-      console.log(`${book.name}: ${place}: bookrunner ${our}, rustdoc ${their}`);
+      counts.differed++;
+      console.log(`${name}: ${place}: bookrunner ${our}, ${judge} ${their}`);
     }
   }
-  console.log(`${book.name}: ${tally.agreed} agree, ${tally.differed} differ`);
-  return tally;
+  console.log(`${name}: ${counts.agreed} agree, ${counts.differed} differ${note}`);
+  return counts;
 }
 
 const scratch = mkdtempSync(join(tmpdir(), 'conformance-'));
 try {
   const { values, positionals } = parseArgs({
-    options: { verdicts: { type: 'string' } },
+    options: {
+      verdicts: { type: 'string' },
+      'manifest-path': { type: 'string' },
+      'all-features': { type: 'boolean' },
+      'no-batch': { type: 'boolean' },
+    },
     allowPositionals: true,
   });
   if (positionals.length === 0)
     throw new Error('usage: npm run conformance -- [--verdicts FILE.tsv] BOOK...');
   const tallies = [];
-  for (const path of positionals) tallies.push(await compare(path, values.verdicts, scratch));
+  for (const path of positionals) tallies.push(await compare(path, values, scratch));
   const [agreed, differed] = ['agreed', 'differed'].map((key) =>
-    tallies.reduce((sum, tally) => sum + tally[key], 0),
+    tallies.reduce((sum, counts) => sum + counts[key], 0),
   );
   console.log(`Total: ${agreed} agree, ${differed} differ`);
   process.exitCode = differed > 0 ? 1 : 0;

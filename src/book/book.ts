@@ -80,6 +80,8 @@ export interface CodeBlock {
 
 /** What rustdoc adds to an example that is a part of a library's docs. */
 export interface Doctest {
+  /** As `cargo test --doc` prints it. */
+  name: string;
   /** Crate attributes: those of `#![doc(test(attr(…)))]`, or else `#![allow(unused)]`. */
   attributes: string[];
   /** The `extern crate` item for the library. */

@@ -1,4 +1,4 @@
-import { type Command, InvalidArgumentError } from 'commander';
+import { Command, InvalidArgumentError } from 'commander';
 import type { LoadOptions, RunOptions } from '../pipeline/options.js';
 import { MAX_TIMEOUT_SECONDS } from '../props/directive.js';
 import { resolveArgument } from '../support/paths.js';
@@ -71,6 +71,14 @@ export function addExamples(command: Command, ...examples: string[]): Command {
 export function loadOptions(books: string[], flags: LoadFlags): LoadOptions {
   const { filter, config, configs, cache } = flags;
   return { books, filters: filter, config, configs, cache, ...packageOptions(flags), ...bookOptions(flags) };
+}
+
+/** Reads the flags that an earlier run recorded. It gives no defaults. */
+export function parseLoadFlags(words: string[]): Partial<LoadFlags> {
+  const command = addLoadOptions(new Command()).exitOverride().parse(words, { from: 'user' });
+  return Object.fromEntries(
+    Object.entries(command.opts()).filter(([key]) => command.getOptionValueSource(key) === 'cli'),
+  );
 }
 
 export function toolOptions(flags: ToolFlags): RunOptions {

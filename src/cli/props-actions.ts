@@ -13,6 +13,7 @@ import { readResults } from '../results/read.js';
 import { countOf } from '../support/collections.js';
 import { SetupError } from '../support/errors.js';
 import { displayPath, isFile, resolveArgument } from '../support/paths.js';
+import { parseLoadFlags } from './options.js';
 import { ExitCode } from './exit-code.js';
 import { openProps, type PropsFlags, propsProblems, proposals, save } from './props-context.js';
 
@@ -96,10 +97,11 @@ export async function bless(flags: PropsFlags & { out?: string; tool?: string[] 
   if (absent !== undefined)
     throw new SetupError(`\`${absent}\` was not in the last run, which had ${ran.join(', ')}`);
 
-  const { books, config, configs } = results.invocation ?? {};
+  const { books, config, configs, bookFlags = [] } = results.invocation ?? {};
   const context = await openProps(
     {
       ...flags,
+      ...parseLoadFlags(bookFlags),
       book: flags.book ?? books,
       config: flags.config ?? (config && resolveArgument(config)),
       configs: flags.configs ?? (configs && resolveArgument(configs)),

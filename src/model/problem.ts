@@ -9,7 +9,6 @@ export const problemSchema = z
     file: z.string(),
     line: z.number().int().optional(),
     message: z.string(),
-    output: z.string().optional().describe('What the program printed whose failure this is.'),
   })
   .describe('Something in a book or its props that could not be used as written.');
 

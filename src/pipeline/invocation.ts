@@ -7,6 +7,12 @@ import { packageFlagsOf } from './packages.js';
 export function invocationOf(options: RunOptions): Results['invocation'] {
   const { books = [], config, configs, unstable = [], failUncoverable, timeout } = options;
   const script = process.env.npm_lifecycle_event;
+  const bookFlags = [
+    ...packageFlagsOf(options),
+    ...(options.libraryPaths ?? []).flatMap((path) => ['-L', displayPath(path)]),
+    ...(options.preprocess ? ['--preprocess'] : []),
+    ...(options.looseTags ? ['--loose-tags'] : []),
+  ];
   return {
     program:
       script === 'bookrunner'
@@ -15,14 +21,12 @@ export function invocationOf(options: RunOptions): Results['invocation'] {
     books: [...books],
     config: config && displayPath(config),
     configs: configs && displayPath(configs),
+    bookFlags: bookFlags.length > 0 ? bookFlags : undefined,
     flags: [
       ...unstable.toSorted().flatMap((feature) => ['-Z', feature]),
       ...(failUncoverable ? ['--fail-uncoverable'] : []),
       ...(options.includeIgnored ? ['--include-ignored'] : []),
-      ...packageFlagsOf(options),
-      ...(options.libraryPaths ?? []).flatMap((path) => ['-L', displayPath(path)]),
-      ...(options.preprocess ? ['--preprocess'] : []),
-      ...(options.looseTags ? ['--loose-tags'] : []),
+      ...bookFlags,
       ...(timeout === undefined ? [] : ['--timeout', String(timeout)]),
     ],
   };

@@ -14,6 +14,7 @@ export function selectExamples(project: Project, filters: readonly string[] = []
   const titles = books.map(({ name }) => name).join(', ');
   // A problem may be why nothing was found.
   const because = problems.map(({ file, line, message }) => `\n${file}:${line}: ${message}`).join('');
+  if (books.length === 0 && hasErrors(problems)) throw new SetupError(`no book could be read${because}`);
   if (books.length === 0 || (project.examples.length === 0 && !hasErrors(problems))) {
     throw new SetupError(`there are no examples${titles && ` in ${titles}`}${because}`);
   }

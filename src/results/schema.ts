@@ -98,6 +98,10 @@ export const resultsSchema = z
         config: z.string().optional(),
         configs: z.string().optional(),
         flags: z.array(z.string()).optional().describe('The other flags that can change a result.'),
+        bookFlags: z
+          .array(z.string())
+          .optional()
+          .describe('Those of `flags` that say how the books are read.'),
       })
       .optional()
       .describe('How bookrunner was started, and the books, config and props that it was given.'),

@@ -1,5 +1,8 @@
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { parseListing } from '../../src/book/doc-comments/listing.js';
+import { locateBooks } from '../../src/book/locate.js';
+import { loadConfig } from '../../src/config/load.js';
+import type { Problem } from '../../src/model/problem.js';
 import { crate, projectOf, resultsById } from '../helpers/packages.js';
 import { block } from '../helpers/project.js';
 
@@ -29,7 +32,7 @@ documented!(1 2);
 /// panic!()
 /// \`\`\`
 pub fn elsewhere() {}
-#[cfg(doctest)]
+#[cfg(all(doctest, feature = "guide"))]
 #[doc = include_str!("../GUIDE.md")]
 mod guide {}
 /// \`\`\`compile_fail,E0554
@@ -41,7 +44,7 @@ pub fn stable() {}
 describe('the doc comments of a workspace', () => {
   const project = projectOf({
     'Cargo.toml': '[workspace]\nmembers = ["my-lib", "macros", "quiet"]\nresolver = "2"',
-    ...crate('my-lib', LIBRARY),
+    ...crate('my-lib', LIBRARY, '[features]\nguide = []'),
     'my-lib/README.md': `# Title\n\n${block('let _ = my_lib::Pair(include_str!("lib.rs"));')}`,
     'my-lib/GUIDE.md': block('assert!(true);'),
     ...crate(
@@ -53,7 +56,7 @@ describe('the doc comments of a workspace', () => {
   });
 
   test('are a book for each member, with each example at its true place', async () => {
-    const { stdout } = await project.run('Cargo.toml');
+    const { stdout } = await project.run('Cargo.toml', '--all-features');
     const { books, examples } = project.results();
     expect(books.map(({ name, source }) => `${name} ${source}`)).toEqual([
       'my-lib doc-comments',
@@ -63,8 +66,8 @@ describe('the doc comments of a workspace', () => {
       'my-lib/3 README.md passed',
       'my-lib/3-2 src/lib.rs passed',
       'my-lib/Pair_std__fmt__Error_/private/9 src/lib.rs failed',
-      'my-lib/made/17 src/lib.rs passed',
-      expect.stringMatching(/^my-lib\/made\/(17-2|20) src\/lib.rs passed$/),
+      'my-lib/made/21 src/lib.rs passed',
+      'my-lib/made/21-2 src/lib.rs passed',
       'my-lib/guide/1 GUIDE.md passed',
       'my-lib/stable/30 src/lib.rs passed',
       'macros/one/1 src/lib.rs passed',
@@ -74,18 +77,18 @@ describe('the doc comments of a workspace', () => {
   });
 
   test('take props, for an example and for an item', async () => {
-    await project.run('props', 'bless');
+    expect((await project.run('props', 'bless')).stderr).toBe('');
     project.write({
       'configs/books/my-lib/made/defaults.props': '// ignore',
       'my-lib/GUIDE.md': block('assert!(false);'),
     });
-    await project.run('Cargo.toml');
+    await project.run('Cargo.toml', '--all-features');
     const results = resultsById(project);
     expect(results['my-lib/Pair_std__fmt__Error_/private/9']).toMatchObject({
       outcome: 'passed',
       known: true,
     });
-    expect(results['my-lib/made/17'].outcome).toBe('ignored');
+    expect(results['my-lib/made/21'].outcome).toBe('ignored');
     // Only rustdoc reads that file, so nothing was rebuilt.
     expect(results['my-lib/guide/1'].outcome).toBe('failed');
   });
@@ -103,8 +106,10 @@ describe('the doc comments of a workspace', () => {
   });
 
   test('are mentioned where there is no book', async () => {
-    const { all } = await project.run('list', '--filter', 'The Rustonomicon/FFI');
-    expect(all).toContain('`bookrunner Cargo.toml`');
+    const problems: Problem[] = [];
+    vi.spyOn(process, 'cwd').mockReturnValue(project.folder);
+    await locateBooks([], loadConfig(), problems).finally(() => vi.restoreAllMocks());
+    expect(problems.map(({ message }) => message).join()).toContain('`bookrunner Cargo.toml`');
   });
 });
 

@@ -101,7 +101,8 @@ describe('a README that its package includes', () => {
     expect([exitCode, stderr]).toEqual([2, expect.stringContaining('extar')]);
   });
 
-  const lastTwo = () => ['--filter', 'README.md:37', '--filter', 'README.md:41'];
+  const lineCount = project.read('widget/README.md').trim().split('\n').length;
+  const lastTwo = () => [4, 0].flatMap((above) => ['--filter', `README.md:${lineCount - above}`]);
   const outcomes = () => Object.values(resultsById(project)).map(({ outcome }) => outcome);
 
   test('runs again when a file in its working folder changes', async () => {

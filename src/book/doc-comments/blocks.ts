@@ -41,7 +41,7 @@ function itemPathOf({ name, file, line }: ListedExample): string[] {
 }
 
 /** rustdoc's head of the crate has its own additions around the example's attributes and `extern crate` items. */
-function doctestOf({ doctest_code, original_code }: ListedExample, folder: string): Doctest {
+function doctestOf({ name, doctest_code, original_code }: ListedExample, folder: string): Doctest {
   const head = doctest_code?.crate_level ?? '';
   const [all, own] = [splitBody(tokenize(head).trees), splitBody(tokenize(original_code).trees)];
   const added = all.innerAttributes.slice(
@@ -51,6 +51,7 @@ function doctestOf({ doctest_code, original_code }: ListedExample, folder: strin
   const last = all.statements.at(-1);
   const lastText = head.slice(last?.start ?? head.length, last?.end);
   return {
+    name,
     folder,
     attributes: added.map(({ start, end }) => head.slice(start, end).replaceAll('\n', ' ')),
     externCrate: original_code.includes(lastText) ? undefined : lastText.replaceAll('\n', ' '),

@@ -1,6 +1,6 @@
 // Markdown that a library includes as its docs, such as a README, gets from rustdoc what its doc comments get.
 import { realpathSync } from 'node:fs';
-import { type Problem, warningAt } from '../../model/problem.js';
+import { warningAt } from '../../model/problem.js';
 import { once } from '../../support/collections.js';
 import { isFile } from '../../support/paths.js';
 import type { Book, BookContext, Chapter, CodeBlock } from '../book.js';
@@ -25,7 +25,8 @@ export async function markIncludedDocs(book: Book, context: BookContext): Promis
     if (!docs || included === undefined) continue;
     const listing = await docs.examples();
     if (listing.error !== undefined) {
-      context.problems.push(unappliedAttributes(included, listing));
+      const message = `the package includes this file, but any \`#![doc(test(…))]\` of it is not applied: ${listing.error}`;
+      context.problems.push(warningAt({ file: included }, 'listing-failure', message));
       continue;
     }
     const listed = new Map(
@@ -33,11 +34,6 @@ export async function markIncludedDocs(book: Book, context: BookContext): Promis
     );
     for (const block of blocks) block.doctest ??= listed.get(keyOf(block))?.doctest;
   }
-}
-
-function unappliedAttributes(file: string, { error, output }: { error: string; output?: string }): Problem {
-  const message = `the package includes this file, but any \`#![doc(test(…))]\` of it is not applied: ${error}`;
-  return { ...warningAt({ file }, 'listing-failure', message), output };
 }
 
 function blocksIn(chapters: Chapter[]): CodeBlock[] {

@@ -11,6 +11,7 @@ import { libraryFlagsOf } from '../../cargo/doctest-flags.js';
 import type { Exit } from '../../process/command.js';
 import { runProcess } from '../../process/process.js';
 import { readDepInfo } from '../../rust/dep-info.js';
+import { capOutput } from '../../support/capped-output.js';
 import { areUnchanged, type FileHashes, hashesOf } from '../../support/hash.js';
 
 const FORMAT_VERSION = 2;
@@ -32,7 +33,7 @@ const listingSchema = z.object({
 
 export type ListedExample = z.infer<typeof listingSchema>['doctests'][number];
 
-export type Listing = { examples: ListedExample[]; error?: undefined } | { error: string; output?: string };
+export type Listing = { examples: ListedExample[]; error?: undefined } | { error: string };
 
 export interface Library {
   built: Built;
@@ -104,10 +105,12 @@ export class LibraryDocs {
   private async askRustdoc(): Promise<Listing> {
     const { built, call, root } = this.library;
     const args = [root, ...libraryFlagsOf(call), '-Zunstable-options', '--output-format=doctest'];
-    const { code, stdout = '', stderr } = await this.run(programBeside(built.compiler, 'rustdoc'), args);
+    const { code, stdout = '', stderr = '' } = await this.run(programBeside(built.compiler, 'rustdoc'), args);
     return code === 0
       ? parseListing(stdout, built.compiler.version)
-      : { error: `the rustdoc of ${built.compiler.version} cannot list the examples`, output: stderr };
+      : {
+          error: `the rustdoc of ${built.compiler.version} cannot list the examples:\n${capOutput(stderr.trim())}`,
+        };
   }
 
   /** The listing is unstable, so the compiler is unlocked here. Nothing that is made here is linked or run. */

@@ -3,7 +3,7 @@
 import { resolve } from 'node:path';
 import { unhide } from '../hidden-lines.js';
 import type { Place } from '../../model/problem.js';
-import { groupBy } from '../../support/collections.js';
+import { groupBy, once } from '../../support/collections.js';
 import { linesOf, readTextFile } from '../../support/text-file.js';
 import type { CodeBlock, CodeLine } from '../book.js';
 import type { ListedExample } from './listing.js';
@@ -35,12 +35,14 @@ export function placeExamples(
       (first) => blockAt(texts.get(first.file) ?? [], first, code, example.doctest_attributes.original) ?? [],
     );
     const exact = found.find(({ file, line }) => file === told.file && line === told.line);
-    return { code, told, found, exact };
+    const item = example.name.slice(0, example.name.lastIndexOf('(line'));
+    return { item, code, told, found, exact };
   });
 
   const keyOf = ({ file, line }: Place): string => `${file}:${line}`;
   const taken = new Set(searches.flatMap(({ exact }) => (exact ? [keyOf(exact)] : [])));
-  return searches.map(({ code, told, found, exact }) => {
+  const madeAt = new Map<string, Place>();
+  return searches.map(({ item, code, told, found, exact }) => {
     if (exact) return exact;
     // The same code in another Rust file belongs to another item.
     const likely = found.filter(({ file }) => file === told.file || !file.endsWith('.rs'));
@@ -48,9 +50,14 @@ export function placeExamples(
       file === told.file ? Math.abs(line - told.line) : 2 ** 31;
     const nearest = likely.toSorted((a, b) => distance(a) - distance(b));
     const chosen = nearest.find((place) => !taken.has(keyOf(place))) ?? nearest.at(-1);
-    if (chosen) taken.add(keyOf(chosen));
-    // A macro put the code together, so no file holds it.
-    return chosen ?? { ...told, lastLine: told.line, lines: code.map((text) => ({ text, origin: told })) };
+    if (chosen) {
+      taken.add(keyOf(chosen));
+      return chosen;
+    }
+    // A macro put the code together, so no file holds it. Past the item's first example, the count may lead anywhere.
+    const first = once(madeAt, item, () => told);
+    const origin = FENCE.test(texts.get(told.file)?.[told.line - 1]?.text ?? '') ? told : first;
+    return { ...origin, lastLine: origin.line, lines: code.map((text) => ({ text, origin })) };
   });
 }
 

@@ -22,7 +22,7 @@ export async function readDocComments(request: PackageRequest, context: BookCont
   }
   const built = await packages.build(request);
   if (built.errors !== undefined) {
-    problems.push({ ...errorAt(where, 'build-failure', 'the crate does not build'), output: built.errors });
+    problems.push(errorAt(where, 'build-failure', `the crate does not build:\n${built.errors}`));
     return [];
   }
   const books: BookContent[] = [];
@@ -30,8 +30,8 @@ export async function readDocComments(request: PackageRequest, context: BookCont
     const docs = await docsOf(member, request, context);
     const listing = await docs?.examples();
     if (!docs || !listing || listing.error !== undefined) {
-      const { error = 'Cargo runs no doctests of it', output } = listing?.error === undefined ? {} : listing;
-      problems.push({ ...errorAt({ file: member.manifest_path }, 'listing-failure', error), output });
+      const error = listing?.error ?? 'Cargo runs no doctests of it';
+      problems.push(errorAt({ file: member.manifest_path }, 'listing-failure', error));
     } else if (listing.examples.length > 0 || !workspace.isVirtual) {
       books.push(bookOf(member, docBlocksOf(listing.examples, await docs.files(), docs.library)));
     }

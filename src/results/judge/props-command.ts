@@ -42,11 +42,12 @@ export function commandLine(
   command: string[],
   operands: string[],
 ): string {
-  const { program = ['bookrunner'], books = [], config, configs } = invocation ?? {};
+  const { program = ['bookrunner'], books = [], config, configs, bookFlags = [] } = invocation ?? {};
   const flags = [
     ...books.flatMap((book) => ['--book', book]),
     ...(config === undefined ? [] : ['--config', config]),
     ...(configs === undefined ? [] : ['--configs', configs]),
+    ...bookFlags,
   ];
   const looksLikeFlag = operands.some((operand) => operand.startsWith('-'));
   return shellCommand([
