@@ -7,6 +7,7 @@ import { pathToFileURL } from 'node:url';
 import { publish } from '../dist/pipeline/output/folder.js';
 import { reportFiles } from '../dist/report/files.js';
 import { linkTo } from '../dist/report/html/shared/links.js';
+import { findGaps } from '../dist/results/rankings/gaps.js';
 import { readResults } from '../dist/results/read.js';
 import { launchChromium } from '../scripts/chromium.js';
 import { medianRun } from './measure.js';
@@ -19,13 +20,14 @@ function repeated(results) {
     { length: Math.ceil(EXAMPLES / results.examples.length) },
     (_, copy) => `${copy} `,
   );
-  return {
+  const large = {
     ...results,
     books: copies.flatMap((copy) => results.books.map((book) => ({ ...book, name: copy + book.name }))),
     examples: copies.flatMap((copy) =>
       results.examples.map((example) => ({ ...example, id: copy + example.id, book: copy + example.book })),
     ),
   };
+  return { ...large, gaps: findGaps(large) };
 }
 
 async function timed(action) {

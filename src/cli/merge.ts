@@ -1,13 +1,17 @@
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { NO_CACHE } from '../cache/cache.js';
+import { addToHistory, type HistoryOptions, prepareHistory, withoutHistory } from '../pipeline/history.js';
 import { writeReports } from '../pipeline/output/write-reports.js';
 import { pointCommandsAt } from '../pipeline/output/command-paths.js';
+import { withHome } from '../report/wording/home.js';
 import { changesSince } from '../results/compare/changes.js';
 import { mergeResults } from '../results/merge.js';
+import { findGaps } from '../results/rankings/gaps.js';
 import { readBaseline, readResults } from '../results/read.js';
 import { resolveArgument } from '../support/paths.js';
 import { endWithSummary } from './end-command.js';
+import { addHistoryOptions } from './history-options.js';
 import { addBaselineOption, addExamples, addOutOption } from './options.js';
 
 export function addMergeCommand(program: Command): void {
@@ -15,16 +19,26 @@ export function addMergeCommand(program: Command): void {
     .command('merge')
     .description('join shards or tools, and write the reports')
     .argument('<results...>', 'results.json files, or their folders');
-  addBaselineOption(addOutOption(command)).action(merge);
+  addHistoryOptions(addBaselineOption(addOutOption(command))).action(merge);
   addExamples(command, 'merge shard-*/results.json --out reports');
 }
 
-async function merge(files: string[], flags: { out?: string; baseline?: string }): Promise<void> {
+async function merge(
+  files: string[],
+  flags: HistoryOptions & { out?: string; baseline?: string },
+): Promise<void> {
   const out = resolve(flags.out ?? 'reports');
-  const results = mergeResults(
-    files.map((name) => ({ name, results: pointCommandsAt(readResults(resolveArgument(name)), out) })),
+  prepareHistory(flags, out);
+  let results = mergeResults(
+    files.map((name) => ({
+      name,
+      results: pointCommandsAt(withHome(readResults(resolveArgument(name))), out),
+    })),
   );
   if (flags.baseline !== undefined) results.changes = changesSince(readBaseline(flags.baseline), results);
+  results.gaps = findGaps(results);
+  // The history of a single file still holds, so its reports can be made again.
+  if (files.length > 1 || flags.history !== undefined) results = addToHistory(withoutHistory(results), flags);
   await writeReports(out, results, NO_CACHE);
   await endWithSummary(results, flags.out);
 }

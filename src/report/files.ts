@@ -1,4 +1,5 @@
 import type { Results } from '../results/schema.js';
+import { renderBadge } from './badge/render.js';
 import { coverageFiles } from './coverage/files.js';
 import { renderHtml } from './html/render.js';
 import { renderJson } from './json.js';
@@ -13,5 +14,6 @@ export function* reportFiles(results: Results, out: string): Generator<OutputFil
   yield* coverageFiles(results, out, sourceFileOf);
   yield ['bookrunner.txt', renderText(results)];
   yield ['junit.xml', renderJunit(results)];
+  yield ['badge.svg', renderBadge(results)];
   yield ['results.json', renderJson(results)];
 }

@@ -10,6 +10,7 @@ export const REPORT_NAMES: readonly string[] = [
   'bookrunner.txt',
   'results.json',
   'junit.xml',
+  'badge.svg',
   'html/index.js',
   'html/code.js',
   ...PAGE_ASSETS,

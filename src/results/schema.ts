@@ -6,6 +6,8 @@ import { harnessResultSchema } from '../model/harness.js';
 import { problemSchema } from '../model/problem.js';
 import { causeSchema, stageRunSchema } from '../model/stage.js';
 import { changesSchema } from './compare/changes-schema.js';
+import { historyEntrySchema, trendSchema } from './history/schema.js';
+import { gapSchema } from './rankings/gaps/schema.js';
 
 export const FORMAT_VERSION = 1;
 
@@ -37,6 +39,7 @@ const toolResultSchema = z.object({
     .string()
     .optional()
     .describe('The reason that its props give, or why the tool could not judge it.'),
+  trend: trendSchema.optional(),
 });
 
 const exampleResultSchema = z.object({
@@ -46,6 +49,8 @@ const exampleResultSchema = z.object({
   line: z.number().int(),
   chapters: z.array(z.string()).default([]).describe("The outline's titles down to its chapter."),
   part: z.string().optional(),
+  heading: z.string().optional().describe('The nearest heading above it.'),
+  url: z.string().optional().describe('Its place in the published book.'),
   tags: z.string().optional().describe('The text after the opening fence.'),
   edition: z.string().optional(),
   fingerprint: z.string().optional().describe("Of the example's code."),
@@ -106,6 +111,14 @@ export const resultsSchema = z
       .optional()
       .describe('How bookrunner was started, and the books, config and props that it was given.'),
     changes: changesSchema.optional(),
+    gaps: z
+      .record(z.string(), z.array(gapSchema))
+      .optional()
+      .describe('By tool, the largest first. Each failure and known failure is in exactly one.'),
+    history: z
+      .array(historyEntrySchema)
+      .optional()
+      .describe('With `--history`: the recorded runs, the oldest first. A whole run is itself the last.'),
     partial: z.boolean().optional().describe('The run was interrupted, and unfinished examples are missing.'),
   })
   .meta({ title: 'bookrunner results' });

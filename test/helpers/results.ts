@@ -1,5 +1,6 @@
 import { NO_CACHE } from '../../src/cache/cache.js';
 import { writeReports } from '../../src/pipeline/output/write-reports.js';
+import { findGaps } from '../../src/results/rankings/gaps.js';
 import { type Results, resultsSchema } from '../../src/results/schema.js';
 import { Project } from './project.js';
 
@@ -37,7 +38,7 @@ export const compileError = (key: string, text = 'no') => ({
 /** Results of the book `Book`. Example n is `Book/Chapter/n`, counted from 1, unless it says otherwise. */
 export function resultsOf(examples: (Fields & { results: Fields })[], more: Fields = {}): Results {
   const tools = new Set(examples.flatMap(({ results }) => Object.keys(results)));
-  return resultsSchema.parse({
+  const results = resultsSchema.parse({
     formatVersion: 1,
     tools: [...tools].map((name) => ({ name, version: '1.0' })),
     books: [{ name: 'Book', source: 'markdown' }],
@@ -51,6 +52,7 @@ export function resultsOf(examples: (Fields & { results: Fields })[], more: Fiel
     })),
     ...more,
   });
+  return { ...results, gaps: findGaps(results) };
 }
 
 /** A new folder with every report. */
@@ -75,6 +77,8 @@ export function resultsFullOf(text: string): Results {
     chapters: [text],
     file: text,
     tags: text,
+    heading: `On ${text}`,
+    url: `javascript:${text}`,
     source: `${text}\n`,
     features: [text],
     origins: [{ at: 1, count: 1, file: text, line: 2 }],
@@ -90,6 +94,9 @@ export function resultsFullOf(text: string): Results {
       tools: [{ name: 'rustc', version: text }],
       books: [{ name: book, source: 'markdown', folder: text }],
       problems: [{ severity: 'error', file: text, line: 1, message: text }],
+      history: [
+        { label: text, time: text, tools: [{ name: 'rustc', version: text, passed: 1, counted: 2 }] },
+      ],
     },
   );
 }

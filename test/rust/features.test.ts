@@ -13,9 +13,58 @@ const CASES: Record<Feature, [uses: string[], lookalikes: string[]]> = {
     ['f()?;', 'x?.y'],
     ['fn f<T: ?Sized>() {}', 'macro_rules! m { ($(a)?) => { $(b)? } }'],
   ],
+  'assembly const operands': [
+    ['asm!("{}", const 1)', 'global_asm!("{n}", n = const 1)'],
+    ['m!("{}", const 1)'],
+  ],
+  'assembly label operands': [['asm!("{}", label { f() })'], ['asm!("{label}", label = in(reg) 1)']],
+  'assembly sym operands': [['asm!("{}", sym f)'], ['asm!("{}", in(reg) sym)']],
+  'associated type bounds': [
+    ['impl Iterator<Item: Copy>'],
+    ['fn f<T: Copy>() {}', 'impl<T: Copy> S<T> {}', 'fn $f<T: A>() {}'],
+  ],
   'associated constants': [['impl S { const N: u8 = 1; }'], ['impl S { fn f() { const N: u8 = 1; } }']],
   'associated types': [['trait T { type A; }'], ['type A = u8;']],
   async: [['async fn f() {}', 'f().await', 'async move {}'], ['let async = 1;']],
+  'async closures': [['async || 1', 'async move |x| x', 'f: impl AsyncFn()'], ['|| async { 1 }']],
+  'async functions in traits': [['trait T { async fn f(); }'], ['impl S { async fn f() {} }']],
+  'boolean cfg predicates': [
+    ['#[cfg(false)] fn f() {}', '#[cfg_attr(not(true), a)] fn f() {}'],
+    ['#[cfg_attr(a, b(true))] fn f() {}'],
+  ],
+  'C strings': [
+    ['c"a"', 'cr#"a"#'],
+    ['"c"', 'c("a")'],
+  ],
+  'diagnostic attributes': [['#[diagnostic::do_not_recommend] impl T for S {}'], ['diagnostic::emit();']],
+  'exclusive range patterns': [['match a { 0..7 => 1 }'], ['match a { 0..=7 => 0..7, 8.. => 0..1 }']],
+  'if let guards': [
+    ['match a { b if let S { c } = b => 1 }', 'match a { b if c && let D = b => 1 }'],
+    ['match a { b => if let C = b { 1 } else { 2 }, d => 3 }', 'if let A = a {}'],
+  ],
+  'impl Trait in traits': [['trait T { fn f() -> impl Copy; }'], ['impl S { fn f() -> impl Copy {} }']],
+  'inferred const arguments': [['[0; _]'], ['{ f(); _ = 1 }', '[_; 1]']],
+  'labeled blocks': [["'a: { break 'a; }"], ["'a: loop {}"]],
+  'lint expectations and reasons': [
+    ['#[expect(unused)] fn f() {}', '#![allow(a, reason = "b")]'],
+    ['a.expect("b")', '#[allow(reason)] fn f() {}'],
+  ],
+  'naked functions': [['#[unsafe(naked)] fn f() {}', 'naked_asm!("ret")'], ['asm!("ret")']],
+  offset_of: [['mem::offset_of!(S, a)'], ['offset_of(a)']],
+  'precise capturing': [["fn f() -> impl Sized + use<'a> {}"], ['use a::b;']],
+  'raw borrows': [
+    ['&raw const a', '&raw mut a'],
+    ['&raw', '&raw.a'],
+  ],
+  'unsafe attributes': [
+    ['#[unsafe(no_mangle)] fn f() {}', '#[cfg_attr(a, unsafe(naked))] fn f() {}'],
+    ['#[no_mangle] unsafe fn f() {}'],
+  ],
+  'unsafe extern blocks': [
+    ['unsafe extern "C" {}', 'unsafe extern {}', 'extern { pub safe fn f(); }'],
+    ['unsafe extern "C" fn f() {}', 'extern "C" {}'],
+  ],
+  'unwinding ABIs': [['extern "C-unwind" fn f() {}'], ['"C-unwind"']],
   atomics: [['use std::sync::atomic::AtomicI8;'], ['let atomic = 1;']],
   casts: [
     ['x as u8', 'x as *const Vec<u8>'],

@@ -1,12 +1,12 @@
 import { blockersOf, causeMessageOf } from '../../results/rankings/blockers.js';
-import { featureResultsOf, isLacking } from '../../results/rankings/features.js';
-import { countedIn, formatRate, passRateOf, type Tally, tallyUnder } from '../../results/judge/grade.js';
+import { type RankedGap, rankedGapsOf } from '../../results/rankings/gap-members.js';
+import { formatRate, passRateOf, tallyUnder } from '../../results/judge/grade.js';
 import { placeInBook } from '../../results/locate.js';
 import type { ExampleResult, Results } from '../../results/schema.js';
-import { isGate } from '../../rust/features/catalog.js';
 import { caveatsOf } from '../wording/caveats.js';
 import { renderChangesMarkdown } from './changes.js';
 import { coverageLines } from '../wording/coverage.js';
+import { evidenceOf } from '../wording/gaps.js';
 import { harnessTotals } from '../wording/harnesses.js';
 import { codeSpan, tableRow } from './markdown.js';
 
@@ -51,18 +51,19 @@ function toolBlocks(results: Results, { name: tool, version }: Results['tools'][
     ...(books.length > 1 ? [totalsRow('**Total**', examples)] : []),
   ];
   const blockers = blockersOf(examples, tool).map(({ name, examples }) => [cell(name), examples.length]);
-  const features = featureResultsOf(examples, [tool])
-    .filter((feature) => isLacking(feature) && !isGate(feature.name))
-    .map(({ name, worst }) => [cell(name), rateOf(worst.tally)]);
+  const { gaps, bookFaults } = rankedGapsOf(results, tool);
+  const gapRows = gaps.map((gap) => gapRow(results, gap));
+  const faultRows = bookFaults?.examples.map((example) => [placeCell(results, example)]) ?? [];
   return [
     `### ${cell(tool)}: ${cell(version)}`,
     table(['Book', 'Pass rate', 'Passed', 'Known to fail', 'Failed', 'Ignored'], totals),
     ...[harnessTotals(results, tool), coverageLines(examples, tool)[0]].flatMap((line) =>
       line ? cell(line) : [],
     ),
+    ...folded('What to fix next', ['Gap', 'Examples', 'Evidence', 'Smallest example'], gapRows, RANKED, true),
+    ...folded('Faults of the book, which are broken or fail under rustc too', ['Where'], faultRows, LISTED),
     ...folded('Failures', ['Where', 'Stage', 'Cause'], failureRows(results, tool), LISTED),
     ...folded('Blockers', ['Cause', 'Examples'], blockers, RANKED),
-    ...folded('Features that fall short', ['Feature', 'Pass rate'], features, RANKED),
   ];
 }
 
@@ -70,19 +71,40 @@ function failureRows(results: Results, tool: string): Cells[] {
   return results.examples.flatMap((example) => {
     const result = example.results[tool];
     if (result?.outcome !== 'failed') return [];
-    const { file, line } = placeInBook(results, example, result.cause?.line);
-    return [[cell(`${file}:${line}`), result.stages.at(-1)?.stage ?? '', cell(causeMessageOf(result))]];
+    return [
+      [
+        placeCell(results, example, result.cause?.line),
+        result.stages.at(-1)?.stage ?? '',
+        cell(causeMessageOf(result)),
+      ],
+    ];
   });
 }
 
-function rateOf(tally: Tally): string {
-  return `${formatRate(passRateOf(tally))} (${tally.passed}/${countedIn(tally)})`;
+function gapRow(results: Results, gap: RankedGap): Cells {
+  return [
+    cell(gap.name),
+    gap.examples.length,
+    evidenceOf(gap),
+    gap.smallest ? placeCell(results, gap.smallest) : '',
+  ];
 }
 
-function folded(title: string, header: string[], rows: Cells[], limit: number): string[] {
+function placeCell(results: Results, example: ExampleResult, sourceLine?: number): string {
+  const { file, line } = placeInBook(results, example, sourceLine);
+  return cell(`${file}:${line}`);
+}
+
+function folded(
+  title: string,
+  header: string[],
+  rows: Cells[],
+  limit: number,
+  isOpen = rows.length <= RANKED,
+): string[] {
   if (rows.length === 0) return [];
   return [
-    `<details${rows.length <= RANKED ? ' open' : ''}><summary>${title} (${rows.length})</summary>`,
+    `<details${isOpen ? ' open' : ''}><summary>${title} (${rows.length})</summary>`,
     table(header, rows.slice(0, limit)),
     ...(rows.length > limit ? [`And ${rows.length - limit} more, in the HTML report.`] : []),
     '</details>',

@@ -1,13 +1,8 @@
 import type { Blocker } from '../../results/rankings/blockers.js';
-import { linkTo } from './shared/links.js';
+import { type Filters, linkTo } from './shared/links.js';
 import { formatCount, formatCountOf } from './shared/meter.js';
 
 const SHOWN_MESSAGES = 4;
-
-export interface ToolBlockers {
-  tool: string;
-  blockers: Blocker[];
-}
 
 /** One tool's part of `blockers.hbs`. */
 export function blockersView(tool: string, blockers: Blocker[]): object {
@@ -15,31 +10,32 @@ export function blockersView(tool: string, blockers: Blocker[]): object {
   return {
     tool,
     note: `${formatCountOf(blocked, 'example')}, ${formatCountOf(blockers.length, 'cause')}`,
-    rows: blockerRows(tool, blockers),
+    rows: blockers.map((blocker) => blockerRow(blocker, blockers[0], { tool, cause: blocker.name })),
   };
 }
 
-/** Bars are drawn against the first, which is the largest. */
-export function blockerRows(tool: string, blockers: Blocker[]): object[] {
-  const most = blockers[0]?.examples.length ?? 1;
-  return blockers.map(({ name, examples, known, stages, messages }) => {
-    const listed = messages.map(({ message, count }) => ({
-      message,
-      count,
-      href: linkTo('outline', { tool, message }),
-    }));
-    const more = listed.slice(SHOWN_MESSAGES);
-    const isRepeat = messages.length === 1 && messages[0]?.message === name;
-    return {
-      name,
-      href: linkTo('outline', { tool, cause: name }),
-      count: formatCount(examples.length),
-      width: ((100 * examples.length) / most).toFixed(1),
-      failed: examples.length - known,
-      known,
-      stages,
-      messages: isRepeat ? [] : listed.slice(0, SHOWN_MESSAGES),
-      more: more.length > 0 && { label: formatCountOf(more.length, 'other message'), messages: more },
-    };
-  });
+/** A blocker or a gap, whose examples `scope` selects. Its bar is drawn against that of the largest. */
+export function blockerRow(
+  { name, examples, known, stages, messages }: Blocker,
+  largest: Blocker | undefined,
+  scope: Filters,
+): object {
+  const listed = messages.map(({ message, count }) => ({
+    message,
+    count,
+    href: linkTo('outline', { ...scope, message }),
+  }));
+  const more = listed.slice(SHOWN_MESSAGES);
+  const isRepeat = messages.length === 1 && messages[0]?.message === name;
+  return {
+    name,
+    href: linkTo('outline', scope),
+    count: formatCount(examples.length),
+    width: ((100 * examples.length) / (largest?.examples.length ?? 1)).toFixed(1),
+    failed: examples.length - known,
+    known,
+    stages,
+    messages: isRepeat ? [] : listed.slice(0, SHOWN_MESSAGES),
+    more: more.length > 0 && { label: formatCountOf(more.length, 'other message'), messages: more },
+  };
 }

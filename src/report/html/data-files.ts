@@ -12,11 +12,12 @@ import {
   detailsNameOf,
   type Row,
 } from './shared/data.js';
+import { expandingHome } from './shared/home.js';
 
 /** The page reads only the index at first, so it opens quickly however much the tools printed. */
 export function* dataFiles(results: Results, rows: Row[]): Generator<OutputFile> {
-  const { tools, books, invocation, examples } = results;
-  yield dataFile('index', { tools, books, invocation, rows });
+  const { tools, books, invocation, examples, history } = results;
+  yield dataFile('index', { tools, books, invocation, runs: history?.map(({ label }) => label), rows });
   yield dataFile('code', examples.map(ownCodeOf));
   for (let first = 0; first < examples.length; first += DETAILS_PER_FILE) {
     const details = examples
@@ -34,7 +35,8 @@ function detailOf(results: Results, example: ExampleResult): Detail {
   const unreached: Detail['unreached'] = {};
   const propsCommands: Detail['propsCommands'] = {};
   for (const [tool, { coverage }] of Object.entries(example.results)) {
-    propsCommands[tool] = propsCommand(results, example, tool);
+    const command = propsCommand(results, example, tool);
+    propsCommands[tool] = command && expandingHome(command);
     if (coverage?.recordings.length && example.source !== undefined) {
       unreached[tool] = coveredLinesOf(example.source, coverage).map((line) => line.unreached);
     }

@@ -1,9 +1,8 @@
-import { blockersOf } from '../../results/rankings/blockers.js';
-import { type FeatureResult, isLacking } from '../../results/rankings/features.js';
-import { countedIn, passRateOf } from '../../results/judge/grade.js';
+import { type FeatureResult, type Support, worstFirst } from '../../results/rankings/features.js';
+import { countedIn } from '../../results/judge/grade.js';
 import { glimpseOf, isGate } from '../../rust/features/catalog.js';
 import { linkTo } from './shared/links.js';
-import { meterOf } from './shared/meter.js';
+import { formatCount } from './shared/meter.js';
 
 /** The view of `features.hbs`. Gates get a table of their own: they are many, and most have one example. */
 export function featuresView(features: FeatureResult[], tools: string[]): object {
@@ -11,36 +10,42 @@ export function featuresView(features: FeatureResult[], tools: string[]): object
     { title: 'Language features', members: features.filter(({ name }) => !isGate(name)) },
     { title: 'Feature gates', members: features.filter(({ name }) => isGate(name)) },
   ];
+  // What the script sorts a tool's column by.
+  const ranked = features.flatMap(({ supports }) => supports).sort(worstFirst);
+  const ranks = new Map(ranked.map((support, rank) => [support, rank]));
   return {
     columns: tools.map((tool) => ({ tool, href: tools.length > 1 && linkTo('features', { tool }) })),
     tables: tables
       .filter(({ members }) => members.length > 0)
       .map(({ title, members }) => ({
         title,
-        note: `${members.filter(isLacking).length} of ${members.length} fall short`,
-        rows: members.map((feature) => featureRow(feature, tools)),
+        note: `${members.filter(({ worst }) => worst.because > 0).length} of ${members.length} cause failures`,
+        rows: members.map(({ name: feature, supports, worst: { tool, otherGap: gap } }) => ({
+          name: feature,
+          isGate: isGate(feature),
+          glimpse: glimpseOf(feature),
+          href: linkTo('outline', { feature }),
+          cells: supports.map((support) => ({ ...cellView(feature, support), rank: ranks.get(support) })),
+          otherGap: gap !== undefined && { name: gap, href: linkTo('outline', { feature, tool, gap }) },
+        })),
       })),
   };
 }
 
-function featureRow({ name: feature, examples, tallies, worst }: FeatureResult, tools: string[]): object {
-  const [commonest] = blockersOf(examples, worst.tool)
-    .flatMap(({ messages }) => messages)
-    .sort((a, b) => b.count - a.count);
+function cellView(feature: string, { tool, tally, because, beside }: Support): object {
+  const segments = [
+    { grade: 'failed', count: because, words: 'fail because of it' },
+    { grade: 'none', count: beside, words: 'fail beside it' },
+    { grade: 'ignored-by-props', count: tally['ignored-by-props'], words: 'ignored by props' },
+    { grade: 'passed', count: tally.passed, words: 'passed' },
+  ].filter(({ count }) => count > 0);
   return {
-    name: feature,
-    isGate: isGate(feature),
-    glimpse: glimpseOf(feature),
-    href: linkTo('outline', { feature }),
-    cells: tallies.map((tally, index) => ({
-      ...meterOf(tally),
-      tool: tools[index],
-      // What the script sorts by, as `worstFirst` does.
-      order: `${passRateOf(tally) ?? 2} ${countedIn(tally)}`,
-    })),
-    failure: commonest && {
-      ...commonest,
-      href: linkTo('outline', { feature, tool: worst.tool, message: commonest.message }),
-    },
+    tool,
+    segments,
+    label: segments.map(({ count, words }) => `${count} ${words}`).join(', ') || 'none run',
+    because: because > 0 && { count: formatCount(because), href: linkTo('outline', { tool, gap: feature }) },
+    beside: beside > 0 && formatCount(beside),
+    fraction:
+      segments.length > 0 ? `${formatCount(tally.passed)}/${formatCount(countedIn(tally))} pass` : 'none run',
   };
 }

@@ -1,27 +1,29 @@
 import { VERDICTS } from '../../model/harness.js';
 import { MEASURES } from '../../coverage/totals.js';
 import { coverageOf } from '../../results/rankings/coverage.js';
-import { type FeatureResult, isLacking, worstFirst } from '../../results/rankings/features.js';
 import { funnelOf } from '../../results/rankings/funnel.js';
 import { countedIn, formatRate, GRADES, tallyOf, tallyUnder } from '../../results/judge/grade.js';
 import type { ExampleResult, Results } from '../../results/schema.js';
-import { glimpseOf, isGate } from '../../rust/features/catalog.js';
-import { blockerRows, type ToolBlockers } from './blockers.js';
 import { changesView } from './changes.js';
+import { historyView } from './history.js';
 import type { Row } from './shared/data.js';
 import { bookIdOf, type Filters, linkTo } from './shared/links.js';
 import { formatCount, formatCountOf, GRADE_LABELS, meterOf } from './shared/meter.js';
 
-const SHORTLIST = 5;
+const SOURCE_LABELS: Record<Results['books'][number]['source'], string> = {
+  markdown: 'Markdown',
+  rendered: 'rendered',
+  'doc-comments': 'doc comments',
+};
 
 /** The view of `overview.hbs`. */
 export function overviewView(
-  { tools, books, examples, problems, changes }: Results,
+  { tools, books, examples, problems, changes, history }: Results,
   rows: Row[],
-  features: FeatureResult[],
-  blockers: ToolBlockers[],
+  gaps: object[],
 ): object {
   const differing = rows.filter(({ differs }) => differs).length;
+  const flipping = rows.filter(({ cells }) => cells.some((cell) => cell?.flips)).length;
   const errors = problems.filter(({ severity }) => severity === 'error');
   return {
     title: `${formatCountOf(examples.length, 'example')} from ${books.length === 1 ? books[0]?.name : `${books.length} books`}`,
@@ -37,21 +39,20 @@ export function overviewView(
       harnesses: harnessesView(examples, name),
       coverage: coverageView(examples, name),
     })),
-    shortlists: blockers.flatMap(({ tool, blockers }, index) =>
-      blockers.length === 0
-        ? []
-        : {
-            tool,
-            blockers: blockerRows(tool, blockers.slice(0, SHORTLIST)),
-            features: weakest(features, tool, index),
-          },
-    ),
+    history:
+      history?.length &&
+      historyView(
+        history,
+        tools.map(({ name }) => name),
+        flipping,
+      ),
+    gaps,
     books: books.map(({ name, source, folder }) => {
       const own = examples.filter(({ book }) => book === name);
       const within = own[0] && bookIdOf(own[0].id);
       return {
         name,
-        source: source === 'markdown' ? 'Markdown' : 'rendered',
+        source: SOURCE_LABELS[source],
         folder,
         count: formatCountOf(own.length, 'example'),
         href: within && linkTo('outline', { in: within }),
@@ -85,23 +86,6 @@ function scoreView(examples: readonly ExampleResult[], scope: Filters & { tool: 
       href: linkTo('outline', { ...scope, stage }),
     })),
   };
-}
-
-function weakest(features: FeatureResult[], tool: string, index: number): object[] {
-  return features
-    .flatMap((feature) => {
-      const tally = feature.tallies[index];
-      return tally && !isGate(feature.name) ? { ...feature, worst: { tool, tally } } : [];
-    })
-    .filter(isLacking)
-    .sort((a, b) => worstFirst(a.worst.tally, b.worst.tally))
-    .slice(0, SHORTLIST)
-    .map(({ name, worst }) => ({
-      name,
-      glimpse: glimpseOf(name),
-      href: linkTo('outline', { feature: name }),
-      ...meterOf(worst.tally),
-    }));
 }
 
 function harnessesView(examples: readonly ExampleResult[], tool: string): object[] {

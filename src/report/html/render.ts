@@ -10,6 +10,7 @@ import { fillTemplate } from '../wording/templates.js';
 import { blockersView } from './blockers.js';
 import { dataFiles } from './data-files.js';
 import { featuresView } from './features.js';
+import { gapsViews } from './gaps.js';
 import { outlineView } from './outline.js';
 import { overviewView } from './overview.js';
 import { rowsOf } from './rows.js';
@@ -25,15 +26,16 @@ export function* renderHtml(results: Results): Generator<OutputFile> {
 
 function renderIndex(results: Results, rows: Row[]): string {
   const tools = results.tools.map(({ name }) => name);
-  const features = featureResultsOf(results.examples, tools);
+  const gaps = gapsViews(results);
   const blockers = tools.map((tool) => ({ tool, blockers: blockersOf(results.examples, tool) }));
   return fillTemplate('index', {
     tools,
     version: results.bookrunnerVersion,
     caveats: caveatsOf(results),
-    overview: overviewView(results, rows, features, blockers),
+    overview: overviewView(results, rows, gaps),
     outline: outlineView(tools, rows),
-    features: featuresView(features, tools),
+    gaps,
+    features: featuresView(featureResultsOf(results, tools), tools),
     blockers: blockers
       .toSorted((a, b) => Number(a.blockers.length === 0) - Number(b.blockers.length === 0))
       .map(({ tool, blockers }) => blockersView(tool, blockers)),

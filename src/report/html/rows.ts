@@ -1,9 +1,11 @@
 import { blockerNameOf, causeMessageOf } from '../../results/rankings/blockers.js';
 import { disagreementsOf } from '../../results/compare/disagreements.js';
+import { gapNamesOf } from '../../results/rankings/gap-members.js';
 import { gradeOf } from '../../results/judge/grade.js';
 import type { ExampleResult, Results, ToolResult } from '../../results/schema.js';
 import type { Cell, Row } from './shared/data.js';
 import { BARS, markOf } from './shared/marks.js';
+import { flips } from './shared/trend.js';
 
 const PREVIEW_LENGTH = 100;
 // Lines that most examples have, so they tell none from another.
@@ -17,21 +19,26 @@ export function rowsOf(results: Results): Row[] {
       .filter(({ kind }) => kind !== 'removed')
       .map(({ tool, id, kind }) => [`${tool}/${id}`, kind]),
   );
+  const tools = results.tools.map(({ name }) => ({ name, gapOf: gapNamesOf(results, name) }));
   return results.examples.map((example) => {
-    const { id, book, chapters, file, line, features, tags = '' } = example;
+    const { id, book, chapters, file, line, heading, features, tags = '' } = example;
     return {
       id,
       book,
       chapters,
       file,
       line,
+      heading,
       features,
       tags: tags.split(/[\s,]+/).filter((tag) => !['', 'rust', 'editable'].includes(tag)),
       preview: previewOf(example),
       differs: differing.has(example) || undefined,
-      cells: results.tools.map(({ name }) =>
-        example.results[name] ? cellOf(example.results[name], changes.get(`${name}/${id}`)) : null,
-      ),
+      cells: tools.map(({ name, gapOf }) => {
+        const result = example.results[name];
+        return result
+          ? { ...cellOf(example, result), gap: gapOf.get(id), change: changes.get(`${name}/${id}`) }
+          : null;
+      }),
     };
   });
 }
@@ -54,11 +61,11 @@ function previewOf({ source, origins, hiddenLines }: ExampleResult): string | un
   return origins[0] && lines[origins[0].at - 1]?.trim().slice(0, PREVIEW_LENGTH);
 }
 
-function cellOf(result: ToolResult, change: Cell['change']): Cell {
-  const blocker = blockerNameOf(result);
+function cellOf(example: ExampleResult, result: ToolResult): Cell {
+  const blocker = blockerNameOf(example, result);
   return {
     grade: gradeOf(result),
-    change,
+    flips: flips(result.trend) || undefined,
     marks: result.stages.length > 0 ? BARS.map((stage) => markOf(result, stage)) : [],
     verdicts: result.harnesses && [...new Set(result.harnesses.map(({ verdict }) => verdict))],
     regions: result.coverage?.totals.regions,

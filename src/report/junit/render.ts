@@ -34,7 +34,12 @@ export function renderJunit(results: Results): string {
   ].filter(({ cases }) => cases.length > 0);
   return fillTemplate('junit', {
     ...countsOf(suites.flatMap(({ cases }) => cases)),
-    suites: suites.map((suite) => ({ ...suite, ...countsOf(suite.cases) })),
+    suites: suites.map((suite) => ({
+      ...suite,
+      // Jenkins takes all before the last dot for a Java package.
+      className: suite.name.replaceAll('.', '_'),
+      ...countsOf(suite.cases),
+    })),
   });
 }
 
@@ -61,7 +66,7 @@ function failureOf(results: Results, example: ExampleResult, result: ToolResult)
     result.cause?.diff ?? output?.trim(),
     command && `$ ${command}`,
   ];
-  return { type: blockerNameOf(result), message, text: parts.filter(Boolean).join('\n\n') };
+  return { type: blockerNameOf(example, result), message, text: parts.filter(Boolean).join('\n\n') };
 }
 
 /** A known failure is skipped, as test frameworks have it: it fails no build, and counts as no pass. */

@@ -1,21 +1,57 @@
-// The features and blockers of `bookrunner.txt`. They have no ✔️ or ❌, which scripts take for the outline.
+// The rankings of `bookrunner.txt`. They have no ✔️ or ❌, which scripts take for the outline.
 import { blockersOf } from '../../results/rankings/blockers.js';
 import { featureResultsOf } from '../../results/rankings/features.js';
-import { countedIn, formatRate, passRateOf } from '../../results/judge/grade.js';
-import type { ExampleResult } from '../../results/schema.js';
+import { rankedGapsOf } from '../../results/rankings/gap-members.js';
+import { countedIn } from '../../results/judge/grade.js';
+import type { ExampleResult, Results } from '../../results/schema.js';
+import { evidenceOf, sampleMessageOf } from '../wording/gaps.js';
+
+const INDENT = ' '.repeat(10);
+
+export function gapLines(results: Results, tool: string): string[] {
+  const { gaps, bookFaults } = rankedGapsOf(results, tool);
+  const lines = gaps.flatMap((gap) => {
+    const message = sampleMessageOf(gap);
+    return [
+      `${column(gap.examples.length)}  ${gap.name}${gap.known > 0 ? ` (${gap.known} known)` : ''}`,
+      `${INDENT}evidence: ${evidenceOf(gap)}`,
+      ...(message ? [`${INDENT}message: ${message}`] : []),
+      ...(gap.smallest ? [`${INDENT}smallest: ${gap.smallest.id}`] : []),
+    ];
+  });
+  return [
+    ...section('What to fix next, by the examples that each gap holds back:', lines),
+    ...section(
+      'Faults of the book, which are broken or fail under rustc too:',
+      bookFaults?.examples.map(({ id }) => `  ${id}`) ?? [],
+    ),
+  ];
+}
 
 export function blockerLines(examples: readonly ExampleResult[], tool: string): string[] {
   const lines = blockersOf(examples, tool).map(({ name, examples, known, stages }) => {
     const notes = [...stages, ...(known > 0 ? [`${known} known`] : [])];
-    return `${String(examples.length).padStart(6)}  ${name} (${notes.join(', ')})`;
+    return `${column(examples.length)}  ${name} (${notes.join(', ')})`;
   });
-  return lines.length > 0 ? ['', 'Blockers, by the examples that each blocks:', ...lines] : [];
+  return section('Blockers, by the examples that each blocks:', lines);
 }
 
-export function featureLines(examples: readonly ExampleResult[], tool: string): string[] {
-  const lines = featureResultsOf(examples, [tool]).map(({ name, worst: { tally } }) => {
-    const fraction = `${tally.passed}/${countedIn(tally)}`;
-    return `${formatRate(passRateOf(tally)).padStart(6)}  ${fraction.padStart(9)}  ${name}`;
-  });
-  return lines.length > 0 ? ['', 'Features, by the examples that pass as the book intends:', ...lines] : [];
+export function featureLines(results: Results, tool: string): string[] {
+  const row = (because: string | number, beside: string | number, passed: string, name: string): string =>
+    `${column(because, 8)}${column(beside, 8)}${column(passed, 11)}  ${name}`;
+  const lines = featureResultsOf(results, [tool]).map(({ name, worst: { because, beside, tally } }) =>
+    row(because, beside, `${tally.passed}/${countedIn(tally)}`, name),
+  );
+  return section(
+    'Features, by the examples that fail because of each, and not just beside it:',
+    lines.length > 0 ? [row('because', 'beside', 'passed', 'feature'), ...lines] : [],
+  );
+}
+
+function section(heading: string, lines: string[]): string[] {
+  return lines.length > 0 ? ['', heading, ...lines] : [];
+}
+
+function column(value: string | number, width = 6): string {
+  return String(value).padStart(width);
 }

@@ -8,7 +8,7 @@ import { changeLines } from '../wording/changes.js';
 import { disagreementLines } from '../wording/disagreements.js';
 import { harnessSection } from '../wording/harnesses.js';
 import { plainLine } from '../wording/plain-text.js';
-import { blockerLines, featureLines } from './rankings.js';
+import { blockerLines, featureLines, gapLines } from './rankings.js';
 
 /** `bookrunner.txt`. Scripts read its first line, so that line never changes shape. */
 export function renderText(results: Results): string {
@@ -18,8 +18,9 @@ export function renderText(results: Results): string {
       `# of tests: ${passed + failed}\t✔️ ${passed}\t❌ ${failed}`,
       ...(results.changes && index === 0 ? [...changeLines(results.changes), ''] : []),
       ...outlineOf(results.examples).flatMap((book) => outlineLines(book, name, '')),
+      ...gapLines(results, name),
       ...blockerLines(results.examples, name),
-      ...featureLines(results.examples, name),
+      ...featureLines(results, name),
       ...harnessSection(results, name),
       '',
       `Tool: ${name} (${version})`,

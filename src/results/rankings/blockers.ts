@@ -36,31 +36,50 @@ const KIND_NAMES: Record<Cause['kind'], string> = {
   'wrong-output': 'wrong output',
 };
 
+// These say only that something is unstable or not found. Their message says what.
+const BROAD_CODES = new Set(['E0405', 'E0412', 'E0425', 'E0432', 'E0433', 'E0599', 'E0635', 'E0658']);
+
 /** A tool's blockers, those that block the most examples first. Known failures count: they are work to do. */
 export function blockersOf(examples: readonly ExampleResult[], tool: string): Blocker[] {
   const blocked = examples.flatMap((example) => {
     const result = example.results[tool];
-    const name = result && blockerNameOf(result);
-    return result && name ? [{ example, result, name }] : [];
+    const name = result && blockerNameOf(example, result);
+    return name ? [{ example, name }] : [];
   });
   return [...groupBy(blocked, ({ name }) => name)]
-    .map(([name, members]) => ({
-      name,
-      examples: members.map(({ example }) => example),
-      known: members.filter(({ result }) => result.outcome === 'passed').length,
-      stages: [...new Set(members.flatMap(({ result }) => result.stages.at(-1)?.stage ?? []))],
-      messages: [...groupBy(members, ({ result }) => causeMessageOf(result))]
-        .map(([message, { length }]) => ({ message, count: length }))
-        .sort((a, b) => b.count - a.count),
-    }))
+    .map(([name, members]) =>
+      describeBlocker(
+        name,
+        members.map(({ example }) => example),
+        tool,
+      ),
+    )
     .sort((a, b) => b.examples.length - a.examples.length || compareText(a.name, b.name));
 }
 
-/** What failures with the same cause share, such as `error: E0658`. Undefined if nothing blocks. */
-export function blockerNameOf(result: ToolResult): string | undefined {
+/** How a tool fails on these examples. */
+export function describeBlocker(name: string, examples: ExampleResult[], tool: string): Blocker {
+  const results = examples.flatMap((example) => example.results[tool] ?? []);
+  return {
+    name,
+    examples,
+    known: results.filter(({ outcome }) => outcome === 'passed').length,
+    stages: [...new Set(results.flatMap(({ stages }) => stages.at(-1)?.stage ?? []))],
+    messages: [...groupBy(results, causeMessageOf)]
+      .map(([message, { length }]) => ({ message, count: length }))
+      .sort((a, b) => b.count - a.count),
+  };
+}
+
+/** What failures with the same cause share, such as `error: E0308`. Undefined if nothing blocks. */
+export function blockerNameOf({ tags = '' }: ExampleResult, result: ToolResult): string | undefined {
   if (!fallsShort(gradeOf(result))) return undefined;
   if (!result.cause) return causeMessageOf(result);
-  const { kind, key } = result.cause;
+  const { kind, key, message } = result.cause;
+  if (kind === 'compile-error' && BROAD_CODES.has(key ?? '')) return message;
+  // Each code that a `compile_fail` example names is another check that the tool lacks.
+  const codes = kind === 'unexpected-success' && key === 'compile-fail' && tags.match(/\bE\d{4}\b/g);
+  if (codes) return `${KIND_NAMES[kind]}: no ${codes.join(', ')}`;
   return key ? `${KIND_NAMES[kind]}: ${key}` : KIND_NAMES[kind];
 }
 

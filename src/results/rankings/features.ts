@@ -1,44 +1,68 @@
-import { compareText } from '../../support/collections.js';
+import { compareText, groupBy } from '../../support/collections.js';
 import { countedIn, passRateOf, type Tally, tallyUnder } from '../judge/grade.js';
-import type { ExampleResult } from '../schema.js';
+import type { ExampleResult, Results } from '../schema.js';
+import { gapNamesOf } from './gap-members.js';
+
+/** How one tool does on the examples that use a feature. */
+export interface Support {
+  tool: string;
+  tally: Tally;
+  /** How many fail with the feature as their gap. */
+  because: number;
+  /** How many fail for another gap. */
+  beside: number;
+  /** The gap of the most of those. */
+  otherGap?: string;
+}
 
 export interface FeatureResult {
   name: string;
   examples: ExampleResult[];
   /** In the order of the tools. */
-  tallies: Tally[];
-  /** The tool with the lowest pass rate. */
-  worst: { tool: string; tally: Tally };
+  supports: Support[];
+  worst: Support;
 }
 
-/** Every feature that some example uses, the worst first: by the lowest pass rate among these tools. */
+/** Every feature that some example uses, the worst first under any of these tools. */
 export function featureResultsOf(
-  examples: readonly ExampleResult[],
+  results: Pick<Results, 'examples' | 'gaps'>,
   tools: readonly string[],
 ): FeatureResult[] {
   const usersOf = new Map<string, ExampleResult[]>();
-  for (const example of examples) {
+  for (const example of results.examples) {
     for (const name of example.features ?? []) {
       const users = usersOf.get(name) ?? [];
       users.push(example);
       usersOf.set(name, users);
     }
   }
+  const byTool = tools.map((tool) => ({ tool, gapOf: gapNamesOf(results, tool) }));
   return [...usersOf]
     .flatMap(([name, users]) => {
-      const byTool = tools.map((tool) => ({ tool, tally: tallyUnder(tool, users) }));
-      const [worst] = byTool.toSorted((a, b) => worstFirst(a.tally, b.tally));
-      return worst ? [{ name, examples: users, tallies: byTool.map(({ tally }) => tally), worst }] : [];
+      const supports = byTool.map(({ tool, gapOf }): Support => {
+        const gaps = users.flatMap(({ id }) => gapOf.get(id) ?? []);
+        const others = gaps.filter((gap) => gap !== name);
+        const [commonest] = [...groupBy(others, (gap) => gap).values()].sort((a, b) => b.length - a.length);
+        const because = gaps.length - others.length;
+        return {
+          tool,
+          tally: tallyUnder(tool, users),
+          because,
+          beside: others.length,
+          otherGap: commonest?.[0],
+        };
+      });
+      const [worst] = supports.toSorted(worstFirst);
+      return worst ? [{ name, examples: users, supports, worst }] : [];
     })
-    .sort((a, b) => worstFirst(a.worst.tally, b.worst.tally) || compareText(a.name, b.name));
+    .sort((a, b) => worstFirst(a.worst, b.worst) || compareText(a.name, b.name));
 }
 
-/** Whether some tool does not pass every example of the feature. */
-export function isLacking({ worst }: FeatureResult): boolean {
-  return worst.tally.passed < countedIn(worst.tally);
-}
-
-/** At the same rate, more examples weigh more. What was never run comes last. */
-export function worstFirst(a: Tally, b: Tally): number {
-  return (passRateOf(a) ?? 2) - (passRateOf(b) ?? 2) || countedIn(b) - countedIn(a);
+/** By the failures that it causes, then by pass rate, then by size. What was never run comes last. */
+export function worstFirst(a: Support, b: Support): number {
+  return (
+    b.because - a.because ||
+    (passRateOf(a.tally) ?? 2) - (passRateOf(b.tally) ?? 2) ||
+    countedIn(b.tally) - countedIn(a.tally)
+  );
 }

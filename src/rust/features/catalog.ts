@@ -1,5 +1,35 @@
-/** Every feature that is detected, with a glimpse of the syntax that shows it. Names are stored in results. */
-export const FEATURES = {
+/** What Rust has gained since its 2021 edition: a glimpse of the syntax, and the gate that it once needed. */
+const RECENT = {
+  'assembly const operands': ['asm!("…", const 1)', 'asm_const'],
+  'assembly label operands': ['asm!("…", label { … })', 'asm_goto'],
+  'assembly sym operands': ['asm!("…", sym f)', 'asm_sym'],
+  'associated type bounds': ['Iterator<Item: Copy>', 'associated_type_bounds'],
+  'async closures': ['async || …, AsyncFn', 'async_closure'],
+  'async functions in traits': ['trait T { async fn f(); }', 'async_fn_in_trait'],
+  'boolean cfg predicates': ['#[cfg(false)]', 'cfg_boolean_literals'],
+  'C strings': ['c"text"', 'c_str_literals'],
+  'const blocks': ['const { … }', 'inline_const'],
+  'diagnostic attributes': ['#[diagnostic::…]', 'diagnostic_namespace'],
+  'exclusive range patterns': ['0..7 =>', 'exclusive_range_pattern'],
+  'generic associated types': ["type Item<'a>;", 'generic_associated_types'],
+  'if let guards': ['x if let Some(y) = x =>', 'if_let_guard'],
+  'impl Trait in traits': ['trait T { fn f() -> impl U; }', 'return_position_impl_trait_in_trait'],
+  'inferred const arguments': ['[0; _]', 'generic_arg_infer'],
+  'labeled blocks': ["'done: { … }", 'label_break_value'],
+  'let chains': ['if let … && …', 'let_chains'],
+  'let else': ['let … else { … }', 'let_else'],
+  'lint expectations and reasons': ['#[expect(…)], reason = "…"', 'lint_reasons'],
+  'naked functions': ['naked_asm!', 'naked_functions'],
+  offset_of: ['offset_of!(S, field)', 'offset_of'],
+  'precise capturing': ["impl Sized + use<'a>", 'precise_capturing'],
+  'raw borrows': ['&raw const x', 'raw_ref_op'],
+  'unsafe attributes': ['#[unsafe(no_mangle)]', 'unsafe_attributes'],
+  'unsafe extern blocks': ['unsafe extern "C" { safe fn }', 'unsafe_extern_blocks'],
+  'unwinding ABIs': ['extern "C-unwind"', 'c_unwind'],
+} as const;
+
+/** The rest, each with a glimpse of the syntax that shows it. */
+const ESTABLISHED = {
   '128-bit integers': 'u128',
   '? operator': 'f()?',
   'associated constants': 'impl T { const N }',
@@ -10,7 +40,6 @@ export const FEATURES = {
   closures: '|x| x + 1',
   collections: 'Vec, HashMap',
   'conditional compilation': '#[cfg(…)]',
-  'const blocks': 'const { … }',
   'const functions': 'const fn',
   'const generics': '<const N: usize>',
   constants: 'const N: u8',
@@ -21,7 +50,6 @@ export const FEATURES = {
   files: 'fs::, File',
   'floating point': 'f64, 1.5',
   formatting: 'println!, format!',
-  'generic associated types': "type Item<'a>;",
   generics: 'fn f<T>',
   'higher-ranked bounds': "for<'a>",
   'if let and while let': 'if let Some(x)',
@@ -30,8 +58,6 @@ export const FEATURES = {
   'interior mutability': 'Cell, RefCell',
   labels: "'outer: loop",
   'layout attributes': '#[repr(…)]',
-  'let chains': 'if let … && …',
-  'let else': 'let … else { … }',
   lifetimes: "&'a T",
   'locks and channels': 'Mutex, mpsc::',
   loops: 'for, while, loop',
@@ -47,7 +73,7 @@ export const FEATURES = {
   pinning: 'Pin, pin!',
   'procedural macros': '#[proc_macro]',
   processes: 'process::Command',
-  'raw pointers': '*const T, &raw mut',
+  'raw pointers': '*const T, ptr::',
   'smart pointers': 'Box, Rc, Arc',
   statics: 'static S: u8',
   structs: 'struct S',
@@ -64,15 +90,37 @@ export const FEATURES = {
   'where clauses': 'where T: Copy',
 } as const;
 
-export type Feature = keyof typeof FEATURES;
+/** Names are stored in results. */
+export type Feature = keyof typeof ESTABLISHED | keyof typeof RECENT;
+
+/** Every feature that is detected, with its glimpse. */
+export const FEATURES: Readonly<Record<string, string>> = {
+  ...ESTABLISHED,
+  ...Object.fromEntries(Object.entries(RECENT).map(([name, [glimpse]]) => [name, glimpse])),
+};
 
 /** A `#![feature(…)]` gate counts as a feature of its own. */
 export type Gate = `feature(${string})`;
+
+/** One use of a feature, by its offset in the code. */
+export interface Sighting {
+  feature: Feature | Gate;
+  at: number;
+}
+
+export function isRecent(feature: string): boolean {
+  return Object.hasOwn(RECENT, feature);
+}
+
+/** The feature that a compiler's gate stands for, or else the gate as a feature of its own. */
+export function featureBehind(gate: string): string {
+  return Object.entries(RECENT).find(([, [, own]]) => own === gate)?.[0] ?? `feature(${gate})`;
+}
 
 export function isGate(feature: string): feature is Gate {
   return feature.startsWith('feature(');
 }
 
 export function glimpseOf(feature: string): string | undefined {
-  return Object.hasOwn(FEATURES, feature) ? FEATURES[feature as Feature] : undefined;
+  return Object.hasOwn(FEATURES, feature) ? FEATURES[feature] : undefined;
 }

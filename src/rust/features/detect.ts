@@ -1,8 +1,10 @@
 import { splitBody, type Statement } from '../statements.js';
 import { follows, type Token, tokenize } from '../tokens.js';
 import { attributeFeatures } from './attributes.js';
+import type { Sighting } from './catalog.js';
 import { itemFeatures } from './items.js';
 import { libraryFeatures } from './library.js';
+import { operandFeatures } from './recent.js';
 import { syntaxFeatures } from './syntax.js';
 
 interface List {
@@ -11,25 +13,30 @@ interface List {
   isBody: boolean;
 }
 
+/** The features that this code uses, in lexical order. */
+export function detectFeatures(code: string): string[] {
+  return [...new Set(locateFeatures(code).map(({ feature }) => feature))].sort();
+}
+
 /**
- * The features that this code uses, in lexical order. It reads token trees, not a parse, so it also sees
+ * Each use of a feature in this code. It reads token trees, not a parse, so it also sees
  * into the arguments of macros, and into code that is invalid or unstable.
  */
-export function detectFeatures(code: string): string[] {
+export function locateFeatures(code: string): Sighting[] {
   const { trees } = tokenize(code);
-  const found: string[][] = [];
+  const found: Sighting[][] = [];
   const items: Statement[][] = [];
-  const members = new Set<Token[]>();
+  const owners = new Map<Token[], string>();
   const lists: List[] = [{ tokens: trees, isBody: true }];
 
   for (const { tokens, isBody } of lists) {
     const own = isBody ? splitBody(tokens).statements.filter(({ kind }) => kind === 'item') : [];
     items.push(own);
     for (const item of own) {
-      found.push(itemFeatures(item, members.has(tokens)));
+      found.push(seenAt(item.tokens[0]?.start ?? item.start, itemFeatures(item, owners.get(tokens))));
       const body = item.tokens.at(-1);
       if (body?.kind === 'group' && (item.keyword === 'trait' || item.keyword === 'impl'))
-        members.add(body.children);
+        owners.set(body.children, item.keyword);
     }
 
     const imports = new Set(own.filter(isImport).flatMap((item) => item.tokens));
@@ -37,7 +44,8 @@ export function detectFeatures(code: string): string[] {
     found.push(syntaxFeatures(rest));
     for (const [index, token] of rest.entries()) {
       if (token.kind !== 'group') continue;
-      if (isAttribute(rest, index)) found.push(attributeFeatures(token.children));
+      found.push(operandFeatures(rest, index));
+      if (isAttribute(rest, index)) found.push(seenAt(token.start, attributeFeatures(token.children)));
       else if (follows(rest, index - 3, 'macro_rules', '!'))
         for (const expansion of expansionsOf(token.children)) lists.push(expansion);
       else
@@ -47,7 +55,11 @@ export function detectFeatures(code: string): string[] {
 
   const ownNames = new Set(items.flat().flatMap((item) => (isImport(item) ? [] : (definedName(item) ?? []))));
   found.push(libraryFeatures(trees, ownNames));
-  return [...new Set(found.flat())].sort();
+  return found.flat();
+}
+
+function seenAt(at: number, features: Sighting['feature'][]): Sighting[] {
+  return features.map((feature) => ({ feature, at }));
 }
 
 /** In an import, `as`, `*` and braces mean something else than in code. */

@@ -19,8 +19,10 @@ const OPERATOR_TRAITS = new Set([
   ...['Neg', 'Not', 'Deref', 'DerefMut', 'Index', 'IndexMut'],
 ]);
 
-/** What an item's head shows. A member is an item of a trait or an impl. */
-export function itemFeatures({ keyword = '', tokens }: Statement, isMember: boolean): Feature[] {
+/** What an item's head shows. `owner` is the keyword of the trait or impl that it is a member of. */
+export function itemFeatures({ keyword = '', tokens }: Statement, owner: string | undefined): Feature[] {
+  const isMember = owner !== undefined;
+  const isTraitFunction = owner === 'trait' && keyword === 'fn';
   const at = tokens.findIndex(({ text }) => text === keyword);
   const afterName = keyword === 'impl' ? at + 1 : at + (follows(tokens, at + 1, '$') ? 3 : 2);
   const parameters = follows(tokens, afterName, '<') ? outsideAngles(tokens.slice(afterName + 1)) : [];
@@ -36,6 +38,14 @@ export function itemFeatures({ keyword = '', tokens }: Statement, isMember: bool
     keyword === 'type' && (isMember ? 'associated types' : 'type aliases'),
     keyword === 'type' && isMember && kinds.length > 0 && 'generic associated types',
     keyword === 'fn' && tokens.slice(0, at).some(({ text }) => text === 'const') && 'const functions',
+    isTraitFunction &&
+      tokens.slice(0, at).some(({ text }) => text === 'async') &&
+      'async functions in traits',
+    isTraitFunction &&
+      tokens.some((_, index) => follows(tokens, index, '->', 'impl')) &&
+      'impl Trait in traits',
+    keyword === 'extern' && follows(tokens, 0, 'unsafe') && 'unsafe extern blocks',
+    (keyword === 'fn' || keyword === 'static') && follows(tokens, at - 1, 'safe') && 'unsafe extern blocks',
     keyword === 'static' && follows(tokens, at + 1, 'mut') && 'mutable statics',
     trait !== undefined && 'trait implementations',
     trait === 'Drop' && 'destructors',

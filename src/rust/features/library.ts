@@ -1,9 +1,11 @@
+import { groupBy } from '../../support/collections.js';
 import { follows, siblingLists, type Token } from '../tokens.js';
-import type { Feature } from './catalog.js';
+import type { Feature, Sighting } from './catalog.js';
 
 /** A name stands alone; `name!` is a macro, and `name::` a module. */
 const NAMES: [Feature, string][] = [
   ['128-bit integers', 'i128 u128'],
+  ['async closures', 'AsyncFn AsyncFnMut AsyncFnOnce'],
   ['atomics', 'atomic:: AtomicBool AtomicPtr AtomicIsize AtomicUsize AtomicI32 AtomicU8 AtomicU32 AtomicU64'],
   ['collections', 'Vec vec! VecDeque LinkedList HashMap HashSet BTreeMap BTreeSet BinaryHeap'],
   ['conditional compilation', 'cfg! cfg_select!'],
@@ -13,6 +15,8 @@ const NAMES: [Feature, string][] = [
   ['inline assembly', 'asm! global_asm! naked_asm!'],
   ['interior mutability', 'Cell RefCell UnsafeCell OnceCell LazyCell'],
   ['locks and channels', 'Mutex RwLock Condvar Barrier OnceLock LazyLock mpsc::'],
+  ['naked functions', 'naked_asm!'],
+  ['offset_of', 'offset_of!'],
   ['panics', 'panic! unreachable! unimplemented! todo! catch_unwind resume_unwind'],
   ['pinning', 'Pin pin!'],
   ['processes', 'Command'],
@@ -24,19 +28,22 @@ const NAMES: [Feature, string][] = [
   ['uninitialized memory', 'MaybeUninit'],
 ];
 
-const BY_NAME = new Map(NAMES.flatMap(([feature, names]) => names.split(' ').map((name) => [name, feature])));
+const BY_NAME = groupBy(
+  NAMES.flatMap(([feature, names]) => names.split(' ').map((name) => ({ name, feature }))),
+  ({ name }) => name,
+);
 
 /** The parts of the standard library that the code names. Its `own` items, such as a `Vec`, are not those. */
-export function libraryFeatures(trees: Token[], own: ReadonlySet<string>): Feature[] {
-  const features: Feature[] = [];
+export function libraryFeatures(trees: Token[], own: ReadonlySet<string>): Sighting[] {
+  const sightings: Sighting[] = [];
   for (const tokens of siblingLists(trees)) {
-    tokens.forEach(({ kind, text }, index) => {
+    tokens.forEach(({ kind, text, start }, index) => {
       if (kind !== 'word' || own.has(text)) return;
       const next = tokens[index + 1]?.text;
       const isSuffix = next === '::' || (next === '!' && !follows(tokens, index + 2, '='));
-      const feature = BY_NAME.get(text) ?? (isSuffix && BY_NAME.get(text + next));
-      if (feature) features.push(feature);
+      const found = BY_NAME.get(text) ?? (isSuffix ? BY_NAME.get(text + next) : undefined);
+      for (const { feature } of found ?? []) sightings.push({ feature, at: start });
     });
   }
-  return features;
+  return sightings;
 }

@@ -1,5 +1,6 @@
 import { follows, type Token } from '../tokens.js';
-import type { Feature } from './catalog.js';
+import type { Feature, Sighting } from './catalog.js';
+import { recentFeature } from './recent.js';
 
 /** What the token at `index` shows, given its siblings. */
 type Rule = (tokens: Token[], index: number) => Feature | false;
@@ -58,15 +59,20 @@ const RULES = new Map<string, Rule>([
 ]);
 
 /** The features of expressions, types and patterns in one list of sibling tokens. */
-export function syntaxFeatures(tokens: Token[]): Feature[] {
-  const features: Feature[] = [];
-  for (const [index, { kind, text }] of tokens.entries()) {
+export function syntaxFeatures(tokens: Token[]): Sighting[] {
+  const sightings: Sighting[] = [];
+  for (const [index, { kind, text, start }] of tokens.entries()) {
     const rule = kind === 'lifetime' ? lifetimeFeature : kind === 'literal' ? numberFeature : RULES.get(text);
     const feature = rule?.(tokens, index);
-    if (feature) features.push(feature);
-    if (text === 'let' && isChained(tokens, index)) features.push('let chains');
+    const features: (Feature | false | undefined)[] = [
+      feature,
+      recentFeature(tokens, index),
+      text === 'let' && isChained(tokens, index) && 'let chains',
+      text === 'let' && isInGuard(tokens, index) && 'if let guards',
+    ];
+    for (const feature of features) if (feature) sightings.push({ feature, at: start });
   }
-  return features;
+  return sightings;
 }
 
 /** The tokens after `index`, up to the first of `ends`, which is the last of them. */
@@ -155,6 +161,13 @@ function letFeature(tokens: Token[], index: number): Feature | false {
 
 function isCondition(tokens: Token[], index: number): boolean {
   return ['if', 'while', '&'].includes(tokens[index - 1]?.text ?? '');
+}
+
+/** The braces of a pattern come before its `=`, so a brace after that opens the body of an `if`. */
+function isInGuard(tokens: Token[], index: number): boolean {
+  const isArmBody = ['=>', 'else'].includes(tokens[index - 2]?.text ?? '');
+  const value = upTo(tokens, index + upTo(tokens, index, '=').length, '{', '=>', ';');
+  return isCondition(tokens, index) && !isArmBody && value.at(-1)?.text === '=>';
 }
 
 function isChained(tokens: Token[], index: number): boolean {

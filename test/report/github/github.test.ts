@@ -53,6 +53,13 @@ test('under a baseline only regressions are errors, and they come first', () => 
   expect(renderStepSummary(results)).toMatch(/^## .*1 regression/);
 });
 
+test('the step summary says what to fix next', () => {
+  const cause = { kind: 'unsupported', key: 'unions', message: 'no unions' };
+  expect(renderStepSummary(resultsOf([{ results: { kani: failed('check', cause) } }]))).toMatch(
+    /What to fix next \(1\)[^]*\| `unions` \| 1 \| the tool names it \| `chapter.md:1` \|/,
+  );
+});
+
 test('no text changes the structure of the step summary', () => {
   const tagsWith = (text: string) =>
     new MarkdownIt({ html: true, linkify: true })

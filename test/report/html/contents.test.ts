@@ -2,6 +2,7 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
+import { addToHistory } from '../../../src/pipeline/history.js';
 import { linkTo } from '../../../src/report/html/shared/links.js';
 import { changesSince } from '../../../src/results/compare/changes.js';
 import {
@@ -11,6 +12,7 @@ import {
   seriousAxeFindings,
   takeFaults,
 } from '../../helpers/browser.js';
+import { Project } from '../../helpers/project.js';
 import {
   compileError,
   failed,
@@ -28,12 +30,12 @@ browserTest('text from books and programs stays text in every view', async () =>
   const results = resultsFullOf(HOSTILE);
   const folder = await reportsOf(results);
   const page = await openReport(folder);
-  for (const view of ['features', 'overview', 'blockers']) {
+  for (const view of ['features', 'overview', 'gaps', 'blockers']) {
     await page.evaluate(`location.hash = '${view}'`);
     await page.locator(`#${view} h1`).waitFor();
     expect(await page.locator(`#${view}`).textContent()).toContain(HOSTILE_SHOWN);
   }
-  await page.locator('.blockers p a').click();
+  await page.locator('#blockers .blockers p a').click();
   await expectTexts(page, '#matches', ['2 examples']);
   await page.locator('select[name=in]').selectOption({ index: 1 });
   await page.locator('select[name=feature]').selectOption({ index: 1 });
@@ -41,7 +43,7 @@ browserTest('text from books and programs stays text in every view', async () =>
   await expectTexts(page, '.code-line', [HOSTILE_SHOWN]);
   await expectTexts(page, '.steps small', ['1 of 2']);
   expect(await page.locator('.output').textContent()).toBe(HOSTILE_SHOWN);
-  expect(await page.locator('img').count()).toBe(0);
+  expect(await page.locator('img, #published').count()).toBe(0);
 
   const unscripted = await openReport(folder, '', { javaScriptEnabled: false });
   expect(await unscripted.locator('#tree').textContent()).toContain(HOSTILE_SHOWN);
@@ -158,6 +160,34 @@ browserTest('changes since the baseline come first, and lead to their examples',
   expect(await seriousAxeFindings(page)).toEqual([]);
   await page.getByRole('link', { name: 'Book/Chapter/1' }).click();
   await expectTexts(page, '.steps small', ['1 of 1']);
+});
+
+browserTest('a history is drawn without JavaScript, and leads to the examples that flip', async () => {
+  const history = new Project().folder;
+  const place = { heading: 'Callbacks', url: 'https://example.org/ffi.html#callbacks' };
+  const runs = [failed('check'), passed(), failed('check')].map((rustc, index) =>
+    addToHistory(resultsOf([{ ...place, results: { rustc } }, { results: { rustc: passed() } }]), {
+      history,
+      label: `v${index}`,
+    }),
+  );
+  const folder = await reportsOf(runs[2]);
+  const unscripted = await openReport(folder, '', { javaScriptEnabled: false });
+  expect(await unscripted.locator('.plot polyline').getAttribute('points')).toBe(
+    '0.00,100.00 50.00,0.00 100.00,100.00',
+  );
+  expect(await unscripted.locator('.plot text').allTextContents()).toEqual(['50%', '75%', '100%']);
+
+  const page = await openReport(folder);
+  expect(await seriousAxeFindings(page)).toEqual([]);
+  await page.locator('.history .key a').click();
+  await expectTexts(page, '.example .name', ['line 1 Callbacks flips failure at check']);
+  await page.locator('.example').click();
+  await expectTexts(page, 'h1', ['Callbacks']);
+  await expectTexts(page, '.trend p', [
+    'Fails since v2. flips Its outcome changed 2 times. It passed in 1 of its last 3 runs.',
+  ]);
+  expect(await page.locator('#published').getAttribute('href')).toBe(place.url);
 });
 
 browserTest('a partial run, a shard and a missing data file are each said', async () => {

@@ -49,14 +49,23 @@ browserTest(
 );
 
 browserTest(
-  'features are listed worst first, for all tools or for one, and blockers largest first',
+  'features are listed worst first, for all tools or for one, and gaps and blockers largest first',
   async () => {
     const page = await open('#features');
     const names = page.locator('.features tbody th a');
     expect(await names.first().innerText()).toBe('unsafe');
-    await expectTexts(page, '.features tbody tr:first-child .rate', ['100% 2/2', '0% 0/2']);
+    await expectTexts(page, '.features tbody tr:first-child .rate', ['2/2 pass', '2 because 0/2 pass']);
     await page.getByRole('link', { name: 'rustc', exact: true }).click();
     await expectTexts(page, '.features tbody tr:first-child th a', ['panics']);
+
+    await page.getByRole('link', { name: 'Gaps', exact: true }).click();
+    await expectTexts(page, '.gaps p a', ['panic', 'unsafe']);
+    await expectTexts(page, '.gaps .excerpt .failed', [
+      'panic!("not yet");',
+      'unsafe { (&1 as *const i32).read() };',
+    ]);
+    await page.locator('#gaps .book-faults a').click();
+    await expectListed(page, ['included.md:1', 'excused.md:1']);
 
     await page.getByRole('link', { name: 'Blockers' }).click();
     await expectTexts(page, '.blockers .meter b', ['2', '2', '2']);
@@ -171,7 +180,7 @@ describe.each([
 ])('in %s at %i px', (colorScheme, width) => {
   browserTest('no view has a serious axe finding or scrolls sideways', async () => {
     const page = await open('', { colorScheme, viewport: { width, height: 800 } });
-    for (const hash of ['#overview', '#outline', '#features', '#blockers', INCLUDED]) {
+    for (const hash of ['#overview', '#outline', '#gaps', '#features', '#blockers', INCLUDED]) {
       await page.evaluate(`location.hash = '${hash}'`);
       await page.locator(`${hash.split('?')[0]} h1`).waitFor();
       expect(await seriousAxeFindings(page), hash).toEqual([]);

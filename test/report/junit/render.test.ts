@@ -65,6 +65,14 @@ test('failures fail, known failures are skipped, and errors in the book are erro
   ]);
 });
 
+test('a class name has no dot, at which Jenkins would split it', () => {
+  const results = resultsOf([{ book: 'Guide 2.0', results: { 'rustc-1.63': passed() } }]);
+  expect(elementsOf(renderJunit(results)).slice(1)).toMatchObject([
+    { name: 'Guide 2.0 (rustc-1.63)' },
+    { classname: 'Guide 2_0 (rustc-1_63)' },
+  ]);
+});
+
 test('no text changes the structure of the XML', () => {
   const elementsWith = (text: string) => elementsOf(renderJunit(resultsFullOf(text)));
   const tags = elementsWith('plain').map(({ tag }) => tag);

@@ -2,7 +2,6 @@ import { expect, test } from 'vitest';
 import { renderSummary } from '../../../src/report/terminal/summary.js';
 import { renderText } from '../../../src/report/text/render.js';
 import {
-  compileError,
   failed,
   HOSTILE,
   HOSTILE_SHOWN,
@@ -12,24 +11,44 @@ import {
   resultsOf,
 } from '../../helpers/results.js';
 
-test('blockers and features follow the outline', () => {
+const NO_ASYNC = { kind: 'unsupported', key: 'async', message: 'cannot do async' };
+
+test('gaps, blockers and features follow the outline', () => {
   const results = resultsOf([
-    { features: ['async', 'closures'], results: { rustc: failed('check', compileError('E0658')) } },
-    { features: ['async'], results: { rustc: known('check', compileError('E0658')) } },
+    { features: ['async', 'closures'], source: 'longer', results: { rustc: failed('check', NO_ASYNC) } },
+    { features: ['async'], source: 'short', results: { rustc: known('check', NO_ASYNC) } },
     { features: ['closures'], results: { rustc: passed() } },
   ]);
   expect(renderText(results)).toContain(
     [
-      '    ❌ 1 check: error[E0658]: no',
+      '    ❌ 1 check: cannot do async',
+      '',
+      'What to fix next, by the examples that each gap holds back:',
+      '     2  async (1 known)',
+      '          evidence: the tool names it',
+      '          message: cannot do async',
+      '          smallest: Book/Chapter/2',
       '',
       'Blockers, by the examples that each blocks:',
-      '     2  error: E0658 (check, 1 known)',
+      '     2  unsupported: async (check, 1 known)',
       '',
-      'Features, by the examples that pass as the book intends:',
-      '    0%        0/2  async',
-      '   50%        1/2  closures',
+      'Features, by the examples that fail because of each, and not just beside it:',
+      ' because  beside     passed  feature',
+      '       2       0        0/2  async',
+      '       0       1        1/2  closures',
     ].join('\n'),
   );
+});
+
+test('what rustc fails too is listed apart from the gaps of another tool', () => {
+  const broken = failed('check');
+  const [, other] = renderText(resultsOf([{ results: { rustc: broken, other: broken } }])).split(
+    'Tool: rustc',
+  );
+  expect(other).toContain(
+    'Faults of the book, which are broken or fail under rustc too:\n  Book/Chapter/1\n',
+  );
+  expect(other).not.toContain('What to fix next');
 });
 
 test.each([renderText, renderSummary])('%o writes control characters out', (render) => {

@@ -1,6 +1,6 @@
 import { placeInBook } from '../../../results/locate.js';
 import { type Detail, detailsNameOf, type Index, type Row } from '../shared/data.js';
-import { type Filters, linkTo } from '../shared/links.js';
+import { type Filters, linkTo, webLinkOf } from '../shared/links.js';
 import { formatCount } from '../shared/meter.js';
 import { load } from './load.js';
 import { resultView } from './result.js';
@@ -17,7 +17,7 @@ export async function loadDetail({ rows }: Index, id: string | undefined): Promi
 /** The view of `example.hbs`. Next and previous step through `matches`. */
 export function exampleView(index: Index, detail: Detail, matches: Row[], filters: Filters): object {
   const { example } = detail;
-  const { id, file, line, tags, edition, source } = example;
+  const { id, file, line, heading, tags, edition, source } = example;
   const path = id.split('/').slice(0, -1);
   const titles = [example.book, ...example.chapters];
   const results = index.tools.flatMap(({ name }) => {
@@ -26,7 +26,9 @@ export function exampleView(index: Index, detail: Detail, matches: Row[], filter
   });
   return {
     id,
-    title: `${file}:${line}`,
+    title: heading ?? `${file}:${line}`,
+    place: heading !== undefined && `${file}:${line}`,
+    url: webLinkOf(example.url),
     back: linkTo('outline', filters),
     crumbs: path.map((part, depth) => ({
       title: titles[depth] ?? part,

@@ -16,12 +16,10 @@ export function drawFilters({ rows, tools }: Index): void {
   const named = (values: Iterable<string>): object[] => [...values].map((value) => ({ value, label: value }));
   const features = new Set(rows.flatMap((row) => row.features ?? []));
   const sortKey = (feature: string): string => feature.toLowerCase().replace('feature(', '~');
-  const causes = [
-    ...groupBy(
-      cells.flatMap(({ blocker }) => blocker ?? []),
-      (blocker) => blocker,
-    ),
-  ];
+  const commonestFirst = (field: 'gap' | 'blocker'): string[] =>
+    [...groupBy(cells, (cell) => cell[field])]
+      .sort(([, a], [, b]) => b.length - a.length)
+      .flatMap(([name]) => name ?? []);
   const menus = [
     {
       name: 'in',
@@ -40,11 +38,8 @@ export function drawFilters({ rows, tools }: Index): void {
       label: 'Feature',
       options: named([...features].sort((a, b) => compareText(sortKey(a), sortKey(b)))),
     },
-    {
-      name: 'cause',
-      label: 'Cause',
-      options: named(causes.sort(([, a], [, b]) => b.length - a.length).map(([name]) => name)),
-    },
+    { name: 'gap', label: 'Gap', options: named(commonestFirst('gap')) },
+    { name: 'cause', label: 'Cause', options: named(commonestFirst('blocker')) },
     {
       name: 'verdict',
       label: 'Harness',
@@ -58,6 +53,7 @@ export function drawFilters({ rows, tools }: Index): void {
         label: value.replace('-', ' '),
       })),
     },
+    { name: 'flips', label: 'Flips', options: named(cells.some(({ flips }) => flips) ? ['yes'] : []) },
     { name: 'message', label: 'Message', options: [] },
   ];
   draw(byId('filters'), 'filters', {

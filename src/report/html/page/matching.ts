@@ -26,10 +26,12 @@ export async function matchingRows({ rows, tools }: Index, filters: Filters): Pr
 }
 
 /** These must all hold of one tool: a failure of one and a stage of another is no match. */
-function fits(cell: Cell, { outcome, stage, cause, message, verdict, change }: Filters): boolean {
+function fits(cell: Cell, { outcome, stage, gap, cause, message, verdict, change, flips }: Filters): boolean {
   return (
     (!outcome || cell.grade === outcome) &&
     (!stage || cell.stage === stage) &&
+    (!gap || isSame(cell.gap, gap)) &&
+    (!flips || cell.flips === true) &&
     (!cause || isSame(cell.blocker, cause)) &&
     (!message || isSame(cell.message, message)) &&
     (!change || cell.change === change) &&
@@ -48,11 +50,11 @@ function termsOf(query: string): string[] {
 }
 
 function searchTextOf(
-  { id, book, chapters, file, line, tags, features = [], cells }: Row,
+  { id, book, chapters, file, line, heading = '', tags, features = [], cells }: Row,
   code: string,
 ): string {
   const messages = cells.map((cell) => cell?.message ?? '');
-  return [id, book, ...chapters, `${file}:${line}`, ...tags, ...features, ...messages, code]
+  return [id, book, ...chapters, heading, `${file}:${line}`, ...tags, ...features, ...messages, code]
     .join('\n')
     .toLowerCase();
 }

@@ -1,10 +1,11 @@
 import type { Results } from '../../../results/schema.js';
 import { shellCommand } from '../../../support/shell-words.js';
+import { expandingHome } from '../shared/home.js';
 
 /** The command that runs one example again, with the books, config, props and flags of this run. */
 export function rerunCommand(invocation: Results['invocation'], id: string, tool: string): string {
   const { program = ['bookrunner'], books = [], config, configs, flags = [] } = invocation ?? {};
-  return shellCommand([
+  const command = shellCommand([
     ...program,
     'run',
     ...books,
@@ -13,4 +14,5 @@ export function rerunCommand(invocation: Results['invocation'], id: string, tool
     ...flags,
     ...['--tool', tool, '--filter', id],
   ]);
+  return expandingHome(command);
 }

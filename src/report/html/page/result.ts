@@ -2,12 +2,14 @@ import { formatRatio, MEASURES } from '../../../coverage/totals.js';
 import type { Coverage } from '../../../model/coverage.js';
 import { blockerNameOf, causeMessageOf } from '../../../results/rankings/blockers.js';
 import { type Grade, gradeOf } from '../../../results/judge/grade.js';
+import type { Trend } from '../../../results/history/schema.js';
 import { originOf } from '../../../results/locate.js';
 import type { ExampleResult, StageResult, ToolResult } from '../../../results/schema.js';
 import type { Detail, Index } from '../shared/data.js';
 import { linkTo } from '../shared/links.js';
 import { MARK_LABELS, markOf } from '../shared/marks.js';
-import { GRADE_LABELS } from '../shared/meter.js';
+import { formatCountOf, GRADE_LABELS } from '../shared/meter.js';
+import { changesIn, flips } from '../shared/trend.js';
 import { harnessView } from './harness.js';
 import { rerunCommand } from './rerun.js';
 import { placeOf } from './source.js';
@@ -16,14 +18,16 @@ const DIFF_TONES: Record<string, string> = { '-': 'failed', '+': 'passed' };
 
 /** The view of `result.hbs`: what one tool made of an example. */
 export function resultView(
-  { invocation }: Index,
+  { invocation, tools, rows, runs = [] }: Index,
   { example, propsCommands }: Detail,
   tool: string,
   result: ToolResult,
 ): object {
   const rerun = rerunCommand(invocation, example.id, tool);
   const grade = gradeOf(result);
-  const blocker = blockerNameOf(result);
+  const blocker = blockerNameOf(example, result);
+  const gap = rows.find(({ id }) => id === example.id)?.cells[tools.findIndex(({ name }) => name === tool)]
+    ?.gap;
   const last = result.stages.at(-1);
   return {
     tool,
@@ -38,7 +42,9 @@ export function resultView(
       diff: result.cause?.diff?.split('\n').map((text) => ({ text, tone: DIFF_TONES[text.charAt(0)] })),
       place: placeOf(example, result.cause?.line),
       href: linkTo('outline', { tool, cause: blocker }),
+      gap: gap !== undefined && gap !== blocker && { name: gap, href: linkTo('outline', { tool, gap }) },
     },
+    trend: result.trend && trendView(result.trend, runs),
     harnesses: result.harnesses?.map((harness) => harnessView(example, harness, rerun)),
     stages: result.stages.map((run) => ({
       ...run,
@@ -71,6 +77,17 @@ function explanationOf(grade: Grade, { reason, stages }: ToolResult): string | u
     case 'failed':
       return undefined;
   }
+}
+
+function trendView(trend: Trend, runs: string[]): object {
+  const { failsSince, passedBefore, recent } = trend;
+  const passes = recent.filter(Boolean).length;
+  return {
+    since: failsSince !== undefined && { label: runs[failsSince], passedBefore },
+    changes: flips(trend) && changesIn(trend),
+    label: `It passed in ${passes} of its last ${formatCountOf(recent.length, 'run')}.`,
+    marks: recent.map((passed) => (passed ? 'passed' : 'failed')),
+  };
 }
 
 /** One process can serve both check and codegen. */

@@ -7,12 +7,9 @@ export function sortFeatures(column: number): void {
     if (!body) continue;
     const rows = firstOrder.get(body) ?? [...body.rows];
     firstOrder.set(body, rows);
-    const keyed = rows.map((row) => {
-      const order = row.querySelectorAll<HTMLElement>('.rate')[column]?.dataset.order ?? '0 0';
-      const [rate = 0, count = 0] = order.split(' ').map(Number);
-      return { row, rate, count };
-    });
-    body.append(...keyed.sort((a, b) => a.rate - b.rate || b.count - a.count).map(({ row }) => row));
+    const rankOf = (row: Element): number =>
+      Number(row.querySelectorAll<HTMLElement>('.rate')[column]?.dataset.rank ?? 0);
+    body.append(...rows.toSorted((a, b) => rankOf(a) - rankOf(b)));
     for (const [index, heading] of table.querySelectorAll('thead .rate').entries()) {
       heading.ariaSort = index === column ? 'ascending' : null;
     }

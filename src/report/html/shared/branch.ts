@@ -23,6 +23,9 @@ export function branchView(
     rows: examples.map((row) => ({
       file: row.file,
       line: row.line,
+      // A chapter's first heading only repeats its title.
+      heading: row.heading !== row.chapters.at(-1) && row.heading,
+      flips: row.cells.some((cell) => cell?.flips),
       tags: row.tags,
       preview: row.preview ?? row.file,
       href: options.linkOf(row),

@@ -10,17 +10,23 @@ import type { Mark } from './marks.js';
 export interface Cell {
   grade: Grade;
   marks: Mark[];
-  /** These three only where the tool falls short. */
+  /** These four only where the tool falls short. */
   stage?: Stage;
+  gap?: string;
   blocker?: string;
   message?: string;
   verdicts?: string[];
   /** Since the baseline. */
   change?: Change['kind'];
+  /** It went from passing to failing and back, or the reverse, in recent runs. */
+  flips?: true;
   regions?: Ratio;
 }
 
-export interface Row extends Pick<ExampleResult, 'id' | 'book' | 'chapters' | 'file' | 'line' | 'features'> {
+export interface Row extends Pick<
+  ExampleResult,
+  'id' | 'book' | 'chapters' | 'file' | 'line' | 'heading' | 'features'
+> {
   tags: string[];
   /** A telling line of its code. */
   preview?: string;
@@ -30,6 +36,8 @@ export interface Row extends Pick<ExampleResult, 'id' | 'book' | 'chapters' | 'f
 }
 
 export interface Index extends Pick<Results, 'tools' | 'books' | 'invocation'> {
+  /** The labels of the runs in the history. */
+  runs?: string[];
   rows: Row[];
 }
 

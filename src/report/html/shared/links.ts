@@ -1,4 +1,4 @@
-export const VIEWS = ['overview', 'outline', 'features', 'blockers', 'example'] as const;
+export const VIEWS = ['overview', 'outline', 'gaps', 'features', 'blockers', 'example'] as const;
 export type View = (typeof VIEWS)[number];
 
 export const FILTERS = [
@@ -8,10 +8,12 @@ export const FILTERS = [
   'outcome',
   'stage',
   'feature',
+  'gap',
   'cause',
   'message',
   'verdict',
   'change',
+  'flips',
   'differ',
 ] as const;
 export type Filters = Partial<Record<(typeof FILTERS)[number], string>>;
@@ -49,6 +51,11 @@ export function routeOf(hash: string): Route {
 /** What all the ids below a book's own node begin with. */
 export function bookIdOf(exampleId: string): string {
   return exampleId.split('/', 1).join();
+}
+
+/** Results may come from anywhere, and a link to anything but the web could run a script. */
+export function webLinkOf(url: string | undefined): string | undefined {
+  return url !== undefined && /^https?:\/\//i.test(url) ? url : undefined;
 }
 
 /** The example's generated source in the output folder. */

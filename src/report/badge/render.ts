@@ -1,0 +1,33 @@
+import { formatRate, passRateOf, tallyUnder } from '../../results/judge/grade.js';
+import type { Results } from '../../results/schema.js';
+import { caveatsOf } from '../wording/caveats.js';
+import { fillTemplate } from '../wording/templates.js';
+
+// The text is fitted to these, as the reader's fonts are not known.
+const CHARACTER_WIDTH = 6.6;
+const PADDING = 6;
+
+/** `badge.svg`: each tool's pass rate. The rate of a part of a run would pass for that of the books. */
+export function renderBadge(results: Results): string {
+  const isWhole = caveatsOf(results).length === 0;
+  const parts = results.tools.flatMap(({ name }) => {
+    const rate = isWhole ? passRateOf(tallyUnder(name, results.examples)) : undefined;
+    return [
+      { text: name, fill: '#454d5a' },
+      { text: isWhole ? formatRate(rate, 1) : 'partial', fill: colorOf(rate) },
+    ];
+  });
+  let end = 0;
+  const placed = parts.map((part) => {
+    const length = Math.round([...part.text].length * CHARACTER_WIDTH);
+    const [x, width] = [end, length + 2 * PADDING];
+    end += width;
+    return { ...part, x, width, textX: x + PADDING, length };
+  });
+  return fillTemplate('badge', { width: end, label: parts.map(({ text }) => text).join(' '), parts: placed });
+}
+
+function colorOf(rate: number | undefined): string {
+  if (rate === undefined) return '#667081';
+  return rate >= 0.9 ? '#2563d9' : rate >= 0.6 ? '#946200' : '#c22835';
+}

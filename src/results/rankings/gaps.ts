@@ -1,0 +1,83 @@
+// Puts each failure down to one gap, on the best evidence that there is.
+import { STAGES } from '../../model/stage.js';
+import { compareText, groupBy } from '../../support/collections.js';
+import { fallsShort, gradeOf } from '../judge/grade.js';
+import type { ExampleResult, Results } from '../schema.js';
+import { blockerNameOf } from './blockers.js';
+import { blameByContrast } from './gaps/contrast.js';
+import { type Blame, controlsOf, type Failure, failuresOf } from './gaps/failure.js';
+import { blameByLine, blamedLineOf } from './gaps/located.js';
+import { namedGapOf } from './gaps/named.js';
+import { EVIDENCE, type Gap } from './gaps/schema.js';
+
+/** The tool that a book is written for. */
+const REFERENCE_TOOL = 'rustc';
+const BOOK_FAULT: Blame = { name: 'faults of the book', evidence: 'reference' };
+
+/** By tool, the largest first. Each failure and known failure is in exactly one. */
+export function findGaps({ examples, tools }: Pick<Results, 'examples' | 'tools'>): Record<string, Gap[]> {
+  return Object.fromEntries(tools.map(({ name }) => [name, gapsUnder(name, examples)]));
+}
+
+function gapsUnder(tool: string, examples: readonly ExampleResult[]): Gap[] {
+  const failures = failuresOf(examples, tool);
+  const blames = blameAll(failures, tool, examples);
+  const blamed = failures.map((failure) => {
+    const { example, result } = failure;
+    const byCause: Blame = { name: blockerNameOf(example, result) ?? '', evidence: 'cause' };
+    return { example, ...(blames.get(failure) ?? byCause) };
+  });
+  return [...groupBy(blamed, ({ name }) => name)]
+    .map(([name, members]): Gap => ({
+      name,
+      examples: members.map(({ example }) => example.id),
+      smallest: members.toSorted((a, b) => sizeOf(a.example) - sizeOf(b.example))[0]?.example.id,
+      evidence: EVIDENCE.map((kind) => ({
+        kind,
+        examples: members.filter(({ evidence }) => evidence === kind).length,
+      })).filter(({ examples }) => examples > 0),
+      bookFault: members[0]?.evidence === 'reference' || undefined,
+    }))
+    .sort((a, b) => b.examples.length - a.examples.length || compareText(a.name, b.name));
+}
+
+function blameAll(
+  failures: Failure[],
+  tool: string,
+  examples: readonly ExampleResult[],
+): Map<Failure, Blame> {
+  const blames = new Map<Failure, Blame>();
+  const named = new Map<string, number>();
+  for (const failure of failures) {
+    const name = namedGapOf(failure);
+    if (isBookFault(failure, tool)) blames.set(failure, BOOK_FAULT);
+    else if (name) {
+      blames.set(failure, { name, evidence: 'named' });
+      named.set(name, (named.get(name) ?? 0) + 1);
+    }
+  }
+  for (const stage of STAGES) {
+    const open = failures.filter((failure) => failure.stop?.stage === stage && !blames.has(failure));
+    if (open.length === 0) continue;
+    const controls = controlsOf(examples, tool, stage);
+    const byLine = blameByLine(open, controls, named);
+    // The line at which a program fails is where the fault shows, which need not be where it is.
+    const placeless = open.filter(
+      (failure) => !byLine.has(failure) && (stage === 'verify' || blamedLineOf(failure) === undefined),
+    );
+    for (const [failure, blame] of [...byLine, ...blameByContrast(placeless, controls)])
+      blames.set(failure, blame);
+  }
+  return blames;
+}
+
+/** What the reference tool does not support, such as a stub in a harness, is no fault of the book. */
+function isBookFault({ example, cause }: Failure, tool: string): boolean {
+  const reference = tool === REFERENCE_TOOL ? undefined : example.results[REFERENCE_TOOL];
+  const failsToo = reference && fallsShort(gradeOf(reference)) && reference.cause?.kind !== 'unsupported';
+  return failsToo === true || cause?.kind === 'broken-example';
+}
+
+function sizeOf({ source = '' }: ExampleResult): number {
+  return source.length;
+}

@@ -1,0 +1,62 @@
+// What the steps of the attribution work on.
+import type { Cause, Stage } from '../../../model/stage.js';
+import { fallsShort, gradeOf } from '../../judge/grade.js';
+import type { ExampleResult, StageResult, ToolResult } from '../../schema.js';
+import type { Evidence } from './schema.js';
+
+export interface Failure {
+  example: ExampleResult;
+  result: ToolResult;
+  /** The stage that the tool stopped at. None if the example failed by succeeding. */
+  stop?: StageResult;
+  /** What the tool said, which for a `compile_fail` example is not why it failed. */
+  cause?: Cause;
+}
+
+export interface Blame {
+  name: string;
+  evidence: Evidence;
+}
+
+export function failuresOf(examples: readonly ExampleResult[], tool: string): Failure[] {
+  return examples.flatMap((example) => {
+    const result = example.results[tool];
+    if (!result || !fallsShort(gradeOf(result))) return [];
+    const last = result.stages.at(-1);
+    const stop = last?.status === 'success' ? undefined : last;
+    return [{ example, result, stop, cause: stop?.cause ?? result.cause }];
+  });
+}
+
+/** The examples that a tool got through one stage. They speak for the features that they use. */
+export interface Controls {
+  total: number;
+  users: ReadonlyMap<string, number>;
+}
+
+/** A `compile_fail` example that passes is none of them: a tool that lacks its features rejects it too. */
+export function controlsOf(examples: readonly ExampleResult[], tool: string, stage: Stage): Controls {
+  const through = examples.filter(({ results }) =>
+    results[tool]?.stages.some((run) => run.stage === stage && run.status === 'success'),
+  );
+  const users = new Map<string, number>();
+  for (const { features = [] } of through)
+    for (const feature of features) users.set(feature, (users.get(feature) ?? 0) + 1);
+  return { total: through.length, users };
+}
+
+/** For each feature, the failures that it is a suspect in. */
+export function bySuspect(
+  failures: readonly Failure[],
+  suspectsOf: (failure: Failure) => Iterable<string>,
+): Map<string, Failure[]> {
+  const groups = new Map<string, Failure[]>();
+  for (const failure of failures) {
+    for (const feature of suspectsOf(failure)) {
+      const group = groups.get(feature);
+      if (group) group.push(failure);
+      else groups.set(feature, [failure]);
+    }
+  }
+  return groups;
+}

@@ -1,0 +1,86 @@
+// The second evidence: the features at the line that the tool blames.
+import { isGate, isRecent } from '../../../rust/features/catalog.js';
+import { locateFeatures } from '../../../rust/features/detect.js';
+import { compareText } from '../../../support/collections.js';
+import { originOf } from '../../locate.js';
+import { type Blame, bySuspect, type Controls, type Failure } from './failure.js';
+
+// A tool that lacks a feature still accepts it in code that is configured out or never reached.
+const MIN_FAILING_SHARE = 0.75;
+const MIN_FAILING_SHARE_OF_RECENT = 0.5;
+// From here up, the feature that explains more failures comes first.
+const CERTAIN_SHARE = 0.9;
+
+/** The line of the example's own code that the tool blames. */
+export function blamedLineOf({ example, stop, cause }: Failure): number | undefined {
+  const line = stop && cause?.line;
+  return line !== undefined && originOf(example, line) ? line : undefined;
+}
+
+/**
+ * Blames a feature at the line for these failures of one stage, unless the tool handles it elsewhere.
+ * `named` counts the other failures in which the tool names each feature.
+ */
+export function blameByLine(
+  failures: readonly Failure[],
+  controls: Controls,
+  named: ReadonlyMap<string, number>,
+): Map<Failure, Blame> {
+  const blames = new Map<Failure, Blame>();
+  const suspects = [...bySuspect(failures, suspectsOf)]
+    .map(([name, all]) => ({
+      name,
+      all,
+      share: Math.min(shareOf(name, all.length, controls), CERTAIN_SHARE),
+    }))
+    .sort(
+      (a, b) =>
+        b.share - a.share ||
+        b.all.length - a.all.length ||
+        widthOf(a.name) - widthOf(b.name) ||
+        compareText(a.name, b.name),
+    );
+  for (const { name, all } of suspects) {
+    const open = all.filter((failure) => !blames.has(failure));
+    if (!isLacking(name, open, named.get(name) ?? 0, controls)) continue;
+    for (const failure of open) blames.set(failure, { name, evidence: isGate(name) ? 'gate' : 'line' });
+  }
+  return blames;
+}
+
+/** Recent syntax and gates are narrower than what they stand beside: `unsafe extern` is also `unsafe`. */
+function widthOf(feature: string): number {
+  return isRecent(feature) ? 0 : isGate(feature) ? 1 : 2;
+}
+
+function shareOf(feature: string, failing: number, { users }: Controls): number {
+  return failing / (failing + (users.get(feature) ?? 0));
+}
+
+function isLacking(feature: string, failures: Failure[], named: number, controls: Controls): boolean {
+  const failing = failures.length + named;
+  const share = shareOf(feature, failing, controls);
+  if (isRecent(feature) && failures.every(({ cause }) => cause?.kind === 'compile-error')) {
+    // An error of syntax has no code. One that has is about code that the tool could read.
+    const isUnreadable = failures.every(({ cause }) => cause?.message.startsWith('error: '));
+    return share >= MIN_FAILING_SHARE_OF_RECENT && (isUnreadable || failing > 1);
+  }
+  // Every line has some feature, so one failure shows nothing, and neither do many where nothing passes.
+  return share >= MIN_FAILING_SHARE && failing > 1 && controls.total > 1;
+}
+
+/** A gate holds for every line. The `panic!` at the line of a panic is only the messenger. */
+function suspectsOf(failure: Failure): Set<string> {
+  const { source = '', features = [] } = failure.example;
+  const line = blamedLineOf(failure);
+  if (line === undefined) return new Set();
+  const lines = source.split('\n', line);
+  const end = lines.join('\n').length;
+  const start = end - (lines.at(-1)?.length ?? 0);
+  const atLine = locateFeatures(source)
+    .filter(({ feature, at }) => start <= at && at < end && features.includes(feature))
+    .map(({ feature }) => feature);
+  const suspects = new Set([...atLine, ...features.filter(isGate)]);
+  if (failure.stop?.panicked) suspects.delete('panics');
+  return suspects;
+}

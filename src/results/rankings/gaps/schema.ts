@@ -1,0 +1,18 @@
+import * as z from 'zod';
+
+/** Why a failure is put down to its gap. */
+export const EVIDENCE = ['reference', 'named', 'line', 'gate', 'contrast', 'cause'] as const;
+export type Evidence = (typeof EVIDENCE)[number];
+
+export const gapSchema = z.object({
+  name: z.string().describe('A feature, a gate as `feature(NAME)`, a construct, or else the cause.'),
+  examples: z.array(z.string()).describe('Their ids.'),
+  smallest: z.string().optional().describe('The id of the example with the least code.'),
+  evidence: z
+    .array(z.object({ kind: z.enum(EVIDENCE), examples: z.number().int() }))
+    .default([])
+    .describe('How many of the examples each kind of evidence puts here.'),
+  bookFault: z.boolean().optional().describe('These examples are broken, or fail under rustc too.'),
+});
+
+export type Gap = z.infer<typeof gapSchema>;
