@@ -1,5 +1,6 @@
 import { accessSync, constants, mkdirSync } from 'node:fs';
 import { resolve } from 'node:path';
+import type { ProblemLevels } from '../model/problem-codes.js';
 import { warningAt } from '../model/problem.js';
 import { readRecords, writeRecord } from '../results/history/folder.js';
 import { recordOf } from '../results/history/record.js';
@@ -7,6 +8,7 @@ import { withHistory } from '../results/history/trends.js';
 import type { Results } from '../results/schema.js';
 import { errorCode, errorMessage, SetupError } from '../support/errors.js';
 import { displayPath } from '../support/paths.js';
+import { settleProblems } from './problems.js';
 
 export interface HistoryOptions {
   /** A folder of earlier runs. This run is added to it, and the reports show the trend. */
@@ -35,8 +37,12 @@ export function prepareHistory({ history, label }: HistoryOptions, out: string):
   }
 }
 
-/** Records a whole run, and gives the results with the trend. */
-export function addToHistory(results: Results, { history, label }: HistoryOptions): Results {
+/** Records a whole run, and gives the results with the trend. `levels` are those of `[problems]`. */
+export function addToHistory(
+  results: Results,
+  { history, label, denyWarnings }: HistoryOptions & { denyWarnings?: boolean },
+  levels: ProblemLevels = {},
+): Results {
   if (history === undefined) return results;
   const folder = resolve(history);
   const { records, problems } = readRecords(folder);
@@ -56,7 +62,10 @@ export function addToHistory(results: Results, { history, label }: HistoryOption
     writeRecord(folder, record);
     records.push(record);
   }
-  return withHistory({ ...results, problems: [...results.problems, ...problems] }, records);
+  return withHistory(
+    { ...results, problems: [...results.problems, ...settleProblems(problems, levels, denyWarnings)] },
+    records,
+  );
 }
 
 /** The results as they were before `addToHistory`. */
