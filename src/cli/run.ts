@@ -3,6 +3,7 @@ import type { RunOptions } from '../pipeline/options.js';
 import { runPipeline } from '../pipeline/run.js';
 import { progressDisplay } from '../report/terminal/progress.js';
 import { describeJobs, endWithSummary } from './end-command.js';
+import { addHistoryOptions } from './history-options.js';
 import {
   addBaselineOption,
   addExamples,
@@ -22,7 +23,7 @@ import {
 type RunFlags = LoadFlags &
   ToolFlags & { watch?: boolean } & Pick<
     RunOptions,
-    'includeIgnored' | 'jobs' | 'timeout' | 'batch' | 'shard' | 'baseline' | 'coverage'
+    'includeIgnored' | 'jobs' | 'timeout' | 'batch' | 'shard' | 'baseline' | 'coverage' | 'history' | 'label'
   >;
 
 export function addRunCommand(program: Command): void {
@@ -39,6 +40,7 @@ export function addRunCommand(program: Command): void {
     .option('--include-ignored', 'run the blocks tagged ignore too, and list those that pass')
     .option('--watch', 'run again after each change')
     .action(run);
+  addHistoryOptions(command);
   addExamples(
     command,
     'run path/to/book',
@@ -60,6 +62,8 @@ async function run(books: string[], flags: RunFlags): Promise<void> {
     batch,
     shard,
     baseline: flags.baseline,
+    history: flags.history,
+    label: flags.label,
     coverage,
     includeIgnored: flags.includeIgnored,
     signal: interruption.signal,

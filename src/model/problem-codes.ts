@@ -17,6 +17,7 @@ export const PROBLEM_CODES = [
   'buried-main',
   'conflicting-props',
   'damaged-context',
+  'damaged-history',
   'empty-range',
   'listing-failure',
   'misnamed-props',
@@ -46,6 +47,7 @@ export const PROBLEM_CODES = [
   'unlisted-chapter',
   'unreadable-folder',
   'unreadable-props',
+  'unrecorded-run',
   'unrun-test',
 ] as const;
 

@@ -1,5 +1,6 @@
 import type { Edition } from '../model/edition.js';
 import type { HarnessOptions } from '../tools/harnesses/options.js';
+import type { HistoryOptions } from './history.js';
 
 /** Each replaces the key of the same meaning on every book. */
 export interface PackageOptions {
@@ -41,7 +42,7 @@ export interface LoadOptions extends PackageOptions, BookOptions {
   cache?: boolean;
 }
 
-export interface RunOptions extends LoadOptions, HarnessOptions {
+export interface RunOptions extends LoadOptions, HarnessOptions, HistoryOptions {
   /** Default: `rustc`. */
   tools?: readonly string[];
   /** Where the reports go. Default: `reports`. */

@@ -6,6 +6,7 @@ import type { PreparedExample } from '../props/prepare.js';
 import { sourceFileOf } from '../report/names.js';
 import { describeExample, toolResultOf } from '../results/judge/assemble.js';
 import { changesSince } from '../results/compare/changes.js';
+import { findGaps } from '../results/rankings/gaps.js';
 import { readBaseline } from '../results/read.js';
 import { replayProblems } from '../results/judge/replay-warnings.js';
 import { type ExampleResult, FORMAT_VERSION, type Results, type ToolResult } from '../results/schema.js';
@@ -23,6 +24,7 @@ import { createTool, DEFAULT_TOOL } from '../tools/registry.js';
 import type { Tool } from '../tools/tool.js';
 import { prepareCoverage, recordCoverage } from './coverage.js';
 import { featuresOf } from './features.js';
+import { addToHistory, prepareHistory } from './history.js';
 import { invocationOf } from './invocation.js';
 import { loadProject, type Project } from './load.js';
 import type { RunOptions } from './options.js';
@@ -56,11 +58,12 @@ export async function runPipeline(options: RunOptions, observer?: RunObserver): 
   const tools = await createTools(project, options);
   const selected = selectExamples(project, options.filters);
   checkOutputFolder(out, project.books);
+  prepareHistory(options, out);
   if (options.coverage) await prepareCoverage(tools);
 
   const tasks = await planTasks(project, takeShard(selected, options.shard), tools, options);
   const { finished, jobs, inputs, isComplete } = await execute(tasks, project, options);
-  const results: Results = {
+  let results: Results = {
     formatVersion: FORMAT_VERSION,
     bookrunnerVersion: VERSION,
     tools: tools.map(({ name, version }) => ({ name, version })),
@@ -78,6 +81,8 @@ export async function runPipeline(options: RunOptions, observer?: RunObserver): 
     invocation: invocationOf(options),
   };
   if (baseline) results.changes = changesSince(baseline, results);
+  results.gaps = findGaps(results);
+  results = addToHistory(results, options, project.config.problems);
   observer?.onResults(results, jobs);
   await writeReports(out, results, project.cache);
   project.cache.trim();

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { sourceFileOf } from '../../report/names.js';
+import { hideInCommand } from '../../report/wording/home.js';
 import type { Results } from '../../results/schema.js';
 import { displayPath } from '../../support/paths.js';
 import { quoteWord } from '../../support/shell-words.js';
@@ -9,8 +10,9 @@ export function pointCommandsAt(results: Results, out: string): Results {
   const [from = 'reports', to] = [results.out, displayPath(out)];
   for (const { id, results: byTool } of results.examples) {
     const sourceIn = (folder: string): string => quoteWord(join(folder, sourceFileOf(id)));
+    const stored = hideInCommand(sourceIn(from));
     for (const stage of Object.values(byTool).flatMap(({ stages }) => stages)) {
-      stage.command &&= stage.command.replaceAll(sourceIn(from), () => sourceIn(to));
+      stage.command &&= hideInCommand(stage.command).replaceAll(stored, () => sourceIn(to));
     }
   }
   return { ...results, out: to };

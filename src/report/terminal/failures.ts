@@ -30,7 +30,9 @@ export function failureBlocks(results: Results): string[][] {
     ),
   );
   if (failures.length <= FEW_FAILURES) return failures.map((failure) => failureLines(results, failure));
-  const firstOfEachCause = [...groupBy(failures, ({ result }) => blockerNameOf(result)).values()];
+  const firstOfEachCause = [
+    ...groupBy(failures, ({ example, result }) => blockerNameOf(example, result)).values(),
+  ];
   const shown = new Set([...firstOfEachCause.flatMap(([first]) => first ?? []), ...failures]);
   return [
     ...[...shown].slice(0, FULL_AMONG_MANY).map((failure) => failureLines(results, failure)),
@@ -90,7 +92,7 @@ function outputLines(results: Results, example: ExampleResult, { stages, cause }
 }
 
 function causeLines(results: Results, tool: string, failures: Failure[]): string[] {
-  const causes = [...groupBy(failures, ({ result }) => blockerNameOf(result)).values()]
+  const causes = [...groupBy(failures, ({ example, result }) => blockerNameOf(example, result)).values()]
     .sort((a, b) => b.length - a.length)
     .flatMap(([first, ...others]) => {
       if (!first) return [];

@@ -1,5 +1,6 @@
 // Builds the entries of `results.json` from examples and from what tools found.
 import { relative } from 'node:path';
+import { publishedUrlOf } from '../../example/published-url.js';
 import type { PreparedExample } from '../../props/prepare.js';
 import type { Task } from '../../run/jobs.js';
 import { displayPath } from '../../support/paths.js';
@@ -56,6 +57,8 @@ export function describeExample(example: PreparedExample): ExampleResult {
     line,
     chapters,
     part,
+    heading: example.heading?.title,
+    url: publishedUrlOf(example),
     tags: info,
     edition,
     fingerprint,
