@@ -3,6 +3,8 @@ import type { RunOptions } from '../pipeline/options.js';
 import { runPipeline } from '../pipeline/run.js';
 import { progressDisplay } from '../report/terminal/progress.js';
 import { describeJobs, endWithSummary } from './end-command.js';
+import { ExitCode } from './exit-code.js';
+import { groupFlags } from './help-groups.js';
 import { addHistoryOptions } from './history-options.js';
 import {
   addBaselineOption,
@@ -41,9 +43,11 @@ export function addRunCommand(program: Command): void {
     .option('--watch', 'run again after each change')
     .action(run);
   addHistoryOptions(command);
+  groupFlags(command);
   addExamples(
     command,
     'run path/to/book',
+    'run Cargo.toml --all-features',
     'run nomicon --filter lifetimes.md:39',
     'run --tool rustc --tool kani',
   );
@@ -71,10 +75,16 @@ async function run(books: string[], flags: RunFlags): Promise<void> {
   if (flags.watch) return (await import('./watch.js')).watch(options);
 
   const display = progressDisplay(process.stderr);
-  const outcome = await runPipeline({
-    ...options,
-    onProgress: (progress) => display.update(progress),
-  }).finally(() => display.close());
-
-  await endWithSummary(outcome.results, flags.out, describeJobs(outcome.jobs, process.uptime()));
+  try {
+    const outcome = await runPipeline({
+      ...options,
+      onProgress: (progress) => display.update(progress),
+    }).finally(() => display.close());
+    await endWithSummary(outcome.results, flags.out, describeJobs(outcome.jobs, process.uptime()));
+  } catch (error) {
+    // Reading the books can take minutes when it builds a package. What it then reports is only that we ended it.
+    if (!interruption.signal.aborted) throw error;
+    console.error('Interrupted before any example ran.');
+    process.exitCode = ExitCode.interrupted;
+  }
 }

@@ -106,7 +106,11 @@ export async function planTasks(
     tools.map((tool) => planTask(example, tool, env, options.timeout, harnesses, options.includeIgnored)),
   );
   await supplyCrates(tasks, packages);
-  supplyWorkingDirs(tasks, [resolve(options.out ?? 'reports'), cacheFolder()]);
+  const written = [options.out ?? 'reports', options.history ?? [], cacheFolder()].flat();
+  supplyWorkingDirs(
+    tasks,
+    written.map((folder) => resolve(folder)),
+  );
   supplyLibraries(tasks);
   return tasks;
 }

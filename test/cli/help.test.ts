@@ -20,3 +20,9 @@ test("every command's help has an example of that command", async () => {
   for (const [command, help] of pages)
     expect(help).toMatch(new RegExp(`Examples?:\n  bookrunner ${command}`));
 });
+
+test('every flag of `run` stands under a purpose', async () => {
+  const { stdout } = await project.run('run', '--help');
+  expect(stdout).toMatch(/^Crates:\n {2}--manifest-path/m);
+  expect(stdout).toMatch(/^Options:\n {2}-h, --help.*\n\n/m);
+});

@@ -1,0 +1,25 @@
+import type { Command, Option } from 'commander';
+
+/** The flags of `run` by purpose, in the order of its help. */
+const GROUPS: Record<string, string> = {
+  'Choosing examples:': 'filter chapter include-ignored shard',
+  'Reading books:': 'config configs edition preprocess loose-tags deny-warnings',
+  'Crates:': 'manifest-path features all-features no-default-features library-path',
+  'Running:': 'tool watch jobs timeout no-cache no-batch',
+  'Reports:': 'out baseline history label coverage',
+  'Proof harnesses:': 'unstable fail-uncoverable replay',
+};
+
+/** A flag that no group names stays under "Options:", at the end. */
+export function groupFlags(command: Command): void {
+  const order = Object.entries(GROUPS).flatMap(([heading, names]) =>
+    names.split(' ').map((name) => ({ heading, name })),
+  );
+  const ranks = new Map<Option, number>();
+  for (const option of command.options) {
+    const rank = order.findIndex(({ name }) => name === option.name());
+    option.helpGroup(order[rank]?.heading ?? 'Options:');
+    ranks.set(option, rank < 0 ? order.length : rank);
+  }
+  (command.options as Option[]).sort((a, b) => (ranks.get(a) ?? 0) - (ranks.get(b) ?? 0));
+}
