@@ -50,7 +50,7 @@ async function timeWatch(book, examples, scratch) {
     }
   }
   const isIdle = (line) => line.startsWith('Watching for changes');
-  const [verdicts, reports] = [[], []];
+  const [verdicts, summaries, reports] = [[], [], []];
   try {
     await waitFor(isIdle);
     for (const [index, example] of examples.entries()) {
@@ -64,13 +64,14 @@ async function timeWatch(book, examples, scratch) {
         isIdle,
       );
       verdicts.push({ seconds: (judged - saved) / 1000 });
+      summaries.push({ seconds: ((await waitFor((line) => line.startsWith('Finished'))) - saved) / 1000 });
       reports.push({ seconds: ((await waitFor(isIdle)) - saved) / 1000 });
     }
   } finally {
     watching.kill('SIGINT');
     await watching;
   }
-  return { verdicts, reports };
+  return { verdicts, summaries, reports };
 }
 
 function print(label, runs) {
@@ -86,8 +87,9 @@ await runBenchmark(async ([original, ...others], scratch) => {
   const { outcomes } = await timeRun(scratch, [book]);
   console.log(`${outcomes.length} examples; the median of ${EDITS} edits, each to one of them`);
 
-  const { verdicts, reports } = await timeWatch(book, examples, scratch);
+  const { verdicts, summaries, reports } = await timeWatch(book, examples, scratch);
   print('--watch, to the verdict', verdicts);
+  print('--watch, to the summary', summaries);
   print('--watch, to the reports', reports);
   const reruns = [];
   for (const [index, example] of examples.entries()) {

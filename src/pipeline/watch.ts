@@ -1,16 +1,21 @@
 // `--watch`: runs the pipeline again after each change to what it read.
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Results } from '../results/schema.js';
+import { describeExample } from '../results/judge/assemble.js';
+import type { ExampleResult, Results } from '../results/schema.js';
+import { displayPath } from '../support/paths.js';
 import { textFileReads } from '../support/text-file.js';
 import type { RunOptions } from './options.js';
 import { type Run, runPipeline } from './run.js';
+import { HeadStart } from './watch/head-start.js';
 import { Inputs } from './watch/inputs.js';
 import type { WatcherEvents } from './watch/watcher.js';
 
 export interface WatchListener extends Pick<WatcherEvents, 'onFault'> {
   /** `changed` is empty for the first run. */
   onStart(changed: string[]): void;
+  /** An edited example with its result under one tool, ahead of the whole run's. */
+  onVerdict(example: ExampleResult, book: Results['books'][number]): void;
   /** Before the reports are written, which takes longer than a small run. Not for an outdated run. */
   onResults(results: Results, jobs: Run['jobs']): void;
   onError(error: unknown): void;
@@ -34,7 +39,8 @@ export async function watchPipeline(options: RunOptions, listener: WatchListener
       outdated.abort();
     },
   });
-  const onRead = (path: unknown): void => inputs.addFile(String(path));
+  const headStart = new HeadStart();
+  const onRead = (path: unknown): void => inputs.noteRead(String(path));
   const onEnd = (): void => outdated.abort();
   textFileReads.subscribe(onRead);
   options.signal?.addEventListener('abort', onEnd);
@@ -43,8 +49,9 @@ export async function watchPipeline(options: RunOptions, listener: WatchListener
       const { signal } = (outdated = new AbortController());
       listener.onStart([...changed]);
       changed.clear();
-      await runOnce({ ...options, signal }, inputs, listener);
+      await runOnce({ ...options, signal }, inputs, headStart, listener);
       if (!signal.aborted) {
+        headStart.warmUp();
         listener.onIdle();
         if (!signal.aborted) await once(signal, 'abort');
       }
@@ -57,25 +64,37 @@ export async function watchPipeline(options: RunOptions, listener: WatchListener
     textFileReads.unsubscribe(onRead);
     options.signal?.removeEventListener('abort', onEnd);
     inputs.close();
+    await headStart.close();
   }
 }
 
 async function runOnce(
   options: RunOptions & { signal: AbortSignal },
   inputs: Inputs,
+  headStart: HeadStart,
   listener: WatchListener,
 ): Promise<void> {
   const { signal } = options;
-  let run: (Run & { inputs?: string[] }) | undefined;
+  let run: Run | undefined;
   inputs.beginRun();
   try {
     run = await runPipeline(options, {
       onLoad(project) {
         inputs.addProject(project);
+        headStart.expect(project.config['memory-limit-mib'] * 2 ** 20, project.cache.folder);
         signal.throwIfAborted();
+      },
+      takeWorkspaces: () => headStart.takeWorkspaces(),
+      urgentAmong: (tasks) => headStart.urgentAmong(tasks),
+      onUrgentResult({ example, tool }, result) {
+        if (signal.aborted) return;
+        const { name, source, folder } = example.book;
+        const described = { ...describeExample(example), results: { [tool.name]: result } };
+        listener.onVerdict(described, { name, source, folder: displayPath(folder) });
       },
       onResults(results, jobs) {
         signal.throwIfAborted();
+        headStart.settle();
         listener.onResults(results, jobs);
       },
     });

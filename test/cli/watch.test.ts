@@ -15,7 +15,9 @@ test('--watch names the change and the verdict of the edited example, until it i
   } finally {
     watching.kill('SIGINT');
   }
-  expect(stdout).toMatch(/Changed: src\/a\.md\n[^]*Since the last run\n {2}passed {2}src\/a\.md:5\n\n/);
+  expect(stdout).toMatch(
+    /Changed: src\/a\.md\n {2}passed {2}src\/a\.md:5\n[^]*Since the last run\n {2}passed {2}src\/a\.md:5\n\n/,
+  );
   expect(project.results().examples[1].results.rustc.outcome).toBe('passed');
   expect((await watching).exitCode).toBe(130);
 });

@@ -1,7 +1,6 @@
 import { mkdirSync, renameSync, rmSync, symlinkSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { afterEach, expect, test, vi } from 'vitest';
-import type { RunOptions } from '../../src/pipeline/options.js';
 import { watchPipeline } from '../../src/pipeline/watch.js';
 import { Inputs } from '../../src/pipeline/watch/inputs.js';
 import type { Results } from '../../src/results/schema.js';
@@ -13,7 +12,7 @@ let stop = async () => {};
 afterEach(() => stop());
 
 /** Watches a project in this process. `shows` waits until the loop is idle after a run with that outcome. */
-function watch(files: Files, options: RunOptions = {}) {
+function watch(files: Files, book = '.') {
   const project = new Project({ 'bookrunner.toml': '', 'configs/.keep': '', ...files });
   const ending = new AbortController();
   const state = { starts: 0, isIdle: false, seen: [] as string[] };
@@ -22,13 +21,13 @@ function watch(files: Files, options: RunOptions = {}) {
   const paths = { config: 'bookrunner.toml', configs: 'configs', out: 'reports' };
   const watching = watchPipeline(
     {
-      books: [project.folder],
+      books: [project.path(book)],
       ...Object.fromEntries(Object.entries(paths).map(([key, name]) => [key, project.path(name)])),
-      ...options,
       signal: ending.signal,
     },
     {
       onStart: () => Object.assign(state, { starts: state.starts + 1, isIdle: false }),
+      onVerdict: () => undefined,
       onResults: (results) => state.seen.push(describe(results)),
       onError: (error) => state.seen.push(String(error)),
       onIdle: () => (state.isIdle = true),
@@ -118,4 +117,19 @@ test('in a package, sources count, and what a run writes there does not', async 
     () => project.write({ 'data.csv': '' }) && changed.has(project.path('data.csv')),
     patiently,
   );
+});
+
+test('doc comments rerun after a change to the package, and the run itself sets off no other', async () => {
+  const lib = (body: string) =>
+    `/// \`\`\`\n/// std::fs::write("log", format!("{:?}", std::time::Instant::now())).unwrap();\n/// assert!(p::f());\n/// \`\`\`\npub fn f() -> bool { ${body} }\n`;
+  const manifest = '[package]\nname = "p"\nversion = "0.1.0"\nedition = "2021"\n';
+  const { project, state, shows } = watch(
+    { 'Cargo.toml': manifest, 'src/lib.rs': lib('broken') },
+    'Cargo.toml',
+  );
+  await shows('does not build');
+  project.write({ 'src/lib.rs': lib('true') });
+  await shows('"passed"');
+  await sleep(400);
+  expect(state).toMatchObject({ starts: 2, isIdle: true });
 });

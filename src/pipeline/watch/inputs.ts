@@ -1,8 +1,11 @@
 // What a run depends on, as far as it is known at each step.
-import { basename, dirname, join, resolve } from 'node:path';
+import { realpathSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { basename, relative, dirname, join, resolve } from 'node:path';
 import { cacheFolder } from '../../cache/cache.js';
+import { loadConfig } from '../../config/load.js';
 import { hashOfFile } from '../../support/hash.js';
-import { isFile, isFolder, resolveArgument } from '../../support/paths.js';
+import { isFile, isFolder, isInside, resolveArgument } from '../../support/paths.js';
 import type { Project } from '../load.js';
 import type { RunOptions } from '../options.js';
 import { type Accepts, Watcher, type WatcherEvents } from './watcher.js';
@@ -10,11 +13,15 @@ import { type Accepts, Watcher, type WatcherEvents } from './watcher.js';
 // What a run sets off, such as a log that its output is piped to, may still be written this long after it.
 const AFTERMATH_MS = 250;
 
-const isChapter: Accepts = (path) => /\.(md|mdx|markdown|html)$/i.test(path);
+const SCRATCH_FOLDER = /^bookrunner-((docs|crates|calls)-)?[A-Za-z0-9]{6}\//;
+const CHAPTER = /\.(md|mdx|markdown|html)$/i;
 const isProps: Accepts = (path) => /\.(props|diff)$/i.test(path);
 
 /** The watched inputs of a series of runs. */
 export class Inputs {
+  private readonly out: string;
+  private readonly temporary = [tmpdir(), realpathSync(tmpdir())];
+  private isLoading = false;
   private watcher?: Watcher;
   private packages: readonly string[] = [];
   private busyUntil = 0;
@@ -23,41 +30,44 @@ export class Inputs {
   constructor(
     private readonly options: RunOptions,
     private readonly events: WatcherEvents,
-  ) {}
+  ) {
+    this.out = resolve(options.out ?? 'reports');
+  }
 
   /** Forgets the last run's files. Each is watched again before it is read, so no change falls between. */
   beginRun(): void {
-    const { out = 'reports', config = 'bookrunner.toml', configs = 'configs', books = [] } = this.options;
+    const { config = 'bookrunner.toml', configs = 'configs', books = [] } = this.options;
     const previous = this.watcher;
     this.busyUntil = Infinity;
-    this.watcher = new Watcher(this.events, [resolve(out), cacheFolder()]);
+    this.isLoading = true;
+    this.watcher = new Watcher(this.events, [this.out, cacheFolder()]);
     this.addFile(config);
     this.watcher.addTree(resolve(configs), isProps);
-    for (const path of books.map(resolveArgument)) {
-      this.addFile(path);
-      if (basename(path) === 'Cargo.toml') this.addPackage(dirname(path));
-    }
-    if (this.options.manifestPath !== undefined) this.addPackage(dirname(this.options.manifestPath));
+    for (const path of books.map(resolveArgument)) this.addFile(path);
+    for (const manifest of namedManifests(this.options)) this.addPackage(dirname(manifest));
     for (const path of this.packages) this.addPackage(path);
     previous?.close();
   }
 
-  addFile(path: string): void {
-    this.watcher?.addFile(resolve(path));
+  /** What is read once the books are loaded is the run's own work. */
+  noteRead(path: string): void {
+    if (this.isLoading) this.addFile(path);
   }
 
   /** The files that were read are watched by now. This adds those that may yet appear. */
   addProject({ books }: Project): void {
+    this.isLoading = false;
     const namedFiles = (this.options.books ?? []).map(resolveArgument).filter(isFile);
-    for (const { folder, manifest, chapters } of books) {
+    for (const { folder, chapters, manifest } of books) {
       const isOneFile = chapters.length === 1 && namedFiles.includes(join(folder, chapters[0]?.file ?? ''));
-      if (!isOneFile && !isFile(join(folder, 'SUMMARY.md'))) this.watcher?.addTree(folder, isChapter);
+      if (!isOneFile && !isFile(join(folder, 'SUMMARY.md'))) this.watcher?.addTree(folder, this.isChapter);
       if (manifest !== undefined) this.addPackage(dirname(manifest));
     }
   }
 
   /** `packages` are the files and folders that Cargo and the tools read, if the run got far enough to know. */
   endRun(packages = this.packages): void {
+    this.isLoading = false;
     this.packages = packages;
     for (const path of packages) this.addPackage(path);
     this.busyUntil = performance.now() + AFTERMATH_MS;
@@ -67,20 +77,49 @@ export class Inputs {
     this.watcher?.close();
   }
 
+  /** Loading a package reads what rustc wrote, and a baseline may be the last run's results. */
+  private addFile(path: string): void {
+    const file = resolve(path);
+    const isOurs =
+      this.temporary.some((folder) => SCRATCH_FOLDER.test(relative(folder, file))) ||
+      isInside(file, cacheFolder()) ||
+      file === join(this.out, 'results.json');
+    if (!isOurs) this.watcher?.addFile(file);
+  }
+
   private addPackage(path: string): void {
-    if (isFolder(path)) this.watcher?.addTree(resolve(path), this.isPackageInput);
+    if (isFolder(path)) this.watcher?.addTree(resolve(path), this.isUsersChange);
     else this.addFile(path);
   }
 
-  /** Examples and build scripts write in a package too. So during a run only a new text in a source counts. */
-  private readonly isPackageInput: Accepts = (path) => {
+  private readonly isChapter: Accepts = (path) => CHAPTER.test(path) && this.isUsersChange(path);
+
+  /** Examples and build scripts write files too. So during a run only a new text in a source counts. */
+  private readonly isUsersChange: Accepts = (path) => {
     if (performance.now() > this.busyUntil) {
       this.seenWhileBusy.delete(path);
       return true;
     }
-    if (!/\.(rs|md)$|\/Cargo\.toml$/.test(path) || !isFile(path)) return false;
+    if (!/\.(rs|mdx?)$|\/Cargo\.toml$/.test(path) || !isFile(path)) return false;
     const [before, now] = [this.seenWhileBusy.get(path), hashOfFile(path)];
     this.seenWhileBusy.set(path, now);
     return now !== before;
   };
+}
+
+/** Known before the books are read, which fails if their package does not build. */
+function namedManifests({ books = [], config: file, manifestPath }: RunOptions): string[] {
+  const paths = books.map(resolveArgument);
+  try {
+    const config = loadConfig(file);
+    for (const [name, { path, manifest }] of Object.entries(config.books)) {
+      if (books.length > 0 && !books.includes(name)) continue;
+      paths.push(
+        ...[path, manifest].flatMap((each) => (each === undefined ? [] : resolve(config.folder, each))),
+      );
+    }
+  } catch {
+    // The run reports a broken config.
+  }
+  return [...paths, resolve(manifestPath ?? '')].filter((path) => basename(path) === 'Cargo.toml');
 }

@@ -12,16 +12,7 @@ export function editedLines(before: Results, after: Results): string[] {
   const known = new Set(before.examples.map(stateOf));
   const lines = after.examples
     .filter((example) => !known.has(stateOf(example)))
-    .flatMap((example) =>
-      Object.entries(example.results).map(([tool, result]) => {
-        const grade = gradeOf(result);
-        const place = describePlace(after, example) + (after.tools.length > 1 ? plainLine(` (${tool})`) : '');
-        if (grade === 'failed')
-          return `${colors.red('FAILED')}  ${place}  ${plainLine(causeMessageOf(result))}`;
-        if (grade === 'passed') return `${colors.green('passed')}  ${place}`;
-        return `${grade === 'known' ? 'known failure' : 'ignored'}  ${place}`;
-      }),
-    );
+    .flatMap((example) => verdictLines(after, example));
   if (lines.length === 0) return [];
   const more = lines.length > LISTED ? [`and ${lines.length - LISTED} more`] : [];
   return [
@@ -29,6 +20,17 @@ export function editedLines(before: Results, after: Results): string[] {
     ...[...lines.slice(0, LISTED), ...more].map((line) => `  ${line}`),
     '',
   ];
+}
+
+/** A line for each tool. */
+export function verdictLines(results: Pick<Results, 'books' | 'tools'>, example: ExampleResult): string[] {
+  return Object.entries(example.results).map(([tool, result]) => {
+    const grade = gradeOf(result);
+    const place = describePlace(results, example) + (results.tools.length > 1 ? plainLine(` (${tool})`) : '');
+    if (grade === 'failed') return `${colors.red('FAILED')}  ${place}  ${plainLine(causeMessageOf(result))}`;
+    if (grade === 'passed') return `${colors.green('passed')}  ${place}`;
+    return `${grade === 'known' ? 'known failure' : 'ignored'}  ${place}`;
+  });
 }
 
 /** Without its line, which any edit above it moves. */
