@@ -17,7 +17,7 @@ import { unmatchedProblems } from '../props/anchor/unmatched.js';
 import { SetupError } from '../support/errors.js';
 import { displayPath, isFolder } from '../support/paths.js';
 import { featureProblems } from '../tools/harnesses/options.js';
-import { toolNames } from '../tools/registry.js';
+import { createTool, DEFAULT_TOOL, toolNames } from '../tools/registry.js';
 import type { BookOptions, RunOptions } from './options.js';
 import { openPackages, packageSettingsOf, refuseIdleFeatures } from './packages.js';
 import { settleProblems } from './problems.js';
@@ -47,6 +47,9 @@ export async function loadProject(
   options: RunOptions & { configsMayBeMissing?: boolean; isForTools?: boolean },
 ): Promise<Project> {
   const config = loadConfig(options.config);
+  // The tools answer while the books are read. A fault of theirs shows when the run asks for them.
+  for (const name of options.isForTools ? (options.tools ?? [DEFAULT_TOOL]) : [])
+    createTool(name, config).catch(() => undefined);
   const configs = resolve(options.configs ?? 'configs');
   if (options.configs !== undefined && !options.configsMayBeMissing && !isFolder(configs)) {
     throw new SetupError(`the props folder \`${displayPath(configs)}\` does not exist`);

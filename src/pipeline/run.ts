@@ -11,7 +11,7 @@ import { readBaseline } from '../results/read.js';
 import { replayProblems } from '../results/judge/replay-warnings.js';
 import { type ExampleResult, FORMAT_VERSION, type Results, type ToolResult } from '../results/schema.js';
 import { planTask, type Task } from '../run/jobs.js';
-import { runTasks } from '../run/scheduler.js';
+import { runTasks, type Schedule } from '../run/scheduler.js';
 import { supplyWorkingDirs } from '../run/working-dir.js';
 import { groupBy } from '../support/collections.js';
 import { hashOf } from '../support/hash.js';
@@ -43,8 +43,11 @@ export interface Run {
 }
 
 /** Told of a run's steps as they end. To throw ends the run. */
-export interface RunObserver {
+export interface RunObserver extends Pick<Schedule, 'takeWorkspaces'> {
   onLoad(project: Project): void;
+  /** Those to run before the others, and to tell of at once. */
+  urgentAmong(tasks: readonly Task[]): Task[];
+  onUrgentResult(task: Task, result: ToolResult): void;
   /** Before the reports are written. */
   onResults(results: Results, jobs: Run['jobs']): void;
 }
@@ -62,7 +65,7 @@ export async function runPipeline(options: RunOptions, observer?: RunObserver): 
   if (options.coverage) await prepareCoverage(tools);
 
   const tasks = await planTasks(project, takeShard(selected, options.shard), tools, options);
-  const { finished, jobs, inputs, isComplete } = await execute(tasks, project, options);
+  const { finished, jobs, inputs, isComplete } = await execute(tasks, project, options, observer);
   let results: Results = {
     formatVersion: FORMAT_VERSION,
     bookrunnerVersion: VERSION,
@@ -119,6 +122,7 @@ async function execute(
   tasks: Task[],
   { config, cache }: Project,
   options: RunOptions,
+  observer?: RunObserver,
 ): Promise<Omit<Run, 'results'> & { finished: Map<Task, ToolResult>; isComplete: boolean }> {
   const finished = new Map(
     tasks.filter(({ job }) => !job).map((task) => [task, toolResultOf(task, undefined)]),
@@ -132,19 +136,21 @@ async function execute(
     cache,
     memoryBytes: (config['memory-limit-mib'] ?? 2048) * 2 ** 20,
     signal: options.signal,
+    takeWorkspaces: observer?.takeWorkspaces,
   };
-  await runTasks(tasks, {
-    ...schedule,
-    onFinish(task, attempt, how) {
-      const result = toolResultOf(task, attempt);
-      finished.set(task, result);
-      jobs[how]++;
-      if (attempt.inputs !== 'unknown') inputs.push(...(attempt.inputs ?? []));
-      progress.done++;
-      if (result.outcome === 'failed') progress.failed++;
-      options.onProgress?.({ ...progress, id: task.example.id });
-    },
-  });
+  const urgent = observer?.urgentAmong(tasks) ?? [];
+  const onFinish: Schedule['onFinish'] = (task, attempt, how) => {
+    const result = toolResultOf(task, attempt);
+    finished.set(task, result);
+    jobs[how]++;
+    if (attempt.inputs !== 'unknown') inputs.push(...(attempt.inputs ?? []));
+    progress.done++;
+    if (result.outcome === 'failed') progress.failed++;
+    if (urgent.includes(task)) observer?.onUrgentResult(task, result);
+    options.onProgress?.({ ...progress, id: task.example.id });
+  };
+  for (const some of [urgent, tasks.filter((task) => !urgent.includes(task))])
+    await runTasks(some, { ...schedule, onFinish });
   const coverage = options.coverage
     ? await recordCoverage(finished, schedule, options.onProgress)
     : undefined;

@@ -13,6 +13,8 @@ export interface Schedule {
   memoryBytes: number;
   /** Ends every process. What has finished by then has been reported and cached. */
   signal?: AbortSignal;
+  /** Gives workspaces that were started ahead of time, if there are any. */
+  takeWorkspaces?: () => Workspaces | undefined;
   onFinish: (task: Task, attempt: Attempt, how: 'cached' | 'batched' | 'alone') => void;
 }
 
@@ -48,7 +50,8 @@ async function runPending(pending: Pending[], schedule: Schedule): Promise<void>
   // A fault of our own, such as a full disk, ends the other processes just as an interruption does.
   const fault = new AbortController();
   const signal = AbortSignal.any([fault.signal, ...(schedule.signal ? [schedule.signal] : [])]);
-  const workspaces = new Workspaces(schedule.memoryBytes, schedule.cache.folder);
+  const workspaces =
+    schedule.takeWorkspaces?.() ?? new Workspaces(schedule.memoryBytes, schedule.cache.folder);
   signal.addEventListener('abort', () => void workspaces.close());
   const limit = pLimit(schedule.parallelism);
   const queue = (work: () => Promise<void>): Promise<void> =>

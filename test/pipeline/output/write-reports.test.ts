@@ -7,7 +7,7 @@ import { REPORT_NAMES } from '../../../src/report/names.js';
 import { Project } from '../../helpers/project.js';
 import { failed, passed, resultsOf } from '../../helpers/results.js';
 
-vi.mock('../../src/report/files.js', { spy: true });
+vi.mock('../../../src/report/files.js', { spy: true });
 
 test('reports are made again only if the results differ, or a file was changed or removed', async () => {
   const project = new Project();
