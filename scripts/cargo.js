@@ -71,6 +71,7 @@ async function runCargo({ manifest, featureFlags }, { compiler, folder }) {
       env: {
         RUSTC: compiler.path,
         RUSTDOC: programBeside(compiler, 'rustdoc'),
+        CARGO_INCREMENTAL: '0',
         CARGO_PROFILE_DEV_DEBUG: 'false',
         CARGO_PROFILE_TEST_DEBUG: 'false',
         RUST_BACKTRACE: undefined,

@@ -17,7 +17,7 @@ export interface Crates {
   env: Environment;
   /** The names that examples know the crates by. */
   names: string[];
-  /** Changes whenever one of them is rebuilt. */
+  /** Changes with any of them. */
   stamp: string;
   /** `flags` as an argument file and `env` as a shell script, which keep the commands in reports short. */
   files: { flags: string; env: string };

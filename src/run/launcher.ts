@@ -33,6 +33,8 @@ export class Launcher {
   ) {
     this.child = fork(join(PACKAGE_ROOT, 'dist/bin/launcher.js'), [scratchFolder], {
       execArgv: ['--max-semi-space-size=1', '--single-threaded', '--no-opt'],
+      // Each job brings its own variables. Some of the user's, such as NODE_EXTRA_CA_CERTS, slow down Node's start.
+      env: { PATH: process.env.PATH },
       detached: true,
       stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
     });

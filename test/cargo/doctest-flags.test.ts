@@ -107,6 +107,8 @@ describe('a README that its package includes', () => {
 
   test('runs again when a file in its working folder changes', async () => {
     await project.run(...lastTwo());
+    // Cargo builds again, but the same.
+    project.write({ 'widget/src/lib.rs': LIBRARY });
     expect((await project.run(...lastTwo())).stdout).toContain('2 cached');
     await project.write({ 'widget/number.txt': '8' }).run(...lastTwo());
     expect(outcomes()).toEqual(['passed', 'failed']);

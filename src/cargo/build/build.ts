@@ -1,10 +1,11 @@
 // Has Cargo build what a package's doctests need, by `cargo test --doc` with a recorder in rustdoc's place.
 import { join } from 'node:path';
 import { capOutput } from '../../support/capped-output.js';
-import { hashOf, stampOf } from '../../support/hash.js';
+import { hashOf } from '../../support/hash.js';
 import { type Cargo, libraryOf, type Workspace } from '../cargo.js';
 import type { CrateCompiler } from '../crates.js';
 import { buildFolder } from './folder.js';
+import { readMessages, stampOfBuild } from './messages.js';
 import { recordCalls, type RustdocCall } from './recorder.js';
 import { mirrorWorkspace, needsMirror } from './workspace-mirror.js';
 
@@ -20,19 +21,13 @@ export interface Built {
   folder: string;
   /** One for each library of the packages. */
   calls: RustdocCall[];
-  /** Changes whenever anything is rebuilt. */
+  /** Changes with anything that was built. */
   stamp: string;
   errors?: undefined;
 }
 
 /** `errors` is what Cargo printed, if the crates do not build. */
 export type Build = Built | { errors: string };
-
-/** One line of `--message-format=json`. */
-interface Message {
-  reason: string;
-  filenames?: string[];
-}
 
 export async function buildPackage(
   cargo: Cargo,
@@ -69,11 +64,10 @@ export async function buildPackage(
   }
 
   const { failed, stdout, stderr, calls } = ended;
-  const messages = stdout.split('\n').flatMap(readMessage);
+  const messages = readMessages(stdout);
   if (failed && messages.length === 0 && !signal?.aborted) throw cargo.refusal(stderr);
   if (failed) return { errors: capOutput(stderr.slice(Math.max(stderr.search(/^error/m), 0))) };
-  const stamps = messages.flatMap(({ filenames = [] }) => filenames.map(stampOf));
-  return { compiler, folder, calls, stamp: hashOf(...stamps.sort()) };
+  return { compiler, folder, calls, stamp: stampOfBuild(messages) };
 }
 
 /** Spelt out, as `default-members` could select others. */
@@ -85,18 +79,11 @@ function settingsOf({ flags }: CrateCompiler, folder: string): Record<string, st
   return {
     CARGO_BUILD_BUILD_DIR: join(folder, 'target'),
     CARGO_TERM_QUIET: 'false',
+    // An incremental build gives other bytes for the same code.
+    CARGO_INCREMENTAL: '0',
     // Debug information would slow down every link.
     CARGO_PROFILE_DEV_DEBUG: 'false',
     CARGO_PROFILE_TEST_DEBUG: 'false',
     ...(flags.length > 0 && { CARGO_ENCODED_RUSTFLAGS: flags.join('\x1f') }),
   };
-}
-
-/** A proc macro can print among Cargo's own lines. */
-function readMessage(line: string): Message[] {
-  try {
-    return line.startsWith('{"reason":') ? [JSON.parse(line) as Message] : [];
-  } catch {
-    return [];
-  }
 }

@@ -1,9 +1,7 @@
-import { readdirSync, statSync } from 'node:fs';
-import { join } from 'node:path';
 import { tokenize, wordsIn } from '../../rust/tokens.js';
 import { groupBy } from '../../support/collections.js';
+import { stampOfListing } from '../../support/folder-stamp.js';
 import { hashOf } from '../../support/hash.js';
-import { isFolder } from '../../support/paths.js';
 import type { Job } from '../tool.js';
 import { folderToRead } from './source-file.js';
 
@@ -12,7 +10,7 @@ export function supplyLibraries(tasks: readonly { job?: Job }[]): void {
   const jobs = tasks.flatMap(({ job }) => job ?? []);
   for (const [folders, group] of groupBy(jobs, ({ example }) => example.book.libraryPaths)) {
     if (!folders?.length) continue;
-    const stamp = hashOf(...folders.flatMap(stampsOfFiles));
+    const stamp = hashOf(...folders.map(stampOfListing));
     const flags = folders.flatMap((folder) => ['-L', folder]);
     for (const job of group.filter(mayUseLibraries)) job.libraries = { flags, stamp };
   }
@@ -23,12 +21,4 @@ function mayUseLibraries(job: Job): boolean {
   const { source, compileFlags } = job.example;
   if (compileFlags.length + job.flags.length > 0 || folderToRead(job) !== undefined) return true;
   return source.includes('extern') && wordsIn(tokenize(source).trees).has('extern');
-}
-
-// `ctime` also changes when a copy keeps the size and date of the file that it replaces.
-function stampsOfFiles(folder: string): string[] {
-  return (isFolder(folder) ? readdirSync(folder) : []).sort().map((name) => {
-    const stats = statSync(join(folder, name), { throwIfNoEntry: false });
-    return JSON.stringify([name, stats?.size, stats?.mtimeMs, stats?.ctimeMs]);
-  });
 }

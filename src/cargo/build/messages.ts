@@ -1,0 +1,45 @@
+// What `--message-format=json` says that Cargo has built.
+import { stampOfListing, stampOfTree } from '../../support/folder-stamp.js';
+import { hashOf, hashOfFile, stampOf } from '../../support/hash.js';
+import { isFolder, isInside } from '../../support/paths.js';
+
+interface Message {
+  package_id?: string;
+  target?: { kind: string[] };
+  filenames?: string[];
+  out_dir?: string;
+  linked_paths?: string[];
+}
+
+/** A proc macro can print among Cargo's own lines. */
+export function readMessages(stdout: string): Message[] {
+  return stdout.split('\n').flatMap((line) => {
+    try {
+      return line.startsWith('{"reason":') ? [JSON.parse(line) as Message] : [];
+    } catch {
+      return [];
+    }
+  });
+}
+
+/**
+ * Changes with anything that was built. The user's own crates count by content, because Cargo rebuilds them for any
+ * new time stamp: after a fresh checkout, or when a report appears beside a build script.
+ */
+export function stampOfBuild(messages: readonly Message[]): string {
+  const stamps = messages.flatMap(
+    ({ package_id = '', target, filenames = [], out_dir, linked_paths = [] }) => {
+      if (!package_id.includes('path+file:')) return filenames.map(stampOf);
+      if (out_dir === undefined) {
+        return target?.kind.includes('custom-build')
+          ? []
+          : filenames.map((file) => `${file} ${hashOfFile(file)}`);
+      }
+      const linked = linked_paths
+        .map((path) => path.replace(/^\w+=/, ''))
+        .filter((path) => !isInside(path, out_dir));
+      return [isFolder(out_dir) ? stampOfTree(out_dir) : '', ...linked.map(stampOfListing)];
+    },
+  );
+  return hashOf(...stamps.sort());
+}

@@ -1,0 +1,53 @@
+// Values that change when the files in a folder do.
+import { readdirSync, realpathSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { compareText } from './collections.js';
+import { hashOf, hashOfFile, stampOf } from './hash.js';
+import { isFolder } from './paths.js';
+
+// Not the user's own: version control, dependencies, and by their marker files Cargo's output and ours.
+const SKIPPED_NAMES = ['.git', '.hg', '.jj', 'node_modules'];
+const SKIPPED_MARKERS = ['CACHEDIR.TAG', 'bookrunner-files.json'];
+
+// A smaller file counts by its content, so that one which is written again and again is no change.
+const LARGEST_HASHED_BYTES = 1024 * 1024;
+
+/** Of everything below `root`, apart from the `skipped` folders. */
+export function stampOfTree(root: string, skipped: readonly string[] = []): string {
+  const visited = new Set<string>();
+
+  function stampsIn(folder: string): string[] {
+    const real = realpathSync(folder);
+    if (visited.has(real)) return [];
+    visited.add(real);
+    const names = readdirSync(folder).sort(compareText);
+    if (folder !== root && names.some((name) => SKIPPED_MARKERS.includes(name))) return [];
+    return [folder, ...names.flatMap((name) => stampsOf(folder, name))];
+  }
+
+  function stampsOf(folder: string, name: string): string[] {
+    const path = join(folder, name);
+    if (SKIPPED_NAMES.includes(name) || skipped.includes(path)) return [];
+    try {
+      const stats = statSync(path);
+      if (stats.isDirectory()) return stampsIn(path);
+      if (!stats.isFile()) return [path];
+      return [
+        stats.size > LARGEST_HASHED_BYTES ? stampOf(path) : `${path} ${stats.mode} ${hashOfFile(path)}`,
+      ];
+    } catch {
+      return [`${path} cannot be read`];
+    }
+  }
+
+  return hashOf(stampsIn(root).join('\n'));
+}
+
+/** Of the files in one folder, without reading them. `ctime` also changes when a copy keeps size and date. */
+export function stampOfListing(folder: string): string {
+  const stamps = (isFolder(folder) ? readdirSync(folder) : []).sort().map((name) => {
+    const stats = statSync(join(folder, name), { throwIfNoEntry: false });
+    return [name, stats?.size, stats?.mtimeMs, stats?.ctimeMs];
+  });
+  return hashOf(JSON.stringify(stamps));
+}
