@@ -97,14 +97,7 @@ function prepareExample(
 
   const { lines: wrapped, mainIsBuried } = wrap(code, tags.testHarness);
   const lines = withDoctestItems(wrapped, example.doctest);
-  // A rendered page, such as one that rustup installed, is not where anybody could mend this.
-  if (
-    mainIsBuried &&
-    example.book.source !== 'rendered' &&
-    !tags.ignore &&
-    !tags.compileFail &&
-    !tags.noRun
-  ) {
+  if (mainIsBuried && !tags.ignore && !tags.compileFail && !tags.noRun) {
     const message =
       'a statement stands beside `fn main`, so rustdoc wraps the whole example and this `main` is not the entry point';
     problems.push(warningAt(placeOf(example), 'buried-main', message));

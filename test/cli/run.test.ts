@@ -1,4 +1,4 @@
-import { symlinkSync } from 'node:fs';
+import { chmodSync, symlinkSync } from 'node:fs';
 import { execa } from 'execa';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { block, CLI, mdBook, Project } from '../helpers/project.js';
@@ -120,6 +120,21 @@ test('a checkout wins over the installed book, and a book that is absent says ho
     expect.stringContaining('nomicon/a/1'),
     expect.stringContaining('rustup component add rust-docs'),
   ]);
+});
+
+test('a book that rustup installed gets no warnings, and the same book named by its path does', async () => {
+  const page = 'share/doc/rust/html/nomicon';
+  const project = new Project({
+    'bin/rustc': '#!/bin/sh\npwd\n',
+    [`${page}/toc.html`]: '<ol class="chapter"><li class="chapter-item"><a href="a.html">A</a></li></ol>',
+    [`${page}/index.html`]: '<h1 class="menu-title">Book</h1>',
+    [`${page}/a.html`]:
+      '<main><pre><code class="language-rust">1;</code></pre><pre><code class="language-Rust">1;</code></pre></main>',
+  });
+  chmodSync(project.path('bin/rustc'), 0o755);
+  project.env.PATH = project.path('bin');
+  expect(await project.run('list', 'nomicon')).toMatchObject({ exitCode: 0, stderr: '' });
+  expect((await project.run('list', page)).stderr).toContain('[near-miss-tag]');
 });
 
 test('through `npm run` from a subfolder, a typed path starts there and a scripted one at the package', async () => {

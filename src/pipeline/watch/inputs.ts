@@ -1,11 +1,11 @@
 // What a run depends on, as far as it is known at each step.
 import { realpathSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { basename, relative, dirname, join, resolve } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { cacheFolder } from '../../cache/cache.js';
 import { loadConfig } from '../../config/load.js';
 import { hashOfFile } from '../../support/hash.js';
-import { isFile, isFolder, isInside, resolveArgument } from '../../support/paths.js';
+import { isFile, isFolder, resolveArgument } from '../../support/paths.js';
 import type { Project } from '../load.js';
 import type { RunOptions } from '../options.js';
 import { type Accepts, Watcher, type WatcherEvents } from './watcher.js';
@@ -13,7 +13,7 @@ import { type Accepts, Watcher, type WatcherEvents } from './watcher.js';
 // What a run sets off, such as a log that its output is piped to, may still be written this long after it.
 const AFTERMATH_MS = 250;
 
-const SCRATCH_FOLDER = /^bookrunner-((docs|crates|calls)-)?[A-Za-z0-9]{6}\//;
+const SCRATCH_FOLDER = /^\/bookrunner-((docs|crates|calls)-)?[A-Za-z0-9]{6}\//;
 const CHAPTER = /\.(md|mdx|markdown|html)$/i;
 const isProps: Accepts = (path) => /\.(props|diff)$/i.test(path);
 
@@ -81,8 +81,10 @@ export class Inputs {
   private addFile(path: string): void {
     const file = resolve(path);
     const isOurs =
-      this.temporary.some((folder) => SCRATCH_FOLDER.test(relative(folder, file))) ||
-      isInside(file, cacheFolder()) ||
+      this.temporary.some(
+        (folder) => file.startsWith(folder) && SCRATCH_FOLDER.test(file.slice(folder.length)),
+      ) ||
+      file.startsWith(`${cacheFolder()}/`) ||
       file === join(this.out, 'results.json');
     if (!isOurs) this.watcher?.addFile(file);
   }
