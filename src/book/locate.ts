@@ -17,6 +17,8 @@ const SEARCH = { depth: 3, folders: 1000 };
 
 export interface BookLocation {
   path: string;
+  /** It is the copy that rustup installed. */
+  isInstalled?: boolean;
   config: BookConfig;
   /** The source folder of the configured book that it is a chapter or a subfolder of. */
   partOf?: string;
@@ -45,7 +47,7 @@ export async function locateBooks(
     const rendered = isOfficial && !existsSync(checkout) ? await (docs ??= installedDocs()) : undefined;
     const path = rendered === undefined ? checkout : join(rendered, name);
     if (existsSync(path)) {
-      locations.push({ path, config: own });
+      locations.push({ path, config: own, isInstalled: rendered !== undefined });
     } else {
       const remedy = isOfficial
         ? `run \`rustup component add rust-docs\` for the rendered book, or \`bookrunner fetch ${name}\` for its Markdown`

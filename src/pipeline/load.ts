@@ -20,7 +20,7 @@ import { featureProblems } from '../tools/harnesses/options.js';
 import { createTool, DEFAULT_TOOL, toolNames } from '../tools/registry.js';
 import type { BookOptions, RunOptions } from './options.js';
 import { openPackages, packageSettingsOf, refuseIdleFeatures } from './packages.js';
-import { settleProblems } from './problems.js';
+import { mendable, settleProblems } from './problems.js';
 
 export interface Project {
   config: Config;
@@ -101,7 +101,11 @@ export async function loadProject(
     configs,
     props,
     bookProblems,
-    problems: settleProblems(distinctProblems(problems), config.problems, options.denyWarnings),
+    problems: settleProblems(
+      mendable(distinctProblems(problems), locations),
+      config.problems,
+      options.denyWarnings,
+    ),
     chapters: options.chapters,
   };
 }

@@ -1,5 +1,7 @@
+import type { BookLocation } from '../book/locate.js';
 import type { ProblemLevels } from '../model/problem-codes.js';
 import type { Problem } from '../model/problem.js';
+import { displayPath } from '../support/paths.js';
 
 /** Gives each problem the level that `[problems]` sets for its code. `denyWarnings` makes errors of the warnings. */
 export function settleProblems(
@@ -12,4 +14,14 @@ export function settleProblems(
     const level = levelOf.get(problem.code ?? '') ?? problem.severity;
     return level === 'off' ? [] : { ...problem, severity: denyWarnings ? 'error' : level };
   });
+}
+
+/** Without the warnings about a book that rustup installed, which the user cannot mend. */
+export function mendable(problems: readonly Problem[], locations: readonly BookLocation[]): Problem[] {
+  const installed = locations.flatMap(({ path, isInstalled }) =>
+    isInstalled ? `${displayPath(path)}/` : [],
+  );
+  return problems.filter(
+    ({ severity, file }) => severity === 'error' || !installed.some((folder) => file.startsWith(folder)),
+  );
 }
