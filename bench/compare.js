@@ -1,31 +1,53 @@
 // npm run bench -- BOOK...
-// Times bookrunner beside what `mdbook test` runs: rustdoc on one chapter after another.
-import { rmSync } from 'node:fs';
+// Times bookrunner beside `mdbook test`. Where mdBook is not installed or cannot test a book, the peer is what
+// it would run: rustdoc on one chapter after another.
+import { existsSync, rmSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { loadProject } from '../dist/pipeline/load.js';
 import { groupBy } from '../dist/support/collections.js';
+import { mdbookVersion, runMdbookTest } from '../scripts/mdbook.js';
 import { runRustdoc } from '../scripts/rustdoc.js';
 import { markExamples } from './mark-examples.js';
 import { copyBook, medianOf, medianRun, runBenchmark, tally, timeRun } from './measure.js';
 
-async function timeRustdoc(books) {
-  const run = { seconds: 0, outcomes: [] };
-  for (const book of books) {
-    const { seconds, verdicts } = await runRustdoc(book);
-    run.seconds += seconds;
-    run.outcomes.push(...verdicts.map(({ outcome }) => outcome));
+/** `note` says who tested the book, and with what result. */
+async function timePeer(book, path, mdbook) {
+  const hasSummary = existsSync(join(book.folder, 'SUMMARY.md')) && book.folder !== path;
+  const run = mdbook && hasSummary ? await runMdbookTest(path, { env: book.env }) : undefined;
+  if (run?.isComplete)
+    return { seconds: run.seconds, note: `\`mdbook test\` (${mdbook}), ${run.failures} failed` };
+  const { seconds, verdicts } = await runRustdoc(book);
+  const reason = run
+    ? `mdBook stopped: ${run.output.split('\n').at(-1).trim()}`
+    : mdbook
+      ? 'no mdBook layout'
+      : 'mdBook is not installed';
+  return {
+    seconds,
+    note: `rustdoc by chapter, ${tally(verdicts.map(({ outcome }) => outcome))} (${reason})`,
+  };
+}
+
+async function timePeers(books, paths, mdbook) {
+  const total = { seconds: 0, notes: [] };
+  for (const [index, book] of books.entries()) {
+    const { seconds, note } = await timePeer(book, paths[index], mdbook);
+    total.seconds += seconds;
+    total.notes.push(`  ${book.name}: ${note}`);
   }
-  return run;
+  return total;
 }
 
 await runBenchmark(async (originals, scratch) => {
   const paths = originals.map((book, index) => copyBook(book, join(scratch, String(index), basename(book))));
   const { books, examples } = await loadProject({ books: paths, configs: scratch, cache: false });
 
+  const mdbook = await mdbookVersion();
+
   // In turns, because a shared machine's speed drifts.
   const [theirs, ours] = [[], []];
   for (let round = 0; round < 3; round++) {
-    theirs.push(await timeRustdoc(books));
+    theirs.push(await timePeers(books, paths, mdbook));
     rmSync(join(scratch, 'reports'), { recursive: true, force: true });
     ours.push(await timeRun(scratch, [...paths, '--no-cache']));
   }
@@ -33,10 +55,11 @@ await runBenchmark(async (originals, scratch) => {
   const print = (label, { seconds, outcomes }) => {
     const ratio = `${(baseline.seconds / seconds).toFixed(1)}×`;
     console.log(
-      `${label.padEnd(44)}${seconds.toFixed(2).padStart(7)} s${ratio.padStart(8)}   ${tally(outcomes)}`,
+      `${label.padEnd(44)}${seconds.toFixed(2).padStart(7)} s${ratio.padStart(8)}   ${outcomes ? tally(outcomes) : ''}`,
     );
   };
-  print('rustdoc, one chapter after another', baseline);
+  print('the peer', baseline);
+  console.log(baseline.notes.join('\n'));
   print('bookrunner, cold (--no-cache)', medianOf(ours));
   const ratios = ours.map(({ seconds }, round) => `${(theirs[round].seconds / seconds).toFixed(1)}×`);
   console.log(`  by round: ${ratios.join(', ')}`);

@@ -24,13 +24,18 @@ export function wrap(code: CodeLine[], isTestHarness: boolean): Wrapped {
   const definesMain = statements.some(isMain);
   const hasMain = definesMain && statements.every((statement) => statement.kind !== 'other');
   const isNoStd = innerAttributes.some(({ start, end }) => text.slice(start, end).includes('![no_std]'));
-  if (hasMain || isNoStd || isTestHarness) return { lines: [allowUnused, ...code], mainIsBuried: false };
+  const kept = lifted.map(([, end], index): Range => [end, lifted[index + 1]?.[0] ?? Infinity]);
+  const isCrate = ({ keyword }: Statement): boolean => keyword === 'extern crate';
+  if (hasMain || isNoStd || isTestHarness) {
+    const isInOrder = statements.findLastIndex(isCrate) < statements.filter(isCrate).length;
+    const lines = isInOrder ? code : [...linesIn(code, lifted), ...linesIn(code, kept)];
+    return { lines: [allowUnused, ...lines], mainIsBuried: false };
+  }
   if (isLibraryOfHarnesses(text, statements)) {
     return { lines: [allowUnused, ...code, { text: 'fn main() {}' }], mainIsBuried: false };
   }
 
-  const kept = lifted.map(([, end], index): Range => [end, lifted[index + 1]?.[0] ?? Infinity]);
-  const last = statements.findLast((statement) => statement.keyword !== 'extern crate');
+  const last = statements.findLast((statement) => !isCrate(statement));
   const [opening, closing] = text.slice(0, last?.end ?? 0).endsWith('(())')
     ? [
         'fn main() { fn _inner() -> core::result::Result<(), impl core::fmt::Debug> {',

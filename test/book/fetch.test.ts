@@ -176,3 +176,16 @@ test("a folder of the user's is not touched, and the other books still come", as
   expect(filesUnder(project, 'books/nomicon')).toEqual({ 'mine.md': 'mine' });
   expect(project.read('books/reference/src/a.md')).toContain('pinned');
 });
+
+test.each([
+  ['sha256', 'sha1'],
+  ['sha1', 'sha256'],
+])("where git's default hash is %s, a repository of %s is fetched", async (ours, theirs) => {
+  vi.stubEnv('GIT_DEFAULT_HASH', theirs);
+  const head = commit(`hashed-${theirs}`, { 'a.md': 'Text' });
+  vi.stubEnv('GIT_DEFAULT_HASH', ours);
+  const fetched = await fetch(projectOf(`[books.b]\ngit = "${host.path(`hashed-${theirs}`)}"`), 'b');
+  vi.stubEnv('GIT_DEFAULT_HASH', undefined);
+  expect(fetched).toMatchObject([{ state: 'fetched', commit: head }]);
+  expect(head).toHaveLength(theirs === 'sha1' ? 40 : 64);
+});

@@ -77,24 +77,28 @@ test.each([
   ['gone.rs', 'does not exist'],
   ['N.RS', 'letter case'],
   ['my file.rs', 'first space'],
-  ['anchored.rs:xx', 'did you mean `x`'],
-  ['n.rs:3:2', 'no lines in the range'],
-  ['n.rs:9', 'no lines in the range'],
+  ['anchored.rs:xx', 'did you mean `x`', 'missing-anchor'],
+  ['n.rs:3:2', 'no lines in the range', 'empty-range'],
+  ['n.rs:9', 'no lines in the range', 'empty-range'],
   ['a.md', 'cycle'],
   ['.', 'not a regular file'],
   ['/dev/zero', 'not a regular file'],
-])('a bad include of %s is a located error, and spoils only its own example', async (target, message) => {
-  const { problems, examples } = await load(`${block(`{{#include ${target}}}`)}${block('fine')}`);
-  expect(problems).toEqual([
-    {
-      severity: 'error',
-      file: expect.stringMatching(/a\.md$/),
-      line: 2,
-      message: expect.stringContaining(message),
-    },
-  ]);
-  expect(examples.map(({ defect }) => defect !== undefined)).toEqual([true, false]);
-});
+])(
+  'a bad include of %s is a located error, and spoils only its own example',
+  async (target, message, code = 'bad-include') => {
+    const { problems, examples } = await load(`${block(`{{#include ${target}}}`)}${block('fine')}`);
+    expect(problems).toEqual([
+      {
+        severity: 'error',
+        code,
+        file: expect.stringMatching(/a\.md$/),
+        line: 2,
+        message: expect.stringContaining(message),
+      },
+    ]);
+    expect(examples.map(({ defect }) => defect !== undefined)).toEqual([true, false]);
+  },
+);
 
 test('a misspelt include stays as text, with a warning', async () => {
   const { problems, codes } = await load(block('{{#inlcude n.rs}}'));

@@ -49,6 +49,9 @@ function interrupts(state: StateBlock, line: number, endLine: number): boolean {
   const container = containers.get(state)?.findLast((open) => open.column <= column);
   if (!container || column - container.column > 3) return false;
   const { parentType } = state;
+  // A link definition does not go on into what would underline a heading.
+  if (parentType === 'reference' && column >= state.blkIndent && /^(-+|=+)\s*$/.test(textAt(state, line)))
+    return true;
   if (parentType === 'reference') state.parentType = 'paragraph';
   const isTable =
     parentType !== 'blockquote' &&
