@@ -53,6 +53,7 @@ const exampleResultSchema = z.object({
   url: z.string().optional().describe('Its place in the published book.'),
   tags: z.string().optional().describe('The text after the opening fence.'),
   edition: z.string().optional(),
+  preprocessor: z.string().optional().describe('The preprocessor that made or changed the block.'),
   fingerprint: z.string().optional().describe("Of the example's code."),
   source: z.string().optional().describe('The generated source, props header first.'),
   features: z

@@ -54,6 +54,7 @@ function failureLines(results: Results, { example, tool, result }: Failure): str
   const context = [
     tool,
     example.edition && `edition ${example.edition}`,
+    example.preprocessor && `made by the preprocessor ${example.preprocessor}`,
     example.tags === '' && 'the block has no tag',
     result.despiteIgnore && 'the book ignores it',
   ];

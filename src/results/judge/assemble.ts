@@ -61,6 +61,7 @@ export function describeExample(example: PreparedExample): ExampleResult {
     url: publishedUrlOf(example),
     tags: info,
     edition,
+    preprocessor: example.preprocessor,
     fingerprint,
     source,
     origins: originsOf(example),

@@ -35,7 +35,11 @@ export function exampleView(index: Index, detail: Detail, matches: Row[], filter
       href: linkTo('outline', { in: path.slice(0, depth + 1).join('/') }),
     })),
     steps: stepsView(id, matches, filters),
-    badges: [tags, edition && `edition ${edition}`].filter(Boolean),
+    badges: [
+      tags,
+      edition && `edition ${edition}`,
+      example.preprocessor && `made by the preprocessor ${example.preprocessor}`,
+    ].filter(Boolean),
     source: source !== undefined && sourceView(detail, source, placeInBook(index, example).file),
     features: example.features?.map((feature) => ({ name: feature, href: linkTo('outline', { feature }) })),
     props: example.props,
