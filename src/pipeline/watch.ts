@@ -81,9 +81,9 @@ async function runOnce(
     run = await runPipeline(options, {
       onLoad(project) {
         inputs.addProject(project);
-        headStart.expect(project.config['memory-limit-mib'] * 2 ** 20, project.cache.folder);
         signal.throwIfAborted();
       },
+      onSchedule: ({ memoryBytes, cache }) => headStart.expect(memoryBytes, cache.folder),
       takeWorkspaces: () => headStart.takeWorkspaces(),
       urgentAmong: (tasks) => headStart.urgentAmong(tasks),
       onUrgentResult({ example, tool }, result) {

@@ -61,7 +61,8 @@ export function prepareExamples(
 
 /** One include can bring several blocks to a line. */
 function isBlock({ line, info, code }: Example, block: CodeBlock): boolean {
-  return line === block.line && info === block.info && code[0]?.origin === block.lines[0]?.origin;
+  const [own, other] = [code[0]?.origin, block.lines[0]?.origin];
+  return line === block.line && info === block.info && own?.file === other?.file && own?.line === other?.line;
 }
 
 function prepareExample(

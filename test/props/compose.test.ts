@@ -159,6 +159,20 @@ describe('directives in the book', () => {
     expect(examples[1].defect).toMatch(/it continues .*a\.md:1, which is broken/);
   });
 
+  test('work in doc comments, where the next block is that of the same comment', async () => {
+    const docs = (markdown: string) => markdown.replace(/^(?=.)/gm, '/// ');
+    const printing = say('continues') + say('output: next-block') + block('a;', '');
+    const { examples, problems } = await new Project({
+      'Cargo.toml': '[package]\nname = "p"\nversion = "0.1.0"\nedition = "2021"\n',
+      'src/lib.rs':
+        `${docs(block('let a = 1;', '') + printing + block('  out', 'text'))}pub fn f() {}\n` +
+        `${docs(say('output: next-block') + block('1;'))}pub fn g() {}\n${docs(block('2;'))}pub fn h() {}\n`,
+    }).load('Cargo.toml');
+    expect(examples[1].source).toContain('let a = 1;\na;');
+    expect(examples[1].output?.lines).toMatchObject([{ text: '  out', origin: { line: 10 } }]);
+    expect(problems).toMatchObject([{ code: 'bad-output', line: 13 }]);
+  });
+
   test('the output block is no example, and is not what the next one continues', async () => {
     const chapter =
       say('output: next-block') +

@@ -48,13 +48,15 @@ export const label = (project: Project, ids?: string[]) =>
 
 /** Every example with the reasons that now apply to it, and the problems. */
 export async function survey(project: Project) {
-  const { examples, problems, props } = await project.load();
+  const { examples, problems: all, props } = await project.load();
   const rows = examples.map(({ id, code, directives }) => ({
     id,
     code: textOf(code),
     label: directives.flatMap((line) => (line.kind === 'reason' ? line.value : [])).join(),
   }));
   const labels = Object.fromEntries(rows.filter((row) => row.label).map((row) => [row.id, row.label]));
+  // A rewritten book leaves its old chapters on the disk.
+  const problems = all.filter(({ code }) => code !== 'unlisted-chapter');
   return { rows, labels, problems, unmatchedProps: props.unmatchedProps };
 }
 

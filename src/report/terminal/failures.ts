@@ -51,11 +51,15 @@ function regressionsFirst({ changes }: Results, failures: Failure[]): Failure[] 
 
 function failureLines(results: Results, { example, tool, result }: Failure): string[] {
   const { cause, stages, harnesses = [] } = result;
+  // In a book, a block without a tag is often not meant as Rust.
+  const isDocComment = results.books.some(
+    ({ name, source }) => name === example.book && source === 'doc-comments',
+  );
   const context = [
     tool,
     example.edition && `edition ${example.edition}`,
     example.preprocessor && `made by the preprocessor ${example.preprocessor}`,
-    example.tags === '' && 'the block has no tag',
+    example.tags === '' && !isDocComment && 'the block has no tag',
     result.despiteIgnore && 'the book ignores it',
   ];
   const at = cause?.line === undefined ? '' : ` (at ${describePlace(results, example, cause.line)})`;
