@@ -69,6 +69,8 @@ export interface CodeBlock {
   heading?: { title: string; anchor: string };
   /** The DIRECTIVE of each `<!-- bookrunner: DIRECTIVE -->` above the fence. */
   comments?: { text: string; origin: Place }[];
+  /** The block after it, or null for none, where the chapter's `blocks` are only its examples. */
+  next?: CodeBlock | null;
   /** The `# ` markers are already gone, and `hidden` is set in their place. */
   unhidden?: boolean;
   /** Why the block is not what its author meant: an include in it failed. */

@@ -60,7 +60,7 @@ export function collectExamples(book: Book, problems: Problem[]): Example[] {
         comments,
         doctest,
         preprocessor,
-        nextBlock: blocks[index + 1],
+        nextBlock: block.next === undefined ? blocks[index + 1] : (block.next ?? undefined),
       });
     }
   }

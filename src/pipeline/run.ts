@@ -45,6 +45,7 @@ export interface Run {
 /** Told of a run's steps as they end. To throw ends the run. */
 export interface RunObserver extends Pick<Schedule, 'takeWorkspaces'> {
   onLoad(project: Project): void;
+  onSchedule(schedule: Omit<Schedule, 'onFinish'>): void;
   /** Those to run before the others, and to tell of at once. */
   urgentAmong(tasks: readonly Task[]): Task[];
   onUrgentResult(task: Task, result: ToolResult): void;
@@ -138,6 +139,7 @@ async function execute(
     signal: options.signal,
     takeWorkspaces: observer?.takeWorkspaces,
   };
+  observer?.onSchedule(schedule);
   const urgent = observer?.urgentAmong(tasks) ?? [];
   const onFinish: Schedule['onFinish'] = (task, attempt, how) => {
     const result = toolResultOf(task, attempt);

@@ -5,6 +5,7 @@ import { tokenize } from '../../rust/tokens.js';
 import type { CodeBlock, Doctest } from '../book.js';
 import type { Library, ListedExample } from './listing.js';
 import { placeExamples } from './places.js';
+import { Surroundings } from './surroundings.js';
 
 export interface DocBlock {
   /** The modules and items down to the one that it documents. Empty for the crate's own docs. */
@@ -18,12 +19,16 @@ export function docBlocksOf(
   files: string[],
   { call }: Library,
 ): DocBlock[] {
+  const surroundings = new Surroundings();
   return placeExamples(examples, files, call.cwd).flatMap((placed, index) => {
     const example = examples[index];
     if (!example) return [];
     const info = example.doctest_attributes.original;
     const doctest = doctestOf(example, dirname(resolve(call.cwd, example.file)));
-    return { path: itemPathOf(example), block: { ...placed, info, unhidden: true, doctest } };
+    return {
+      path: itemPathOf(example),
+      block: { ...placed, ...surroundings.of(placed), info, unhidden: true, doctest },
+    };
   });
 }
 
