@@ -67,7 +67,7 @@ const EXPECTED = {
   'timeout.fragment': [verifying(1), 'timeout timeout; failed'],
   'unstable-feature-not-enabled.fragment': [
     compiling,
-    'failure compile-error Use of unstable feature `…`: experimental async support',
+    'failure compile-error Use of unstable feature `async-lib`: experimental async support',
   ],
   'unsupported-construct': [
     verifying(1),

@@ -17,7 +17,7 @@ describe('under a stand-in for Kani', () => {
     Ok: block('fn main() -> std::io::Result<()> { Ok(()) }', 'rust,edition2015'),
     Panics: block('fn main() -> ! { panic!("as promised") }', 'rust,should_panic'),
     Rejected: block('let n: u8 = "one";', 'rust,compile_fail,E0308'),
-    Stray: block('fn main() {}\n/// Documents nothing.', 'rust,compile_fail'),
+    Stray: block('#!/bin/run\nfn main() {}\n/// Documents nothing.', 'rust,compile_fail'),
     Tests: block('#[test]\nfn never_run() {}', 'rust,test_harness'),
     Mainless: block('#![no_std]\npub fn double(n: u8) -> u8 { n * 2 }', 'rust,compile_fail'),
     Own: block('#[kani::proof]\nfn holds() {}\n#[kani::proof]\nfn breaks() { assert!(1 > 2) }'),
