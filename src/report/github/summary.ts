@@ -61,7 +61,7 @@ function toolBlocks(results: Results, { name: tool, version }: Results['tools'][
       line ? cell(line) : [],
     ),
     ...folded('What to fix next', ['Gap', 'Examples', 'Evidence', 'Smallest example'], gapRows, RANKED, true),
-    ...folded('Faults of the book, which are broken or fail under rustc too', ['Where'], faultRows, LISTED),
+    ...folded('Faults of the book, which fail even under rustc', ['Where'], faultRows, LISTED),
     ...folded('Failures', ['Where', 'Stage', 'Cause'], failureRows(results, tool), LISTED),
     ...folded('Blockers', ['Cause', 'Examples'], blockers, RANKED),
   ];

@@ -43,7 +43,10 @@ function cellView(feature: string, { tool, tally, because, beside }: Support): o
     tool,
     segments,
     label: segments.map(({ count, words }) => `${count} ${words}`).join(', ') || 'none run',
-    because: because > 0 && { count: formatCount(because), href: linkTo('outline', { tool, gap: feature }) },
+    because: because > 0 && {
+      count: formatCount(because),
+      href: linkTo('outline', { tool, feature, gap: feature }),
+    },
     beside: beside > 0 && formatCount(beside),
     fraction:
       segments.length > 0 ? `${formatCount(tally.passed)}/${formatCount(countedIn(tally))} pass` : 'none run',

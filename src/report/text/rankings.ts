@@ -22,7 +22,7 @@ export function gapLines(results: Results, tool: string): string[] {
   return [
     ...section('What to fix next, by the examples that each gap holds back:', lines),
     ...section(
-      'Faults of the book, which are broken or fail under rustc too:',
+      'Faults of the book, which fail even under rustc:',
       bookFaults?.examples.map(({ id }) => `  ${id}`) ?? [],
     ),
   ];

@@ -1,20 +1,23 @@
+import { countedIn } from '../../results/judge/grade.js';
 import type { RankedGap } from '../../results/rankings/gap-members.js';
 import type { Evidence } from '../../results/rankings/gaps/schema.js';
+import { countOf } from '../../support/collections.js';
 
 const EVIDENCE: Record<Evidence, string> = {
-  reference: 'rustc fails too, or the example is broken',
+  reference: 'even rustc fails',
   named: 'the tool names it',
   line: 'it is at the line that the tool blames',
-  gate: 'the examples that enable it fail',
+  gate: 'the failing examples enable it',
   contrast: 'it separates the examples that fail from those that pass',
   cause: 'too thin to name a feature',
 };
 
 /** Why these failures are put down to the gap. */
-export function evidenceOf({ evidence }: RankedGap): string {
-  return evidence
-    .map(({ kind, examples }) => EVIDENCE[kind] + (evidence.length > 1 ? ` (${examples})` : ''))
-    .join('; ');
+export function evidenceOf({ evidence, users }: RankedGap): string {
+  return [
+    ...evidence.map(({ kind, examples }) => EVIDENCE[kind] + (evidence.length > 1 ? ` (${examples})` : '')),
+    ...(users ? [`${users.passed} of ${countOf(countedIn(users), 'example')} with it passed`] : []),
+  ].join('; ');
 }
 
 /** The commonest message, unless the name already says it. */

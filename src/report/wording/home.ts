@@ -2,15 +2,19 @@
 import { realpathSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, resolve } from 'node:path';
-import type { Results } from '../../results/schema.js';
-import { displayPath, isFolder, userFolder } from '../../support/paths.js';
+import type { ExampleResult, Results } from '../../results/schema.js';
+import { displayPath, isFolder } from '../../support/paths.js';
 
 // The book's own text, and the ids that are made of it.
 const KEPT_FIELDS = new Set(['source', 'id', 'oldId', 'examples', 'smallest', 'url']);
 
 /** The results with `$HOME` for the home folder in commands, and `~` elsewhere. */
 export function withoutHome(results: Results): Results {
-  const home = homePattern();
+  const spellings = homeSpellings();
+  const home = homePattern(spellings);
+  // Most examples do not name it, which their JSON shows far sooner than a walk through them.
+  const unescapedStarts = spellings.map((path) => path.split(/[^\w/.-]/, 1).join());
+  const mayName = (json: string): boolean => unescapedStarts.some((start) => json.includes(start));
   function hide(value: unknown, field: string): unknown {
     if (typeof value === 'string') {
       if (KEPT_FIELDS.has(field) || !value.includes('/')) return value;
@@ -22,7 +26,12 @@ export function withoutHome(results: Results): Results {
     for (const name in copy) copy[name] = hide(copy[name], name);
     return copy;
   }
-  return hide(results, '') as Results;
+  return {
+    ...(hide({ ...results, examples: [] }, '') as Results),
+    examples: results.examples.map((example) =>
+      mayName(JSON.stringify(example)) ? (hide(example, '') as ExampleResult) : example,
+    ),
+  };
 }
 
 /** Stored results with the paths that are opened or annotated made real again. */
@@ -49,27 +58,20 @@ export function hideInCommand(command: string, home = homePattern()): string {
   });
 }
 
-let lastPattern: { key: string; pattern: RegExp } | undefined;
-
-function homePattern(): RegExp {
-  const key = `${homedir()}\0${userFolder()}`;
-  if (lastPattern?.key !== key) lastPattern = { key, pattern: patternOf(resolve(homedir())) };
-  return lastPattern.pattern;
-}
-
-/** Matches the home folder as a whole path or the start of one, in each way that we or a tool may spell it. */
-function patternOf(home: string): RegExp {
-  if (dirname(home) === home) return /(?!)/g;
+/** Each way that we or a tool may spell the home folder. None if it is the root. */
+function homeSpellings(): string[] {
+  const home = resolve(homedir());
+  if (dirname(home) === home) return [];
   const shown = displayPath(home);
-  const spellings = [
+  return [
     home,
     ...(isFolder(home) ? [realpathSync(home)] : []),
     ...(/^\.\.\/[^.]/.test(shown) ? [shown] : []),
   ];
-  const escaped = spellings.map((path) => path.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&'));
-  // It may follow a flag such as `-L`, but not a name.
-  return new RegExp(
-    `(?:(?<![\\w.~-]|\\./)|(?<=(?:^|\\s)-[A-Za-z]))(?:${escaped.join('|')})(?![\\w-]|\\.\\w)`,
-    'g',
-  );
+}
+
+/** Matches the home folder as a whole path or the start of one. It may follow a flag such as `-L`, but not a name. */
+export function homePattern(spellings = homeSpellings()): RegExp {
+  const any = spellings.map((path) => path.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')).join('|') || '(?!)';
+  return new RegExp(`(?:(?<![\\w.~-]|\\./)|(?<=(?:^|\\s)-[A-Za-z]))(?:${any})(?![\\w-]|\\.\\w)`, 'g');
 }

@@ -4,67 +4,82 @@ import type { Results } from '../schema.js';
 import { KEY_LENGTH, keysOf, MARKS, type RunRecord } from './record.js';
 import type { HistoryEntry, Trend } from './schema.js';
 
-/** How far back an example's flips are counted. */
+/** How far back an example's flips are counted. Its outcomes must fit the bits of a small integer. */
 const RECENT_RUNS = 30;
+
+/** One example under one tool, as far as the records have been read. */
+interface Past {
+  /** A bit for each recent run that judged it, the latest lowest. It is set for a failure. */
+  failures: number;
+  judged: number;
+  failsSince: number | undefined;
+  hasPassed: boolean;
+}
 
 /** The results with the history of these records, and a trend for each example that fails or lately did. */
 export function withHistory(results: Results, records: readonly RunRecord[]): Results {
   const keys = keysOf(results.examples);
-  const trends = results.tools.map(({ name }) => ({ tool: name, all: keys.map(emptyTrend) }));
   const indexOf = new Map(keys.map((key, index) => [key, index]));
-  let layout = { examples: '', indexes: [] as (number | undefined)[] };
+  const byTool = results.tools.map(({ name }) => ({
+    tool: name,
+    pasts: keys.map((): Past => ({ failures: 0, judged: 0, failsSince: undefined, hasPassed: false })),
+  }));
 
-  for (const [run, { examples, tools }] of records.entries()) {
-    // Most runs have the examples of the run before.
-    if (examples !== layout.examples)
-      layout = { examples, indexes: splitKeys(examples).map((key) => indexOf.get(key)) };
-    for (const { tool, all } of trends) {
-      const grades = tools.find(({ name }) => name === tool)?.grades ?? '';
+  for (const [run, record] of records.entries()) {
+    const indexes = findExamples(record, keys, indexOf);
+    for (const { tool, pasts } of byTool) {
+      const grades = record.tools.find(({ name }) => name === tool)?.grades ?? '';
       for (let at = 0; at < grades.length; at++) {
-        const index = layout.indexes[at];
-        const trend = index === undefined ? undefined : all[index];
-        if (trend) advance(trend, grades.charAt(at), run);
+        const past = pasts[indexes[at] ?? keys.length];
+        if (past) advance(past, grades.charAt(at), run);
       }
     }
   }
   const examples = results.examples.map((example, index) => {
-    const byTool = { ...example.results };
-    for (const { tool, all } of trends) {
-      const result = byTool[tool];
-      if (result) byTool[tool] = { ...result, trend: finish(all[index], fallsShort(gradeOf(result))) };
+    const own = { ...example.results };
+    for (const { tool, pasts } of byTool) {
+      const [result, past] = [own[tool], pasts[index]];
+      if (result && past) own[tool] = { ...result, trend: trendOf(past, fallsShort(gradeOf(result))) };
     }
-    return { ...example, results: byTool };
+    return { ...example, results: own };
   });
   return { ...results, examples, history: entriesOf(records, results) };
 }
 
-function emptyTrend(): Trend {
-  return { failsSince: undefined, passedBefore: undefined, recent: [] };
-}
-
-function splitKeys(keys: string): string[] {
-  return Array.from({ length: keys.length / KEY_LENGTH }, (_, at) =>
-    keys.slice(at * KEY_LENGTH, (at + 1) * KEY_LENGTH),
-  );
+/** Where each example of a record is among `keys`. Most still follow the one before, which is quicker to see. */
+function findExamples(
+  { examples }: RunRecord,
+  keys: readonly string[],
+  indexOf: ReadonlyMap<string, number>,
+): (number | undefined)[] {
+  const indexes: (number | undefined)[] = [];
+  for (let at = 0, next = 0; at < examples.length; at += KEY_LENGTH) {
+    const key = examples.slice(at, at + KEY_LENGTH);
+    const index = key === keys[next] ? next : indexOf.get(key);
+    if (index !== undefined) next = index + 1;
+    indexes.push(index);
+  }
+  return indexes;
 }
 
 /** A run that did not judge the example says nothing about it. */
-function advance(trend: Trend, mark: string, run: number): void {
-  if (mark === MARKS.passed) {
-    trend.failsSince = undefined;
-    trend.passedBefore = true;
-    trend.recent.push(true);
-  } else if (mark === MARKS.failed || mark === MARKS.known) {
-    trend.failsSince ??= run;
-    trend.recent.push(false);
-  }
+function advance(past: Past, mark: string, run: number): void {
+  const passed = mark === MARKS.passed;
+  if (!passed && mark !== MARKS.failed && mark !== MARKS.known) return;
+  past.failures = ((past.failures << 1) | (passed ? 0 : 1)) & ((1 << RECENT_RUNS) - 1);
+  past.judged++;
+  past.failsSince = passed ? undefined : (past.failsSince ?? run);
+  past.hasPassed ||= passed;
 }
 
 /** A run that is not recorded may pass what the last record fails. */
-function finish(trend: Trend | undefined, failsNow: boolean): Trend | undefined {
-  const recent = trend?.recent.slice(-RECENT_RUNS) ?? [];
-  if (!recent.includes(false)) return undefined;
-  return failsNow && trend?.failsSince !== undefined ? { ...trend, recent } : { recent };
+function trendOf({ failures, judged, failsSince, hasPassed }: Past, failsNow: boolean): Trend | undefined {
+  if (failures === 0) return undefined;
+  const length = Math.min(judged, RECENT_RUNS);
+  const recent = Array.from({ length }, (_, at) => ((failures >> (length - 1 - at)) & 1) === 0);
+  return failsNow && failsSince !== undefined
+    ? { failsSince, passedBefore: hasPassed || undefined, recent }
+    : { recent };
 }
 
 /**

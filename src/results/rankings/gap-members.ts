@@ -1,10 +1,15 @@
 // The gaps that the results hold, joined to their examples.
+import { type Tally, tallyUnder } from '../judge/grade.js';
 import type { ExampleResult, Results } from '../schema.js';
 import { type Blocker, describeBlocker } from './blockers.js';
-import type { Gap } from './gaps/schema.js';
+import type { Evidence, Gap } from './gaps/schema.js';
+
+const COMPARING: Evidence[] = ['line', 'gate', 'contrast'];
 
 export interface RankedGap extends Blocker, Pick<Gap, 'evidence' | 'bookFault'> {
   smallest?: ExampleResult;
+  /** Of all the examples that use the feature, where it is these that the evidence rests on. */
+  users?: Tally;
 }
 
 /** One tool's gaps, the largest first, with the faults of the book apart. */
@@ -21,6 +26,12 @@ export function rankedGapsOf(
     ),
     smallest: byId.get(smallest),
     evidence,
+    users: evidence.some(({ kind }) => COMPARING.includes(kind))
+      ? tallyUnder(
+          tool,
+          examples.filter(({ features }) => features?.includes(name)),
+        )
+      : undefined,
     bookFault,
   }));
   return {

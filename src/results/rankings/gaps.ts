@@ -50,7 +50,7 @@ function blameAll(
   const named = new Map<string, number>();
   for (const failure of failures) {
     const name = namedGapOf(failure);
-    if (isBookFault(failure, tool)) blames.set(failure, BOOK_FAULT);
+    if (isBookFault(failure)) blames.set(failure, BOOK_FAULT);
     else if (name) {
       blames.set(failure, { name, evidence: 'named' });
       named.set(name, (named.get(name) ?? 0) + 1);
@@ -71,11 +71,15 @@ function blameAll(
   return blames;
 }
 
-/** What the reference tool does not support, such as a stub in a harness, is no fault of the book. */
-function isBookFault({ example, cause }: Failure, tool: string): boolean {
-  const reference = tool === REFERENCE_TOOL ? undefined : example.results[REFERENCE_TOOL];
-  const failsToo = reference && fallsShort(gradeOf(reference)) && reference.cause?.kind !== 'unsupported';
-  return failsToo === true || cause?.kind === 'broken-example';
+/**
+ * The reference tool and another both fail it. What the reference does not support, such as a stub in a harness,
+ * is no fault of the book.
+ */
+function isBookFault({ example: { results }, cause }: Failure): boolean {
+  const failing = Object.values(results).filter((result) => fallsShort(gradeOf(result)));
+  const reference = failing.find((result) => result === results[REFERENCE_TOOL]);
+  const isShared = reference !== undefined && reference.cause?.kind !== 'unsupported' && failing.length > 1;
+  return isShared || cause?.kind === 'broken-example';
 }
 
 function sizeOf({ source = '' }: ExampleResult): number {

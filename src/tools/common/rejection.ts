@@ -16,14 +16,11 @@ export function causeOfErrors(diagnostics: Diagnostic[]): Cause | undefined {
   return { kind: 'compile-error', key, message, line: error.line };
 }
 
-// After one of these words, or at the very start, a quoted name is the language's or the library's.
-const BEFORE_TELLING_NAME =
-  /(?:^|\b(?:attribute|feature|keyword|macro|prefix|expected|one of) |`,? or |`, )$/;
+// After one of these words stands a name or a value of the example's own. Other quotes hold the language's words.
+const OWN_NAME =
+  /(?<=(?::|\b(?:argument|field|found|function|label|lifetime|method|named|parameter|suffix|type|variable|width)) )`['\p{L}\p{N}_][^`]*`/gu;
 
 /** Without a code, two errors have in common their wording, less the names and values that an example chose. */
 function withoutOwnNames(headline: string): string {
-  return headline.replace(/`[^`]*`/g, (quoted, at: number) => {
-    const isSyntax = /^`(?:[^\p{L}\p{N}]*|#.*)`$/u.test(quoted);
-    return isSyntax || BEFORE_TELLING_NAME.test(headline.slice(0, at)) ? quoted : '`…`';
-  });
+  return headline.replace(OWN_NAME, '`…`');
 }

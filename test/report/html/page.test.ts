@@ -59,12 +59,12 @@ browserTest(
     await expectTexts(page, '.features tbody tr:first-child th a', ['panics']);
 
     await page.getByRole('link', { name: 'Gaps', exact: true }).click();
-    await expectTexts(page, '.gaps p a', ['panic', 'unsafe']);
-    await expectTexts(page, '.gaps .excerpt .failed', [
-      'panic!("not yet");',
-      'unsafe { (&1 as *const i32).read() };',
+    await expectTexts(page, '.gaps p a', ['unsafe']);
+    await expectTexts(page, '.gaps .evidence', [
+      'Evidence: it is at the line that the tool blames; 0 of 2 examples with it passed.',
     ]);
-    await page.locator('#gaps .book-faults a').click();
+    await expectTexts(page, '.gaps .excerpt .failed', ['unsafe { (&1 as *const i32).read() };']);
+    await page.locator('#gaps .book-faults a').last().click();
     await expectListed(page, ['included.md:1', 'excused.md:1']);
 
     await page.getByRole('link', { name: 'Blockers' }).click();

@@ -45,9 +45,7 @@ test('what rustc fails too is listed apart from the gaps of another tool', () =>
   const [, other] = renderText(resultsOf([{ results: { rustc: broken, other: broken } }])).split(
     'Tool: rustc',
   );
-  expect(other).toContain(
-    'Faults of the book, which are broken or fail under rustc too:\n  Book/Chapter/1\n',
-  );
+  expect(other).toContain('Faults of the book, which fail even under rustc:\n  Book/Chapter/1\n');
   expect(other).not.toContain('What to fix next');
 });
 

@@ -2,6 +2,7 @@ import { readdirSync, statSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { addToHistory, prepareHistory } from '../../../src/pipeline/history.js';
 import { recordOf } from '../../../src/results/history/record.js';
+import { withHistory } from '../../../src/results/history/trends.js';
 import type { Results } from '../../../src/results/schema.js';
 import { block, mdBook, Project } from '../../helpers/project.js';
 import { failed, ignored, passed, resultsOf } from '../../helpers/results.js';
@@ -45,6 +46,14 @@ test('an example is followed as it moves, and shows since when it fails', () => 
     { recent: [true, false, true, true] },
     undefined,
     { failsSince: 2, recent: [false, false] },
+  ]);
+});
+
+test('a long history keeps the start of a failure, and only the latest outcomes', () => {
+  const records = ['a=p b=f', ...Array(39).fill('a=f b=p')].map((text) => recordOf(runOf(text), new Date()));
+  expect(withHistory(runOf('a=f b=p'), records).examples.map(({ results }) => results.rustc.trend)).toEqual([
+    { failsSince: 1, passedBefore: true, recent: Array(30).fill(false) },
+    undefined,
   ]);
 });
 

@@ -120,12 +120,16 @@ test('nothing is blamed where two features always go together, or where nothing 
 
 test("what rustc fails too is the book's fault, unless rustc does not support it", () => {
   const stub = failed('check', { kind: 'unsupported', key: 'stubs', message: 'no stubs' });
-  const { gaps } = resultsOf([example('a', SLOW, { rustc: SLOW }), example('b', SLOW, { rustc: stub })]);
+  const { gaps } = resultsOf([
+    example('a', SLOW, { rustc: SLOW }),
+    example('b', SLOW, { rustc: stub }),
+    example('c', passed(), { rustc: SLOW }),
+  ]);
   expect(gaps?.tool).toMatchObject([
     { bookFault: true, examples: ['Book/Chapter/1'] },
     { bookFault: undefined, name: 'timeout', examples: ['Book/Chapter/2'] },
   ]);
-  expect(gaps?.rustc.map(({ name }) => name)).toEqual(['stubs', 'timeout']);
+  expect(gaps?.rustc.map(({ name }) => name)).toEqual(['faults of the book', 'stubs', 'timeout']);
 });
 
 test('each failure is in exactly one gap, and the largest gap comes first', () => {

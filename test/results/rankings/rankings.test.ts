@@ -91,6 +91,7 @@ test.each([
   ['expected identifier, found keyword `unsafe`', 'expected identifier, found keyword `unsafe`'],
   ['cannot find attribute `coverage` in this scope', 'cannot find attribute `coverage` in this scope'],
   ['expected one of `for`, `where`, or `{`, found `x`', 'expected one of `for`, `where`, or `{`, found `…`'],
+  ['default values on `struct` fields, found `!`', 'default values on `struct` fields, found `!`'],
   ['there is no argument named `size`', 'there is no argument named `…`'],
 ])('the key of “%s” keeps only the words of the language', (message, key) => {
   expect(causeOfErrors([{ level: 'error', message }])?.key).toBe(key);

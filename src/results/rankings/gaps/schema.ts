@@ -12,7 +12,10 @@ export const gapSchema = z.object({
     .array(z.object({ kind: z.enum(EVIDENCE), examples: z.number().int() }))
     .default([])
     .describe('How many of the examples each kind of evidence puts here.'),
-  bookFault: z.boolean().optional().describe('These examples are broken, or fail under rustc too.'),
+  bookFault: z
+    .boolean()
+    .optional()
+    .describe('These examples are broken, or fail under both rustc and another tool.'),
 });
 
 export type Gap = z.infer<typeof gapSchema>;
