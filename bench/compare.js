@@ -1,6 +1,6 @@
-// npm run bench -- BOOK...
+// npm run bench -- [BOOK...]
 // Times bookrunner beside `mdbook test`. Where mdBook is not installed or cannot test a book, the peer is what
-// it would run: rustdoc on one chapter after another.
+// it would run: rustdoc on one chapter after another. Without a book, the peer is `cargo test --doc`.
 import { existsSync, rmSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { loadProject } from '../dist/pipeline/load.js';
@@ -9,6 +9,7 @@ import { mdbookVersion, runMdbookTest } from '../scripts/mdbook.js';
 import { runRustdoc } from '../scripts/rustdoc.js';
 import { markExamples } from './mark-examples.js';
 import { copyBook, medianOf, medianRun, runBenchmark, tally, timeRun } from './measure.js';
+import { comparePackages } from './packages.js';
 
 /** `note` says who tested the book, and with what result. */
 async function timePeer(book, path, mdbook) {
@@ -38,7 +39,11 @@ async function timePeers(books, paths, mdbook) {
   return total;
 }
 
-await runBenchmark(async (originals, scratch) => {
+await runBenchmark(process.argv.length > 2 ? compareBooks : (_, scratch) => comparePackages(scratch), {
+  needsBooks: false,
+});
+
+async function compareBooks(originals, scratch) {
   const paths = originals.map((book, index) => copyBook(book, join(scratch, String(index), basename(book))));
   const { books, examples } = await loadProject({ books: paths, configs: scratch, cache: false });
 
@@ -78,4 +83,4 @@ await runBenchmark(async (originals, scratch) => {
     'bookrunner, that chapter alone and cold',
     await medianRun(3, () => timeRun(scratch, [chapter, '--no-cache'])),
   );
-});
+}

@@ -10,11 +10,11 @@ const PRINT_PEAK =
   'data:text/javascript,process.on("exit",()=>console.error(process.resourceUsage().maxRSS))';
 
 /** Calls `benchmark` with the books named on the command line and a scratch folder. */
-export async function runBenchmark(benchmark) {
+export async function runBenchmark(benchmark, { needsBooks = true } = {}) {
   const scratch = mkdtempSync(join(tmpdir(), 'bookrunner-bench-'));
   try {
     const books = process.argv.slice(2);
-    if (books.length === 0) throw new Error('give the folders of one or more Markdown books');
+    if (needsBooks && books.length === 0) throw new Error('give the folders of one or more Markdown books');
     console.log(
       `${cpus().length} × ${cpus()[0].model}, Node ${process.version}, ${execaSync('rustc', ['-V']).stdout}`,
     );

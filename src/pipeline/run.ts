@@ -1,17 +1,15 @@
-import { availableParallelism } from 'node:os';
 import { join, resolve } from 'node:path';
 import { cacheFolder } from '../cache/cache.js';
 import { baseEnvironment } from '../config/environment.js';
 import type { PreparedExample } from '../props/prepare.js';
 import { sourceFileOf } from '../report/names.js';
-import { describeExample, toolResultOf } from '../results/judge/assemble.js';
+import { describeExample } from '../results/judge/assemble.js';
 import { changesSince } from '../results/compare/changes.js';
 import { findGaps } from '../results/rankings/gaps.js';
 import { readBaseline } from '../results/read.js';
 import { replayProblems } from '../results/judge/replay-warnings.js';
 import { type ExampleResult, FORMAT_VERSION, type Results, type ToolResult } from '../results/schema.js';
 import { planTask, type Task } from '../run/jobs.js';
-import { runTasks, type Schedule } from '../run/scheduler.js';
 import { supplyWorkingDirs } from '../run/working-dir.js';
 import { groupBy } from '../support/collections.js';
 import { hashOf } from '../support/hash.js';
@@ -22,7 +20,8 @@ import { supplyLibraries } from '../tools/common/supply-libraries.js';
 import { harnessOptionsOfRun } from '../tools/harnesses/options.js';
 import { createTool, DEFAULT_TOOL } from '../tools/registry.js';
 import type { Tool } from '../tools/tool.js';
-import { prepareCoverage, recordCoverage } from './coverage.js';
+import { prepareCoverage } from './coverage.js';
+import { execute, type Execution, type RunObserver } from './execute.js';
 import { featuresOf } from './features.js';
 import { addToHistory, prepareHistory } from './history.js';
 import { invocationOf } from './invocation.js';
@@ -36,21 +35,9 @@ import { writeReports } from './output/write-reports.js';
 
 export interface Run {
   results: Results;
-  /** How the jobs got their results. */
-  jobs: { cached: number; batched: number; alone: number };
+  jobs: Execution['jobs'];
   /** The absolute folders of packages and programs, and the other files that compilations read. */
   inputs: string[];
-}
-
-/** Told of a run's steps as they end. To throw ends the run. */
-export interface RunObserver extends Pick<Schedule, 'takeWorkspaces'> {
-  onLoad(project: Project): void;
-  onSchedule(schedule: Omit<Schedule, 'onFinish'>): void;
-  /** Those to run before the others, and to tell of at once. */
-  urgentAmong(tasks: readonly Task[]): Task[];
-  onUrgentResult(task: Task, result: ToolResult): void;
-  /** Before the reports are written. */
-  onResults(results: Results, jobs: Run['jobs']): void;
 }
 
 /** The whole of `bookrunner run`: load, select, run, judge, and write the reports. */
@@ -117,51 +104,6 @@ export async function planTasks(
   );
   supplyLibraries(tasks);
   return tasks;
-}
-
-async function execute(
-  tasks: Task[],
-  { config, cache }: Project,
-  options: RunOptions,
-  observer?: RunObserver,
-): Promise<Omit<Run, 'results'> & { finished: Map<Task, ToolResult>; isComplete: boolean }> {
-  const finished = new Map(
-    tasks.filter(({ job }) => !job).map((task) => [task, toolResultOf(task, undefined)]),
-  );
-  const jobs = { cached: 0, batched: 0, alone: 0 };
-  const inputs: string[] = [];
-  const progress = { done: 0, failed: 0, total: tasks.length - finished.size };
-  const schedule = {
-    parallelism: options.jobs ?? availableParallelism(),
-    batch: options.batch ?? true,
-    cache,
-    memoryBytes: (config['memory-limit-mib'] ?? 2048) * 2 ** 20,
-    signal: options.signal,
-    takeWorkspaces: observer?.takeWorkspaces,
-  };
-  observer?.onSchedule(schedule);
-  const urgent = observer?.urgentAmong(tasks) ?? [];
-  const onFinish: Schedule['onFinish'] = (task, attempt, how) => {
-    const result = toolResultOf(task, attempt);
-    finished.set(task, result);
-    jobs[how]++;
-    if (attempt.inputs !== 'unknown') inputs.push(...(attempt.inputs ?? []));
-    progress.done++;
-    if (result.outcome === 'failed') progress.failed++;
-    if (urgent.includes(task)) observer?.onUrgentResult(task, result);
-    options.onProgress?.({ ...progress, id: task.example.id });
-  };
-  for (const some of [urgent, tasks.filter((task) => !urgent.includes(task))])
-    await runTasks(some, { ...schedule, onFinish });
-  const coverage = options.coverage
-    ? await recordCoverage(finished, schedule, options.onProgress)
-    : undefined;
-  return {
-    finished,
-    jobs,
-    inputs,
-    isComplete: finished.size === tasks.length && coverage?.isComplete !== false,
-  };
 }
 
 async function exampleResults(

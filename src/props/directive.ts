@@ -64,6 +64,16 @@ export function parseDirective(text: string, tools: readonly string[]): ParsedLi
     : { comment: true };
 }
 
+/** Props files are older than these three directives, so prose that begins like one of them stays a comment. */
+export function isOlderProse(text: string): boolean {
+  const { key, value } = splitDirective(text);
+  const name = nearest(key, ['continues', 'prelude', 'output']);
+  if (name === undefined) return false;
+  if (value === undefined) return !/^[a-z][\w.-]*$/.test(key);
+  if (name === 'output') return nearest(value, ['next-block']) === undefined;
+  return name === 'continues' || !/^\S*[./]\S+$|\.rs$/.test(value);
+}
+
 /** Why text that must be a directive is none. */
 export function describeProse(text: string, tools: readonly string[]): string {
   const help = didYouMean(text.split(/[\s:]/, 1).join(), knownKeys(tools)) || '; docs/props.md lists them';

@@ -4,6 +4,7 @@ import {
   describeProse,
   type Directive,
   isAnchor,
+  isOlderProse,
   isPrediction,
   parseDirective,
   type ParsedLine,
@@ -25,6 +26,7 @@ export function parseProps(
         problems.push(errorAt(origin, 'bad-directive', 'every line of props begins with `//`'));
       continue;
     }
+    if (isOlderProse(comment)) continue;
     directives.push(...accept(parseDirective(comment, tools), { text: comment, origin }, tools, problems));
   }
   return withoutConflicts(directives, problems);

@@ -170,3 +170,16 @@ describe('a .diff', () => {
     );
   });
 });
+
+test('prose that begins like a newer directive is still a comment in a props file', () => {
+  const problems: Problem[] = [];
+  const prose = ['output: differs on each run', 'Output', 'prelude: the 2021 one', 'continue: after the fix'];
+  const text = [...prose, 'output: next-block', 'prelude: ../shared.rs']
+    .map((line) => `// ${line}`)
+    .join('\n');
+  expect(parseProps(text, '/a.props', TOOLS, problems).map(({ kind }) => kind)).toEqual([
+    'output',
+    'prelude',
+  ]);
+  expect(problems).toEqual([]);
+});

@@ -11,7 +11,12 @@ const LISTED_MESSAGES = { error: 10, warning: 3 };
 export function renderProblem(problem: Problem): string {
   const { severity, code, message } = problem;
   const label = severity === 'error' ? colors.red('error') : colors.yellow('warning');
-  return `${placeOf(problem)}: ${label}: ${plainLine(message)}${code ? colors.dim(plainLine(` [${code}]`)) : ''}`;
+  // What follows the first line is the output of a program that failed.
+  const [headline = '', ...output] = message.split('\n').map(plainLine);
+  return [
+    `${placeOf(problem)}: ${label}: ${headline}${code ? colors.dim(plainLine(` [${code}]`)) : ''}`,
+    ...output.map((line) => `  ${colors.dim('│')} ${line}`.trimEnd()),
+  ].join('\n');
 }
 
 /** Each message once, with its other places. `areInReport` lets it count the rest of a code that has many. */

@@ -1,0 +1,76 @@
+// Runs the planned tasks, and judges each as it ends.
+import { availableParallelism } from 'node:os';
+import { toolResultOf } from '../results/judge/assemble.js';
+import type { Results, ToolResult } from '../results/schema.js';
+import type { Task } from '../run/jobs.js';
+import { runTasks, type Schedule } from '../run/scheduler.js';
+import { recordCoverage } from './coverage.js';
+import type { Project } from './load.js';
+import type { RunOptions } from './options.js';
+
+const DEFAULT_MEMORY_MIB = 2048;
+
+export interface Execution {
+  finished: Map<Task, ToolResult>;
+  /** How the jobs got their results. */
+  jobs: { cached: number; batched: number; alone: number };
+  /** The files beside their sources that compilations read. */
+  inputs: string[];
+  isComplete: boolean;
+}
+
+/** Told of a run's steps as they end. To throw ends the run. */
+export interface RunObserver extends Pick<Schedule, 'takeWorkspaces'> {
+  onLoad(project: Project): void;
+  onSchedule(schedule: Omit<Schedule, 'onFinish'>): void;
+  /** Those to run before the others, and to tell of at once. */
+  urgentAmong(tasks: readonly Task[]): Task[];
+  onUrgentResult(task: Task, result: ToolResult): void;
+  /** Before the reports are written. */
+  onResults(results: Results, jobs: Execution['jobs']): void;
+}
+
+export async function execute(
+  tasks: Task[],
+  { config, cache }: Project,
+  options: RunOptions,
+  observer?: RunObserver,
+): Promise<Execution> {
+  const finished = new Map(
+    tasks.filter(({ job }) => !job).map((task) => [task, toolResultOf(task, undefined)]),
+  );
+  const jobs = { cached: 0, batched: 0, alone: 0 };
+  const inputs: string[] = [];
+  const progress = { done: 0, failed: 0, total: tasks.length - finished.size };
+  const schedule = {
+    parallelism: options.jobs ?? availableParallelism(),
+    batch: options.batch ?? true,
+    cache,
+    memoryBytes: (config['memory-limit-mib'] ?? DEFAULT_MEMORY_MIB) * 2 ** 20,
+    signal: options.signal,
+    takeWorkspaces: observer?.takeWorkspaces,
+  };
+  observer?.onSchedule(schedule);
+  const urgent = observer?.urgentAmong(tasks) ?? [];
+  const onFinish: Schedule['onFinish'] = (task, attempt, how) => {
+    const result = toolResultOf(task, attempt);
+    finished.set(task, result);
+    jobs[how]++;
+    if (attempt.inputs !== 'unknown') inputs.push(...(attempt.inputs ?? []));
+    progress.done++;
+    if (result.outcome === 'failed') progress.failed++;
+    if (urgent.includes(task)) observer?.onUrgentResult(task, result);
+    options.onProgress?.({ ...progress, id: task.example.id });
+  };
+  for (const some of [urgent, tasks.filter((task) => !urgent.includes(task))])
+    await runTasks(some, { ...schedule, onFinish });
+  const coverage = options.coverage
+    ? await recordCoverage(finished, schedule, options.onProgress)
+    : undefined;
+  return {
+    finished,
+    jobs,
+    inputs,
+    isComplete: finished.size === tasks.length && coverage?.isComplete !== false,
+  };
+}
