@@ -22,7 +22,7 @@ const PEERS = [
   {
     version: '0.4.52',
     preprocessor: ['mdbook-admonish', '1.20.0', '--features=cli'],
-    config: '[preprocessor.admonish.renderer.test]\nrender_mode = "strip"',
+    config: '[preprocessor.admonish]\nassets_version = "3.0.0"\nrenderer.test.render_mode = "strip"',
     text: `~~~admonish example\n${example('"made"')}~~~\n\n`,
     name: 'admonish',
   },

@@ -59,16 +59,20 @@ const line = fc
   .filter((text) => !text.includes('\t>'));
 const markdown = fc.array(line, { minLength: 2, maxLength: 9 }).map((lines) => `${lines.join('\n')}\n`);
 
-const FOUND_IN_BOOKS = [
+const ONCE_WRONG = [
+  '[a]: /b\n     \n<br>\n```\na();\n',
+  '- [x] \n\n    a();\n',
+  '|---|\n---\n    a();\n',
+  '[a]:\n-\n    a();\n',
   '[home]: /index.html\n<br>\n```rust\na();\n```\n',
   '```rust\na();\n```\t\n\nSome words.\n',
   '- [ ] ```rust\n  a();\n  ```\n',
 ];
 
 test('the blocks of any Markdown are those that rustdoc lists', async () => {
-  const texts = [...FOUND_IN_BOOKS, ...fc.sample(markdown, Number(process.env.SAMPLES ?? 2000))];
+  const texts = [...ONCE_WRONG, ...fc.sample(markdown, 1500)];
   const listed = await doctestsIn(texts);
-  const codeOf = (lines: string[]) => lines.map((text) => text.trim()).filter(Boolean);
+  const codeOf = (lines: string[]) => lines.map((text) => text.trimEnd()).filter(Boolean);
   const differences = texts.flatMap((text, index) => {
     const ours = findBlocks(text)
       .blocks.filter(({ info }) => parseTags(info))

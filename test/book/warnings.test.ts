@@ -37,6 +37,14 @@ test.each([
   expect(ids).toEqual([]);
 });
 
+test('a fence that indentation makes code is reported, also where that code is no example', async () => {
+  const project = new Project({
+    'a.md': '!!! note\n\n    ```rust\n    panic!();\n    ```\n',
+    'bookrunner.toml': '[books.a]\npath = "a.md"\ntagged-only = true',
+  });
+  expect(await loadIn(project)).toMatchObject({ ids: [], codes: ['a.md:3 swallowed-fence'] });
+});
+
 test('a fence that is shown, ignored or commented out on purpose is not', async () => {
   const { codes } = await loadPage(
     [

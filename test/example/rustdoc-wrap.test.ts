@@ -32,10 +32,7 @@ test("attributes, doc comments, crates and statements in any order get rustdoc's
     ['#![deny(missing_docs)]', '//! Inner.', '/// Outer.', 'const _: u8 = 1;'],
     ['let _a = 1;', '/// Outer.'],
     ['#[derive(Debug)]'],
-    ...fc.sample(
-      fc.array(fc.constantFrom(...PIECES), { minLength: 1, maxLength: 5 }),
-      Number(process.env.SAMPLES ?? 300),
-    ),
+    ...fc.sample(fc.array(fc.constantFrom(...PIECES), { minLength: 1, maxLength: 5 }), 500),
   ];
   const listed = await doctestsIn(codes.map((lines) => block(lines.join('\n'))));
   const { folder } = new Project();

@@ -4,7 +4,12 @@ import { linesOf } from '../../support/text-file.js';
 import { COMMENT_MARK, directiveIn } from '../comments.js';
 import { type Dialect, parserOf } from './syntax/dialects.js';
 import { type Heading, Headings } from './syntax/headings.js';
-import { type Swallowed, swallowedByFence, swallowedByHtml } from './syntax/swallowed.js';
+import {
+  type Swallowed,
+  swallowedByFence,
+  swallowedByHtml,
+  swallowedByIndentation,
+} from './syntax/swallowed.js';
 
 /** Line indexes count from 0. */
 export interface MarkdownBlocks {
@@ -67,7 +72,11 @@ export function findBlocks(markdown: string, dialect: Dialect = 'rustdoc'): Mark
       }
     } else if (type === 'fence' || type === 'code_block') {
       const code = linesOf(content);
-      found.swallowed = found.swallowed.concat(swallowedByFence(markup + info, code, start + 1));
+      found.swallowed = found.swallowed.concat(
+        type === 'fence'
+          ? swallowedByFence(markup + info, code, start + 1)
+          : swallowedByIndentation(code, start),
+      );
       found.blocks.push({
         info: parser.utils.unescapeAll(info).trim(),
         start,

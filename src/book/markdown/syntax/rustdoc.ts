@@ -11,7 +11,7 @@ const paragraph = builtIn('paragraph');
 const reference = builtIn('reference');
 const rule = builtIn('hr');
 const setextHeading = builtIn('lheading');
-const tableHead = builtIn('table');
+const anyTable = builtIn('table');
 // A tab after a fence keeps it from closing the block.
 const fence = fenceRule(3, ' ');
 
@@ -54,9 +54,7 @@ function interrupts(state: StateBlock, line: number, endLine: number): boolean {
     return true;
   if (parentType === 'reference') state.parentType = 'paragraph';
   const isTable =
-    parentType !== 'blockquote' &&
-    textAt(state, line).startsWith('|') &&
-    tableHead(state, line, endLine, true);
+    parentType !== 'blockquote' && textAt(state, line).startsWith('|') && startsTable(state, line, endLine);
   const isEnded = isTable || startsBlock(state, line, endLine);
   state.parentType = parentType;
   return isEnded;
@@ -68,6 +66,10 @@ function startsBlock(state: StateBlock, line: number, endLine: number): boolean 
       starts(state, line, endLine, true),
     ),
   );
+}
+
+function startsTable(state: StateBlock, line: number, endLine: number): boolean {
+  return anyTable(state, line, endLine, true) && textAt(state, line + 1).includes('|');
 }
 
 /** A `>` that is indented like code does not go on with a quote. */
@@ -102,7 +104,8 @@ function definition(state: StateBlock, start: number, endLine: number): boolean 
   state.parentType = 'paragraph';
   for (let isDefinition = true; isDefinition;) {
     const { line } = state;
-    if (line >= endLine || state.isEmpty(line) || interrupts(state, line, endLine)) break;
+    const isBlank = state.isEmpty(line) && indentAt(state, line) < 4;
+    if (line >= endLine || isBlank || interrupts(state, line, endLine)) break;
     unindented(state, line, () => {
       state.sCount[line] = state.blkIndent;
       isDefinition = reference(state, line, endLine, false);
@@ -117,7 +120,7 @@ function definition(state: StateBlock, start: number, endLine: number): boolean 
 
 /** Unlike a paragraph, a table ends with its container, and at a block however that is indented. */
 function table(state: StateBlock, start: number, endLine: number): boolean {
-  if (!tableHead(state, start, endLine, true)) return false;
+  if (!startsTable(state, start, endLine)) return false;
   const { parentType } = state;
   state.parentType = 'table';
   const isEnd = (line: number): boolean =>
@@ -136,7 +139,14 @@ function task(state: StateBlock, line: number, endLine: number): boolean {
     type === 'list_item_open' && map?.[0] === line && /^\[[ \txX]\][ \t]/.test(textAt(state, line));
   if (!isTask || indentAt(state, line) > 3) return false;
   state.push('task', '', 0);
-  readFrom(state, line, endLine, startOf(state, line) + '[ ]'.length);
+  const position = startOf(state, line) + '[ ]'.length;
+  if (state.skipSpaces(position) === state.eMarks[line] && state.isEmpty(line + 1)) {
+    // A blank line ends an empty item. No line reaches this column, and the list restores its own.
+    state.blkIndent = Infinity;
+    state.line = line + 1;
+  } else {
+    readFrom(state, line, endLine, position);
+  }
   return true;
 }
 

@@ -21,6 +21,12 @@ export function swallowedByHtml(html: string, firstLine: number): Swallowed[] {
   return rustFencesIn(html.split('\n')).map(({ index }) => ({ line: firstLine + index, message }));
 }
 
+export function swallowedByIndentation(code: string[], firstLine: number): Swallowed[] {
+  const message =
+    'this Rust fence is indented so far that it is itself code; indent it by less than four spaces more than its text';
+  return rustFencesIn(code).map(({ index }) => ({ line: firstLine + index, message }));
+}
+
 export function swallowedByFence(opening: string, code: string[], firstLine: number): Swallowed[] {
   const outer = readFence(opening);
   if (!outer) return [];
