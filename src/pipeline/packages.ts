@@ -75,5 +75,6 @@ export async function foldersInUse({
     ...workspaces.map(({ root }) => root),
     ...dependencies.flatMap(({ path }) => path ?? []),
     ...books.flatMap(({ workingDir }) => workingDir ?? []),
+    ...books.flatMap(({ libraryPaths }) => libraryPaths ?? []),
   ];
 }
