@@ -30,8 +30,8 @@ export function renderText(results: Results): string {
   });
   const notes = [
     ...caveatsOf(results),
-    ...results.problems.map(
-      ({ severity, file, line, message }) => `${severity}: ${file}:${line ?? 1}: ${message}`,
+    ...results.problems.flatMap(({ severity, file, line, message }) =>
+      `${severity}: ${file}:${line ?? 1}: ${message.replaceAll('\n', '\n  ')}`.split('\n'),
     ),
   ];
   const blocks = [...sections, disagreementLines(results), notes].filter((lines) => lines.length > 0);
