@@ -11,7 +11,7 @@ export function describeUnrunTest(code: readonly CodeLine[], tags: Tags): string
   const name = /test\s*[\](]/.test(text) ? firstTestIn(tokenize(text).trees) : undefined;
   return name === undefined
     ? undefined
-    : `a \`#[test]\` function is never compiled here, so nothing checks \`${name}\`; tag the block \`test_harness\` to run it`;
+    : `a \`#[test]\` function is never compiled here, so nothing checks \`${name}\`; add the tag \`test_harness\``;
 }
 
 function firstTestIn(trees: Token[]): string | undefined {

@@ -1,7 +1,7 @@
 // Where rustdoc's parser, pulldown-cmark, divides a text into other blocks than markdown-it does.
 // test/book/rustdoc-blocks.test.ts holds these rules against the installed rustdoc.
 import type { MarkdownIt, StateBlock } from 'markdown-it';
-import { builtIn, fenceRule, findLine, indentAt, type Rule, startOf, takeHtml, textAt } from './rules.js';
+import { builtIn, fenceRule, findLine, indentAt, startOf, takeHtml, textAt } from './rules.js';
 
 const blockquote = builtIn('blockquote');
 const heading = builtIn('heading');
