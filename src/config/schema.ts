@@ -38,7 +38,8 @@ const bookSchema = z.strictObject({
     .optional()
     .describe('Where `extern crate` finds libraries, as with `-L`.'),
   url: z
-    .url({ protocol: /^https?$/ })
+    .string()
+    .regex(/^https?:\/\/\S+$/, 'give an address that begins with http:// or https://')
     .optional()
     .describe('Where the book is published, for links.'),
   env: variables.optional().describe("Variables for this book's examples."),

@@ -40,8 +40,7 @@ export function collectExamples(book: Book, problems: Problem[]): Example[] {
       }
       tags.edition ??= edition;
       const code = unhidden ? lines : lines.map(unhide);
-      // A rendered page, such as one that rustup installed, is not where anybody could mend this.
-      const unrunTest = book.source !== 'rendered' && describeUnrunTest(code, tags);
+      const unrunTest = describeUnrunTest(code, tags);
       if (unrunTest) problems.push(warningAt(placeOf({ book, file, line }), 'unrun-test', unrunTest));
       examples.push({
         id: `${folder}/${names.get(block)}`,

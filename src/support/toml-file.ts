@@ -8,12 +8,13 @@ export type TomlFile =
 export function lineOfKey(path: string, key: PropertyKey | undefined): number | undefined {
   const file = readTextFile(path);
   const lines = file.error === undefined ? file.text.split('\n') : [];
-  const index = lines.findIndex((line) =>
-    line
-      .split(/[=#]/)[0]
-      ?.split(/[\s.[\]"']+/)
-      .includes(String(key)),
-  );
+  // In an inline table, a key follows a brace or a comma.
+  const keysOf = (line: string): string[] =>
+    (line.split('#', 1)[0] ?? '').split(/[{,]/).flatMap((part, index) => {
+      const [keys = '', value] = part.split('=');
+      return index > 0 && value === undefined ? [] : keys.split(/[\s.[\]"']+/);
+    });
+  const index = lines.findIndex((line) => keysOf(line).includes(String(key)));
   return index < 0 ? undefined : index + 1;
 }
 

@@ -24,11 +24,11 @@ test("an example has the nearest heading, with mdBook's anchor", async () => {
 
 test('the comments directly above a fence are its own', async () => {
   const { examples, problems } = await load(
-    `Text\n<!-- bookrunner: skip -->\n\n<!-- other --> <!--bookrunner: timeout: 5-->\n${block('1;')}${block('2;')}`,
+    `Text\n<!-- bookrunner: ignore -->\n\n<!-- other --> <!--bookrunner: timeout: 5-->\n${block('1;')}${block('2;')}`,
   );
   expect(examples.map(({ comments }) => comments)).toMatchObject([
     [
-      { text: 'skip', origin: { line: 2 } },
+      { text: 'ignore', origin: { line: 2 } },
       { text: 'timeout: 5', origin: { line: 4 } },
     ],
     [],
@@ -37,11 +37,11 @@ test('the comments directly above a fence are its own', async () => {
 });
 
 test.each([
-  [`<!-- bookrunner: skip -->\n\nText\n\n${block('1;')}`, [1]],
-  [`<!-- bookrunner: skip -->\n${block('1', 'text')}`, [1]],
-  [`Text\nmore <!-- bookrunner: skip -->\n${block('1;')}`, [2]],
-  ['Text\n\n<!-- bookrunner: skip -->', [3]],
-  [`\`<!-- bookrunner: skip -->\`\n${block('<!-- bookrunner: skip -->', 'md')}`, []],
+  [`<!-- bookrunner: ignore -->\n\nText\n\n${block('1;')}`, [1]],
+  [`<!-- bookrunner: ignore -->\n${block('1', 'text')}`, [1]],
+  [`Text\nmore <!-- bookrunner: ignore -->\n${block('1;')}`, [2]],
+  ['Text\n\n<!-- bookrunner: ignore -->', [3]],
+  [`\`<!-- bookrunner: ignore -->\`\n${block('<!-- bookrunner: ignore -->', 'md')}`, []],
 ])('a comment above no example is a warning: %j', async (markdown, lines) => {
   const { problems } = await load(markdown);
   expect(problems).toMatchObject(lines.map((line) => ({ code: 'stray-directive', line })));
@@ -52,11 +52,11 @@ test('a rendered page gives the same', async () => {
     'toc.html': '<ol class="chapter"><li><a href="a.html">A</a></li></ol>',
     'a.html': `<main><h2 id="a-box"><a class="header" href="#a-box">A <code>Box</code></a></h2>
 <!-- bookrunner: lost --><p>Text</p>
-<!-- bookrunner: skip -->
+<!-- bookrunner: ignore -->
 <pre><pre class="playground"><code class="language-rust">1;</code></pre></pre></main>`,
   }).load();
   expect(examples).toMatchObject([
-    { heading: { title: 'A Box', anchor: 'a-box' }, comments: [{ text: 'skip', origin: { line: 3 } }] },
+    { heading: { title: 'A Box', anchor: 'a-box' }, comments: [{ text: 'ignore', origin: { line: 3 } }] },
   ]);
   expect(problems).toMatchObject([{ code: 'stray-directive', line: 2 }]);
 });

@@ -144,6 +144,7 @@ test('a tool of commands gets crates through its placeholder, and Kani says that
     verify = ["rustc", "--edition={edition}", "--emit=metadata", "{crates}", "{source}"]
     [tools.kani]
     program = "${fileURLToPath(new URL('../tools/kani/stand-in.js', import.meta.url))}"`);
+  project.env.KANI_HOME = project.env.XDG_CACHE_HOME;
   await project.run('--manifest-path', 'risky', '--tool', 'mine', '--tool', 'kani');
   expect(resultsOf(project, 'mine').Uses.outcome).toBe('passed');
   expect(resultsOf(project, 'kani').Uses).toMatchObject({

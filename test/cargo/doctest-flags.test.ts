@@ -106,10 +106,10 @@ describe('a README that its package includes', () => {
   const outcomes = () => Object.values(resultsById(project)).map(({ outcome }) => outcome);
 
   test('runs again when a file in its working folder changes', async () => {
-    await project.run(...lastTwo());
-    // Cargo builds again, but the same.
-    project.write({ 'widget/src/lib.rs': LIBRARY });
-    expect((await project.run(...lastTwo())).stdout).toContain('2 cached');
+    // Cargo builds again each time, but the same.
+    const touch = () => project.write({ 'widget/src/lib.rs': LIBRARY });
+    await touch().run(...lastTwo());
+    expect((await touch().run(...lastTwo())).stdout).toContain('2 cached');
     await project.write({ 'widget/number.txt': '8' }).run(...lastTwo());
     expect(outcomes()).toEqual(['passed', 'failed']);
   });

@@ -5,7 +5,7 @@ import { block, type Files, mdBook, Project } from '../helpers/project.js';
 async function load(chapter: string, props: Files) {
   const files = Object.entries(props).map(([name, text]) => [`configs/books/${name}`, text]);
   const { examples, problems } = await new Project({
-    ...mdBook({ 'It: (one)': chapter }),
+    ...mdBook({}),
     'src/SUMMARY.md': '- [It: (one)](a.md)\n',
     'src/a.md': chapter,
     ...Object.fromEntries(files),

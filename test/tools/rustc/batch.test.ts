@@ -22,7 +22,6 @@ const FAIL_ALONE: Record<string, string> = {
   'tracked main, from inside': block('fn main() { #![track_caller] }'),
   'unsafe main': block('unsafe fn main() {}'),
   'foreign main': block('extern "C" fn main() {}'),
-  'a stray doc comment': block('fn main() {}\n/// of nothing'),
   'a crate-wide lint': block('#![deny(non_ascii_idents)]\nlet é = 1;'),
   'a crate attribute': block('#![recursion_limit = "1"]\nprintln!("{}", format!("{}", 1));'),
   'its own std': block('mod std {}\nfn main() {}', 'edition2015'),
@@ -60,6 +59,7 @@ const PASS_ALONE: Record<string, string> = {
   'imports from its root': block('mod a { pub fn f() {} }\nuse a::f;\nfn main() { f() }', 'edition2015'),
   'imports a crate': block('extern crate alloc;\nlet _ = alloc::vec![1];').repeat(3),
   'denies a lint': block('#![deny(unused)]\nfn main() {}').repeat(3),
+  'has a stray doc comment, which rustdoc drops': block('fn main() {}\n/// of nothing'),
   panics: block('panic!()', 'should_panic'),
   'is slow': block('std::thread::sleep(std::time::Duration::from_millis(2100));'),
   'cannot link, and need not': block('extern "C" { fn nowhere(); }\nunsafe { nowhere() }', 'no_run'),
@@ -109,9 +109,9 @@ test('a book of merge hazards has the same outcomes and stages with and without 
   expect(outputs(alone)?.join()).toMatch(/deprecated[^]*\[example\.rs:\d+:\d+\] line!\(\)/);
   expect(outputs(batched)).toEqual(outputs(alone));
 
-  // The broken examples were shed: the 15 plain ones, and ten of the others, still passed in batches.
+  // The broken examples were shed: the 15 plain ones, and eleven of the others, still passed in batches.
   expect(aloneRun.stdout).toContain(' 0 batched');
-  expect(batchedRun.stdout).toContain(' 25 batched');
+  expect(batchedRun.stdout).toContain(' 26 batched');
 });
 
 const MACROS = `pub static STARTED: std::sync::atomic::AtomicBool = std::sync::atomic::AtomicBool::new(false);
