@@ -39,6 +39,7 @@ const FAIL_ALONE: Record<string, string> = {
   "a neighbour's imported macro": block('extern crate core;\nlet _ = vec![1];\nuse alloc::vec;'),
   'a denied lint': block('#![deny(unused)]\nfn never_called() {}\nfn main() {}'),
   'an unused macro_use': block('#![deny(unused)]\n#[macro_use] extern crate alloc;\nfn main() {}'),
+  'an unused crate': block('#![deny(unused_extern_crates)]\nextern crate alloc;'),
   'no panic': block('', 'should_panic'),
   'an exit in place of a panic': block('std::process::exit(101);', 'should_panic'),
   'an exit code': block('fn main() -> std::process::ExitCode { 3.into() }'),
@@ -60,6 +61,7 @@ const PASS_ALONE: Record<string, string> = {
   'imports a crate': block('extern crate alloc;\nlet _ = alloc::vec![1];').repeat(3),
   'denies a lint': block('#![deny(unused)]\nfn main() {}').repeat(3),
   'has a stray doc comment, which rustdoc drops': block('fn main() {}\n/// of nothing'),
+  'uses its crate': block('#![deny(unused_extern_crates)]\nextern crate alloc;\nalloc::vec![1];').repeat(3),
   panics: block('panic!()', 'should_panic'),
   'is slow': block('std::thread::sleep(std::time::Duration::from_millis(2100));'),
   'cannot link, and need not': block('extern "C" { fn nowhere(); }\nunsafe { nowhere() }', 'no_run'),
@@ -109,9 +111,9 @@ test('a book of merge hazards has the same outcomes and stages with and without 
   expect(outputs(alone)?.join()).toMatch(/deprecated[^]*\[example\.rs:\d+:\d+\] line!\(\)/);
   expect(outputs(batched)).toEqual(outputs(alone));
 
-  // The broken examples were shed: the 15 plain ones, and eleven of the others, still passed in batches.
+  // The broken examples were shed: the 15 plain ones, and fourteen of the others, still passed in batches.
   expect(aloneRun.stdout).toContain(' 0 batched');
-  expect(batchedRun.stdout).toContain(' 26 batched');
+  expect(batchedRun.stdout).toContain(' 29 batched');
 });
 
 const MACROS = `pub static STARTED: std::sync::atomic::AtomicBool = std::sync::atomic::AtomicBool::new(false);

@@ -27,12 +27,7 @@ const HAZARDOUS_WORDS: Record<string, readonly string[]> = {
 const PRINT_THEIR_TYPE = ['PhantomData', 'MaybeUninit', 'TypeId', 'type_id'];
 
 // These lints look at the whole crate, where a neighbour could satisfy them.
-const CRATE_WIDE_LINTS = [
-  'missing_docs',
-  'unused_crate_dependencies',
-  'unused_extern_crates',
-  'rust_2018_idioms',
-];
+const CRATE_WIDE_LINTS = ['missing_docs', 'unused_crate_dependencies'];
 
 /** The reason to run this crate alone, if there is one. */
 export function hazardOf(
