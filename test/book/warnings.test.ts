@@ -12,12 +12,13 @@ const RUST = block('panic!();');
 test('a file with examples is reported unless it is listed, included or excluded', async () => {
   const { codes } = await loadIn(
     new Project({
-      ...mdBook({ A: '{{#include parts/used.md}}' }),
+      ...mdBook({ A: '{{#include parts/used.md}}', Old: '{{#include parts/old.md}}' }),
+      'src/parts/old.md': RUST,
       'src/parts/used.md': RUST,
       'src/parts/forgotten.md': `# Title\n\n${RUST}`,
       'src/prose.md': block('1', 'text') + block('1', 'ignore'),
       'src/drafts/new.md': RUST,
-      'bookrunner.toml': '[books.b]\npath = "."\nexclude = ["drafts"]',
+      'bookrunner.toml': '[books.b]\npath = "."\nexclude = ["drafts", "old.md"]',
     }),
   );
   expect(codes).toEqual(['src/parts/forgotten.md:3 unlisted-chapter']);

@@ -136,9 +136,15 @@ async function readUnlisted(
     file === undefined ? [] : join(folder, file),
   );
   if (paths.length === 0) return [];
+  // What an excluded chapter includes was left out with it.
+  const excluded = listed
+    .filter((path) => isExcluded?.(path))
+    .map((file) => ({ title: '', file, children: [] }));
+  const excludedReader = new ChapterReader(true, {}, cache, []);
+  await readChapters({ folder, entries: excluded }, excludedReader.read, []);
   const isIgnored = await gitIgnored(folder);
   const unlisted = paths
-    .filter((path) => !isIgnored(path))
+    .filter((path) => !isIgnored(path) && !excludedReader.includes.files.has(path))
     .map((path) => ({ title: '', file: relative(folder, path), children: [] }));
   return readChapters({ folder, entries: unlisted }, new ChapterReader(false, {}, cache, []).read, []);
 }
