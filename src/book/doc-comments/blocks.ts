@@ -17,14 +17,14 @@ export interface DocBlock {
 export function docBlocksOf(
   examples: readonly ListedExample[],
   files: string[],
-  { call }: Library,
+  { cwd }: Library,
 ): DocBlock[] {
   const surroundings = new Surroundings();
-  return placeExamples(examples, files, call.cwd).flatMap((placed, index) => {
+  return placeExamples(examples, files, cwd).flatMap((placed, index) => {
     const example = examples[index];
     if (!example) return [];
     const info = example.doctest_attributes.original;
-    const doctest = doctestOf(example, dirname(resolve(call.cwd, example.file)));
+    const doctest = doctestOf(example, dirname(resolve(cwd, example.file)));
     return {
       path: itemPathOf(example),
       block: { ...placed, ...surroundings.of(placed), info, unhidden: true, doctest },

@@ -38,7 +38,9 @@ export type Listing = { examples: ListedExample[]; error?: undefined } | { error
 export interface Library {
   built: Built;
   call: RustdocCall;
-  /** The absolute path of its root file. */
+  /** The workspace's folder, where Cargo runs rustdoc, and where the paths of a listing start. */
+  cwd: string;
+  /** Its root file, as Cargo names it from there. */
   root: string;
 }
 
@@ -55,12 +57,14 @@ export class LibraryDocs {
     private readonly cache: Cache,
     private readonly signal?: AbortSignal,
   ) {
-    this.key = JSON.stringify([library.call, library.built.compiler, library.built.stamp]);
+    this.key = JSON.stringify([library.cwd, library.call, library.built.compiler, library.built.stamp]);
   }
 
   /** What rustdoc reads, which under `cfg(doctest)` is more than a build does. */
   async files(): Promise<string[]> {
-    return (await this.hashedFiles())?.map(([path]) => path) ?? [this.library.root];
+    return (
+      (await this.hashedFiles())?.map(([path]) => path) ?? [resolve(this.library.cwd, this.library.root)]
+    );
   }
 
   async examples(): Promise<Listing> {
@@ -87,13 +91,13 @@ export class LibraryDocs {
     const key = ['doc files', this.key];
     const stored = this.cache.get<FileHashes>(key);
     if (stored && areUnchanged(stored)) return stored;
-    const { built, call, root } = this.library;
+    const { built, call, cwd, root } = this.library;
     const folder = mkdtempSync(join(tmpdir(), 'bookrunner-docs-'));
     try {
       const list = join(folder, 'files.d');
       const args = [root, ...libraryFlagsOf(call), '--cfg=doc', '--cfg=doctest', `--emit=dep-info=${list}`];
       await this.run(built.compiler.path, [...args, '--cap-lints=allow']);
-      const paths = readDepInfo(list)?.map((path) => resolve(call.cwd, path));
+      const paths = readDepInfo(list)?.map((path) => resolve(cwd, path));
       const files = paths && hashesOf([...new Set(paths)]);
       if (files) this.cache.set(key, files);
       return files;
@@ -115,14 +119,14 @@ export class LibraryDocs {
 
   /** The listing is unstable, so the compiler is unlocked here. Nothing that is made here is linked or run. */
   private run(program: string, args: string[]): Promise<Exit> {
-    const { built, call } = this.library;
+    const { built, call, cwd } = this.library;
     const env = { ...built.compiler.env, ...call.env, RUSTC_BOOTSTRAP: '1' };
     return runProcess(
       {
         program,
         args,
         env,
-        cwd: call.cwd,
+        cwd,
         timeoutSeconds: TIMEOUT_SECONDS,
         keepBytes: KEPT_BYTES,
         splitsOutput: true,

@@ -4,6 +4,7 @@ import type { PackageRequest } from '../../cargo/crates.js';
 import { callFor } from '../../cargo/doctest-flags.js';
 import { asEdition } from '../../model/edition.js';
 import { errorAt } from '../../model/problem.js';
+import { isInside } from '../../support/paths.js';
 import type { BookContent, BookContext, Chapter } from '../book.js';
 import { type DocBlock, docBlocksOf } from './blocks.js';
 import { LibraryDocs } from './listing.js';
@@ -45,12 +46,14 @@ export async function docsOf(
   request: PackageRequest,
   { packages, cache, signal }: BookContext,
 ): Promise<LibraryDocs | undefined> {
-  const root = libraryOf(member)?.src_path;
-  if (root === undefined) return undefined;
+  const path = libraryOf(member)?.src_path;
+  if (path === undefined) return undefined;
   const built = await packages.build(request);
   if (built.errors !== undefined) return undefined;
   const call = callFor(built, member.manifest_path);
-  return call && new LibraryDocs({ built, call, root }, cache, signal);
+  const cwd = (await packages.workspace(request)).root;
+  const root = isInside(path, cwd) ? relative(cwd, path) : path;
+  return call && new LibraryDocs({ built, call, cwd, root }, cache, signal);
 }
 
 function bookOf(member: Package, blocks: DocBlock[]): BookContent {

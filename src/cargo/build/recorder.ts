@@ -9,7 +9,6 @@ import type { Cargo } from '../cargo.js';
 
 /** How Cargo calls rustdoc for the doctests of one library. */
 export interface RustdocCall {
-  cwd: string;
   args: string[];
   /** Only what Cargo set or changed. */
   env: Environment;
@@ -19,12 +18,9 @@ export interface RustdocCall {
 // Cargo puts a long command line in an `@file`.
 const RECORDER = `#!/bin/sh
 case " $* " in *" --test "*|" @"*) ;; *) PATH="$BOOKRUNNER_TOOLCHAIN:$PATH" exec rustdoc "$@" ;; esac
-{
-  printf '%s\\0' "$(pwd)"
-  for word in "$@"; do
-    case $word in @*) tr '\\n' '\\0' < "\${word#@}" ;; *) printf '%s\\0' "$word" ;; esac
-  done
-} > "$BOOKRUNNER_CALLS/$$.args"
+for word in "$@"; do
+  case $word in @*) tr '\\n' '\\0' < "\${word#@}" ;; *) printf '%s\\0' "$word" ;; esac
+done > "$BOOKRUNNER_CALLS/$$.args"
 env -0 > "$BOOKRUNNER_CALLS/$$.env"
 `;
 
@@ -51,8 +47,8 @@ export async function recordCalls(
     const calls = readdirSync(records)
       .filter((name) => name.endsWith('.env'))
       .map((name): RustdocCall => {
-        const [cwd = '', ...args] = wordsOf(name.replace(/env$/, 'args'));
-        return { cwd, args, env: changedAmong(wordsOf(name), given) };
+        const args = wordsOf(name.replace(/env$/, 'args'));
+        return { args, env: changedAmong(wordsOf(name), given) };
       })
       .sort((a, b) => compareText(a.args.join(), b.args.join()));
     return { ...ended, calls };
