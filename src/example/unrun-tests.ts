@@ -6,7 +6,7 @@ import type { Tags } from './tags.js';
 
 /** A warning for an example with a `#[test]`, which rustc drops unread unless it builds a test harness. */
 export function describeUnrunTest(code: readonly CodeLine[], tags: Tags): string | undefined {
-  if (tags.testHarness || tags.ignore || tags.compileFail) return undefined;
+  if (tags.testHarness || tags.ignore || tags.compileFail || tags.noRun) return undefined;
   const text = textOf(code);
   const name = /test\s*[\](]/.test(text) ? firstTestIn(tokenize(text).trees) : undefined;
   return name === undefined

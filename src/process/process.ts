@@ -1,6 +1,8 @@
-import type { Readable } from 'node:stream';
-import { execa } from 'execa';
+import { type ChildProcessByStdio, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import type { Readable, Writable } from 'node:stream';
 import { CappedOutput } from '../support/capped-output.js';
+import { errorMessage } from '../support/errors.js';
 import type { Command, Exit } from './command.js';
 import { memoryOfGroup } from './memory.js';
 
@@ -14,22 +16,13 @@ const MEMORY_POLL_MS = 100;
 // How long output may go on after the process has ended. Only a child that left the group holds the pipes open.
 const PIPE_GRACE_MS = 500;
 
-/** Runs a command in a process group of its own, none of which outlives the call.  */
+/** Runs a command in a process group of its own, none of which outlives the call. */
 export async function runProcess(command: Command & { cwd: string }, limits: ProcessLimits): Promise<Exit> {
   limits.signal?.throwIfAborted();
   const started = performance.now();
-  const child = execa(command.program, command.args, {
-    cwd: command.cwd,
-    env: command.env,
-    extendEnv: false,
-    detached: true,
-    buffer: false,
-    encoding: 'buffer',
-    reject: false,
-    ...(command.input === undefined ? { stdin: 'ignore' } : { input: command.input }),
-  });
+  const child = await start(command).catch(errorMessage);
+  if (typeof child === 'string') return { startError: child, output: '', seconds: 0 };
   const { pid } = child;
-  if (pid === undefined) return { startError: (await child).originalMessage ?? '', output: '', seconds: 0 };
 
   const output = new CappedOutput(command.keepBytes);
   let stoppedFor: Exit['stoppedFor'];
@@ -77,13 +70,13 @@ export async function runProcess(command: Command & { cwd: string }, limits: Pro
     );
   });
 
-  const { exitCode, signal } = await child;
+  const [code, signal] = (await once(child, 'close')) as [number | null, string | null];
   clearTimeout(grace);
   limits.signal?.removeEventListener('abort', endGroup);
   const [stdout, stderr] = apart.map(String);
   return {
-    code: exitCode,
-    signal,
+    code: code ?? undefined,
+    signal: signal ?? undefined,
     stoppedFor,
     output: output.toString(),
     stdout,
@@ -91,6 +84,18 @@ export async function runProcess(command: Command & { cwd: string }, limits: Pro
     seconds,
     secondsToMark,
   };
+}
+
+type Child = ChildProcessByStdio<Writable | null, Readable, Readable> & { pid: number };
+
+/** Not through execa, which is slow to load and adds to each of a run's many processes. */
+async function start({ program, args, cwd, env, input }: Command): Promise<Child> {
+  const stdin = input === undefined ? 'ignore' : 'pipe';
+  const child = spawn(program, args, { cwd, env, detached: true, stdio: [stdin, 'pipe', 'pipe'] });
+  if (child.pid === undefined) await once(child, 'spawn');
+  // It need not read its input.
+  child.stdin?.on('error', () => undefined).end(input);
+  return child as Child;
 }
 
 function whenPrinted(stream: Readable, text: string, act: () => void): void {

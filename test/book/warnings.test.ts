@@ -61,7 +61,8 @@ test('a fence that is shown, ignored or commented out on purpose is not', async 
 
 test.each([
   ['#[test]\nfn adds() { missing(); }', 'rust', true],
-  ['mod tests {\n#[tokio::test(flavor = "x")]\nasync fn adds() { missing(); }\n}', 'no_run', true],
+  ['mod tests {\n#[tokio::test(flavor = "x")]\nasync fn adds() { missing(); }\n}', 'rust', true],
+  ['#[test]\nfn adds() { missing(); }', 'no_run', false],
   ['#[test]\nfn adds() { missing(); }', 'test_harness', false],
   ['#[test]\nfn adds() { missing(); }', 'ignore', false],
   ['#[test]\nfn shows_the_syntax() {}', 'rust', false],
