@@ -15,7 +15,8 @@ const configs = mkdtempSync(join(tmpdir(), 'anchors-'));
 for (const name of ['reference', 'nomicon', 'unstable-book', 'rust-by-example']) {
   const markdown = await loadProject({ books: [`../shared/books/${name}`], configs });
   const editor = new PropsEditor(markdown.props, []);
-  for (const example of markdown.examples) editor.open(markdown.props.placementOf(example)).add(labelOf(example));
+  for (const example of markdown.examples)
+    editor.open(markdown.props.placementOf(example)).add(labelOf(example));
   commit(configs, planChanges(editor, configs).changes);
 
   const { examples, props } = await loadProject({ books: [name], configs });
