@@ -1,6 +1,7 @@
 #!/usr/bin/env node
-// With the same flags and variables, bookrunner runs the examples that the real `mdbook test` runs, under
-// mdBook 0.4 and 0.5 and a real preprocessor for each. It installs them once, into ~/.cache/bookrunner-checks.
+// With the same flags and variables, bookrunner runs the examples that the real `mdbook test` runs with a real
+// preprocessor. It installs both once, into ~/.cache/bookrunner-checks. As that takes minutes for each version
+// of mdBook, only the newest is checked unless `--all` is given.
 import assert from 'node:assert/strict';
 import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { homedir, tmpdir } from 'node:os';
@@ -76,7 +77,7 @@ console.log(JSON.stringify(JSON.parse(request)[1]));`,
   return root;
 }
 
-for (const peer of PEERS) {
+for (const peer of process.argv.includes('--all') ? PEERS : PEERS.slice(-1)) {
   const folders = [await install('mdbook', peer.version), await install(...peer.preprocessor)];
   const program = join(folders[0], 'mdbook');
   const PATH = [...folders, process.env.PATH].join(delimiter);
