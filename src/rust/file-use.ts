@@ -1,17 +1,22 @@
 // Whether compiling some code may read other files.
 import { follows, siblingLists, type Token, tokenize, wordsIn } from './tokens.js';
 
-const FILE_READERS = ['include', 'include_str', 'include_bytes', 'debugger_visualizer'];
+export const FILE_READERS: readonly string[] = [
+  'include',
+  'include_str',
+  'include_bytes',
+  'debugger_visualizer',
+];
 
 /** Whether compiling this code may read files beside it: through `include!` and its kin, or `mod x;`. */
 export function readsFiles(trees: Token[]): boolean {
   const words = wordsIn(trees);
-  if (FILE_READERS.some((word) => words.has(word))) return true;
-  return (
-    words.has('mod') &&
-    siblingLists(trees).some((tokens) =>
-      tokens.some((token, index) => token.text === 'mod' && !follows(tokens, index + 2, '{')),
-    )
+  return FILE_READERS.some((word) => words.has(word)) || (words.has('mod') && declaresModuleFile(trees));
+}
+
+export function declaresModuleFile(trees: Token[]): boolean {
+  return siblingLists(trees).some((tokens) =>
+    tokens.some((token, index) => token.text === 'mod' && !follows(tokens, index + 2, '{')),
   );
 }
 

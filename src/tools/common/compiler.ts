@@ -16,6 +16,8 @@ export interface Compiler extends CompilerSpec {
   path: string;
   version: string;
   target: string;
+  /** The major version of its LLVM, or 0. */
+  llvmVersion: number;
   /** Differs between any two compilers. */
   identity: string;
   /** The folder of a shared `std`, if the toolchain has one. */
@@ -61,6 +63,7 @@ export async function findCompiler(spec: CompilerSpec): Promise<Compiler> {
     path,
     version: about[0] ?? '',
     target: about.find((line) => line.startsWith('host: '))?.slice('host: '.length) ?? '',
+    llvmVersion: Number(/^LLVM version: (\d+)/m.exec(about.join('\n'))?.[1] ?? 0),
     identity: JSON.stringify([about, stampOf(path), spec.flags, spec.env, spec.maxEdition]),
     sharedStdFolder: hasSharedStd ? libraries : undefined,
   };

@@ -160,6 +160,18 @@ export function hasOnlyPlainFlags(flags: readonly string[]): boolean {
   return pairedFlags(flags).every((flag) => PLAIN_FLAG.test(flag));
 }
 
+const STEERS_CODEGEN = /^(-O|-C|--codegen|-Z)/;
+const LEAVES_CODE_PLAIN =
+  /^(-C (overflow-checks|debug-assertions|debuginfo|embed-bitcode|prefer-dynamic|link-args?)(=|$)|-Z unstable-options$)/;
+
+/** Whether the code is neither optimised nor instrumented, and goes into a 64-bit ELF object. */
+export function isPlainLinuxBuild({ target }: Compiler, { flags }: Compilation): boolean {
+  return (
+    /^(x86_64|aarch64)-unknown-linux-gnu$/.test(target) &&
+    pairedFlags(flags).every((flag) => !STEERS_CODEGEN.test(flag) || LEAVES_CODE_PLAIN.test(flag))
+  );
+}
+
 /** Each option with its value after one space, however the two were written. */
 export function pairedFlags(flags: readonly string[]): string[] {
   const paired: string[] = [];

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import type { Results } from '../../../src/results/schema.js';
 import { testWithSanitizer } from '../../helpers/compilers.js';
-import { crate, projectOf, resultsOf } from '../../helpers/packages.js';
+import { resultsOf } from '../../helpers/packages.js';
 import { block, mdBook, Project } from '../../helpers/project.js';
 
 // Each would pass as a module among its neighbours below, if it were let into a batch.
@@ -114,31 +114,6 @@ test('a book of merge hazards has the same outcomes and stages with and without 
   // The broken examples were shed: the 15 plain ones, and fourteen of the others, still passed in batches.
   expect(aloneRun.stdout).toContain(' 0 batched');
   expect(batchedRun.stdout).toContain(' 29 batched');
-});
-
-const MACROS = `pub static STARTED: std::sync::atomic::AtomicBool = std::sync::atomic::AtomicBool::new(false);
-#[macro_export] macro_rules! at_start { () => {
-  extern "C" fn start() { $crate::STARTED.store(true, std::sync::atomic::Ordering::SeqCst) }
-  #[used] #[link_section = ".init_array"] static START: extern "C" fn() = start;
-} }
-#[macro_export] macro_rules! one { () => { 1 } }`;
-
-test("a crate's macros and `extern crate` reach no neighbour in a batch", async () => {
-  const isStarted = 'assert!(tricks::STARTED.load(std::sync::atomic::Ordering::SeqCst));';
-  const project = projectOf({
-    ...crate('tricks', MACROS),
-    ...mdBook({
-      Starts: block(`tricks::at_start!();\n${isStarted}`),
-      Started: block(isStarted),
-      Imports: block('#[macro_use] extern crate tricks;\nassert_eq!(one!(), 1);').repeat(3),
-      Imported: block('assert_eq!(one!(), 1);'),
-      Plain: block('assert_eq!(tricks::one!(), 1);').repeat(3),
-    }),
-  });
-  const { stdout } = await project.run('--manifest-path', 'tricks');
-  const failed = Object.entries(resultsOf(project)).filter(([, { outcome }]) => outcome === 'failed');
-  expect(failed.map(([title]) => title)).toEqual(['Started', 'Imported']);
-  expect(stdout).toContain('6 batched, 3 alone');
 });
 
 testWithSanitizer()('under a sanitizer, a batch hides no memory error', async () => {

@@ -3,10 +3,11 @@ import { join } from 'node:path';
 import type { StageRun } from '../../../model/stage.js';
 import type { Exit } from '../../../process/command.js';
 import { capOutput } from '../../../support/capped-output.js';
+import { isFile } from '../../../support/paths.js';
 import type { Compiler } from '../../common/compiler.js';
 import { PARSED_OUTPUT_BYTES, SOURCE_FILE } from '../../common/exit.js';
 import type { Attempt, Job, Workspace } from '../../tool.js';
-import { type Compilation, compilationOf, emitFlag, speedFlags } from '../arguments.js';
+import { type Compilation, compilationOf, emitFlag, isPlainLinuxBuild, speedFlags } from '../arguments.js';
 import {
   type CompilerMessage,
   diagnosticsOf,
@@ -23,16 +24,17 @@ import {
   rootSource,
   SUPERVISOR_FILE,
   supervisorSource,
+  WITHOUT_UNWINDING_FILE,
   withoutModuleNames,
+  withoutUnwindingSource,
 } from './crate.js';
-import { globalEffectsIn } from './global-effects.js';
+import { type Inspection, IR_INSPECTION, OBJECT_INSPECTION } from './global-effects.js';
 import { rootOfJob } from './key.js';
 import { runExamples, SECONDS_IN_BATCH } from './supervise.js';
+import { mayOmitUnwinding, WITHOUT_UNWINDING_FLAGS } from './unwinding.js';
 
 // Building a batch costs about as much as building two examples alone.
 const SMALLEST_BATCH = 3;
-
-const IR_FILE = 'batch.ll';
 
 /** Builds the jobs as modules of one crate, and runs each in a process of its own. */
 export async function runBatch(
@@ -55,6 +57,8 @@ interface Member {
 class Batch {
   readonly passed = new Map<Job, Attempt>();
   private readonly compilation: Compilation;
+  private readonly inspection?: Inspection;
+  private omitsUnwinding: boolean;
   private hasTimedOut = false;
 
   /** `model` is any of the jobs: they agree in everything but their source. */
@@ -65,6 +69,9 @@ class Batch {
     private readonly workspace: Workspace,
   ) {
     this.compilation = compilationOf(compiler, model);
+    this.omitsUnwinding = mayOmitUnwinding(compiler, model, this.compilation);
+    if (this.compilation.hasPackage && model.lastStage === 'verify')
+      this.inspection = isPlainLinuxBuild(compiler, this.compilation) ? OBJECT_INSPECTION : IR_INSPECTION;
   }
 
   async run(): Promise<void> {
@@ -72,6 +79,7 @@ class Batch {
     const { edition } = this.compilation;
     const members = this.jobs.map((job, number) => ({ job, number, file: moduleFile(number) }));
     this.write(SUPERVISOR_FILE, supervisorSource(edition));
+    if (this.omitsUnwinding) this.write(WITHOUT_UNWINDING_FILE, withoutUnwindingSource());
     for (const { job, number, file } of members) {
       this.write(file, moduleSource(job.example.source, number, rootOfJob(job, edition)));
     }
@@ -82,7 +90,7 @@ class Batch {
     if (members.length < SMALLEST_BATCH) return;
     const exit = await this.build(members);
     const isBuilt = exit.code === 0 && !exit.stoppedFor;
-    const effects = isBuilt && this.inspectsIr() ? globalEffectsIn(this.read(IR_FILE)) : [];
+    const effects = isBuilt ? this.globalEffects() : [];
     if (isBuilt && effects.length === 0) return this.record(members, exit);
 
     const errors = parseMessages(exit.output).filter(({ level }) => level === 'error');
@@ -92,6 +100,11 @@ class Batch {
     ]);
     const rest = members.filter((member) => !blamed.has(member));
     if (rest.length < members.length) return this.buildAndRun(rest);
+    // The stricter link can fail on a crate's code that nobody calls.
+    if (this.omitsUnwinding && !isBuilt && !exit.stoppedFor) {
+      this.omitsUnwinding = false;
+      return this.buildAndRun(members);
+    }
     // Halving cannot help a compiler that rejects our own part, and would repeat a timeout many times.
     if (this.hasTimedOut || errors.some((error) => names(error, SUPERVISOR_FILE) || names(error, ROOT_FILE)))
       return;
@@ -102,13 +115,16 @@ class Batch {
   }
 
   private build(members: Member[]): Promise<Exit> {
-    const { compiler, compilation, model } = this;
+    const { compiler, compilation, inspection, model, omitsUnwinding } = this;
     const numbers = members.map(({ number }) => number);
-    this.write(ROOT_FILE, rootSource(numbers, rootOfJob(model, compilation.edition), SECONDS_IN_BATCH));
+    this.write(
+      ROOT_FILE,
+      rootSource(numbers, rootOfJob(model, compilation.edition), SECONDS_IN_BATCH, omitsUnwinding),
+    );
     const emit = [
       emitFlag('codegen', model),
       EMIT_DEP_INFO,
-      ...(this.inspectsIr() ? [`llvm-ir=${IR_FILE}`] : []),
+      ...(inspection ? [`${inspection.emit}=${inspection.file}`] : []),
     ];
     return this.workspace.exec({
       program: compiler.path,
@@ -118,6 +134,7 @@ class Batch {
         emit.join(),
         ...speedFlags(compiler, compilation, []),
         ...compilation.flags,
+        ...(omitsUnwinding ? WITHOUT_UNWINDING_FLAGS : []),
       ],
       env: compilation.env,
       timeoutSeconds: Math.min(model.timeouts.check, model.timeouts.codegen),
@@ -125,8 +142,12 @@ class Batch {
     });
   }
 
-  private inspectsIr(): boolean {
-    return this.compilation.hasPackage && this.model.lastStage === 'verify';
+  private globalEffects(): string[] {
+    const { inspection, workspace } = this;
+    if (!inspection) return [];
+    const file = join(workspace.folder, inspection.file);
+    // Flags can make rustc emit several files in its place.
+    return isFile(file) ? inspection.effectsIn(readFileSync(file), this.omitsUnwinding) : ['no output'];
   }
 
   private async record(members: Member[], build: Exit): Promise<void> {
@@ -155,10 +176,6 @@ class Batch {
       ];
       this.passed.set(job, { stages, inputs });
     }
-  }
-
-  private read(file: string): string {
-    return readFileSync(join(this.workspace.folder, file), 'latin1');
   }
 
   private write(file: string, source: string): void {

@@ -11,6 +11,10 @@ import { cratePathOffsets, MODULE_PREFIX } from './paths.js';
 export const MODULE_ENTRY = `${MODULE_PREFIX}entry`;
 export const ROOT_FILE = `${MODULE_PREFIX}root.rs`;
 export const SUPERVISOR_FILE = `${MODULE_PREFIX}supervisor.rs`;
+export const WITHOUT_UNWINDING_FILE = `${MODULE_PREFIX}without_unwinding.rs`;
+
+/** The number under which a batch without unwinding runs its own trial. No example has it. */
+export const UNWINDING_TRIAL = 2 ** 32 - 1;
 
 /** The closing underscore keeps the number apart from what follows it in a mangled symbol. */
 export function moduleName(number: number): string {
@@ -56,11 +60,23 @@ export function keepsColumns(source: string): boolean {
 }
 
 /** The modules are public, so that lints see the items of each as those of a crate's root. */
-export function rootSource(numbers: number[], { lines }: Root, secondsEach: number): string {
+export function rootSource(
+  numbers: number[],
+  { lines }: Root,
+  secondsEach: number,
+  omitsUnwinding: boolean,
+): string {
   const entries = numbers.map((number) => `(${number}, ${moduleName(number)}::${MODULE_ENTRY})`);
+  const ownModules = ['supervisor'];
+  if (omitsUnwinding) {
+    ownModules.push('without_unwinding');
+    entries.unshift(`(${UNWINDING_TRIAL}, ${MODULE_PREFIX}without_unwinding::unwind)`);
+  }
   return [
     ...lines,
-    `#[allow(warnings, unsafe_code, unused, unreachable_pub)] mod ${MODULE_PREFIX}supervisor;`,
+    ...ownModules.map(
+      (name) => `#[allow(warnings, unsafe_code, unused, unreachable_pub)] mod ${MODULE_PREFIX}${name};`,
+    ),
     ...numbers.map((number) => `pub mod ${moduleName(number)};`),
     `fn main() -> ::std::process::ExitCode {`,
     `    ${MODULE_PREFIX}supervisor::supervise(&[${entries.join(', ')}], ${secondsEach})`,
@@ -69,6 +85,14 @@ export function rootSource(numbers: number[], { lines }: Root, secondsEach: numb
 }
 
 export function supervisorSource(edition: string): string {
-  const source = readFileSync(join(PACKAGE_ROOT, 'dist/tools/rustc/batch/supervisor.rs'), 'utf8');
+  const source = ownSource('supervisor.rs');
   return edition >= '2024' ? source.replace('\nextern "C"', '\nunsafe extern "C"') : source;
+}
+
+export function withoutUnwindingSource(): string {
+  return ownSource('without-unwinding.rs');
+}
+
+function ownSource(file: string): string {
+  return readFileSync(join(PACKAGE_ROOT, 'dist/tools/rustc/batch', file), 'utf8');
 }

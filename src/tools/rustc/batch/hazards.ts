@@ -1,12 +1,12 @@
 // Why an example could behave differently as a module of a batch than as a crate of its own.
 // One that merely fails there is rerun alone, so what must be caught is whatever could make an example, or a
 // neighbour, pass wrongly. Each rule errs on the side of running alone.
-import { readsFiles } from '../../../rust/file-use.js';
 import { attributePath, type Body, type Statement } from '../../../rust/statements.js';
 import { follows, siblingLists, type Token, wordsIn } from '../../../rust/tokens.js';
 import { type Compilation, LINKAGE_WORDS } from '../arguments.js';
 import { macroUsesOf, SHAREABLE_ATTRIBUTES } from './crate-root.js';
 import { hasForeignImpl } from './foreign-impls.js';
+import { includedCode } from './includes.js';
 import { leavesItsModule } from './paths.js';
 
 const HAZARDOUS_WORDS: Record<string, readonly string[]> = {
@@ -31,10 +31,13 @@ const CRATE_WIDE_LINTS = ['missing_docs', 'unused_crate_dependencies'];
 
 /** The reason to run this crate alone, if there is one. */
 export function hazardOf(
-  trees: Token[],
+  ownTrees: Token[],
   body: Body,
-  { edition, hasPackage }: Pick<Compilation, 'edition' | 'hasPackage'>,
+  { edition, env, hasPackage }: Pick<Compilation, 'edition' | 'env' | 'hasPackage'>,
 ): string | undefined {
+  const included = includedCode(ownTrees, env);
+  if (!included) return 'reads files';
+  const trees = [...ownTrees, ...included];
   const words = wordsIn(trees);
   const lists = siblingLists(trees);
   const anywhere = (test: (tokens: Token[], index: number) => boolean): boolean =>
@@ -55,7 +58,6 @@ export function hazardOf(
   if (hasPackage && anywhere(opensExternBlock)) return "may name a symbol of a neighbour's crate";
   if (body.statements.some(({ kind }) => kind === 'other')) return 'has more than items at its top level';
   if (!plainMainOf(body, hasPackage)) return 'has a `main` that rustc must judge as an entry point';
-  if (readsFiles(trees)) return 'reads files';
   if (leavesItsModule(trees, words)) return 'has a path that could lead out of its module';
   if (words.has('impl') && hasForeignImpl(lists))
     return "has an impl that could steer a neighbour's inference";

@@ -7,7 +7,8 @@ import { capOutput } from '../../../support/capped-output.js';
 import { CRATE_NAME, SOURCE_FILE } from '../../common/exit.js';
 import { verdictOfProgram } from '../../common/program-verdict.js';
 import type { Job, Workspace } from '../../tool.js';
-import { moduleFile } from './crate.js';
+import { moduleFile, UNWINDING_TRIAL } from './crate.js';
+import { UNWOUND_CODE } from './unwinding.js';
 
 /** A slower example holds up those behind it, so it is ended and rerun alone with its whole timeout. */
 export const SECONDS_IN_BATCH = 2;
@@ -33,6 +34,7 @@ export async function runExamples(
   const runs = new Map<number, StageRun>();
   for (const match of output.matchAll(/^(\d+) (\d+) (\d+)\n/gm)) {
     const [number = 0, status = 0, microseconds = 0] = match.slice(1).map(Number);
+    if (number === UNWINDING_TRIAL && status !== UNWOUND_CODE * 256) return new Map();
     const [job, file, seconds] = [jobs[number], join(folder, `${number}.out`), microseconds / 1e6];
     const wasSignalled = status % 256 !== 0;
     if (!job || wasSignalled || seconds >= limit || !existsSync(file)) continue;
