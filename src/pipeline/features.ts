@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import { type Cache, remember } from '../cache/cache.js';
 import { textOf } from '../example/example.js';
 import type { PreparedExample } from '../props/prepare.js';
@@ -10,6 +11,8 @@ export async function featuresOf(
 ): Promise<Map<PreparedExample, string[]>> {
   const features = new Map<PreparedExample, string[]>();
   for (const chapter of groupBy(examples, ({ book, file }) => `${book.name}/${file}`).values()) {
+    // A job that has ended must not wait long for the next to be started.
+    await setImmediate();
     // The lines of our header and wrapper have no origin.
     const codes = chapter.map(({ sourceLines }) => textOf(sourceLines.filter(({ origin }) => origin)));
     const found = await remember(cache, ['features', ...codes], async () => {

@@ -1,17 +1,14 @@
-import { join, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import { cacheFolder } from '../cache/cache.js';
 import { baseEnvironment } from '../config/environment.js';
 import type { PreparedExample } from '../props/prepare.js';
-import { sourceFileOf } from '../report/names.js';
-import { describeExample } from '../results/judge/assemble.js';
 import { changesSince } from '../results/compare/changes.js';
 import { findGaps } from '../results/rankings/gaps.js';
 import { readBaseline } from '../results/read.js';
 import { replayProblems } from '../results/judge/replay-warnings.js';
-import { type ExampleResult, FORMAT_VERSION, type Results, type ToolResult } from '../results/schema.js';
+import { FORMAT_VERSION, type Results } from '../results/schema.js';
 import { planTask, type Task } from '../run/jobs.js';
 import { supplyWorkingDirs } from '../run/working-dir.js';
-import { groupBy } from '../support/collections.js';
 import { hashOf } from '../support/hash.js';
 import { VERSION } from '../support/package.js';
 import { displayPath } from '../support/paths.js';
@@ -21,8 +18,8 @@ import { harnessOptionsOfRun } from '../tools/harnesses/options.js';
 import { createTool, DEFAULT_TOOL } from '../tools/registry.js';
 import type { Tool } from '../tools/tool.js';
 import { prepareCoverage } from './coverage.js';
+import { describeTasks, exampleResults } from './describe.js';
 import { execute, type Execution, type RunObserver } from './execute.js';
-import { featuresOf } from './features.js';
 import { addToHistory, prepareHistory } from './history.js';
 import { invocationOf } from './invocation.js';
 import { loadProject, type Project } from './load.js';
@@ -53,7 +50,10 @@ export async function runPipeline(options: RunOptions, observer?: RunObserver): 
   if (options.coverage) await prepareCoverage(tools);
 
   const tasks = await planTasks(project, takeShard(selected, options.shard), tools, options);
-  const { finished, jobs, inputs, isComplete } = await execute(tasks, project, options, observer);
+  const [{ finished, jobs, inputs, isComplete }, descriptions] = await Promise.all([
+    execute(tasks, project, options, observer),
+    describeTasks(tasks, out, project.cache),
+  ]);
   let results: Results = {
     formatVersion: FORMAT_VERSION,
     bookrunnerVersion: VERSION,
@@ -63,7 +63,7 @@ export async function runPipeline(options: RunOptions, observer?: RunObserver): 
       ...project.problems,
       ...settleProblems(replayProblems(finished), project.config.problems, options.denyWarnings),
     ],
-    examples: await exampleResults(tasks, finished, out, project),
+    examples: exampleResults(descriptions, finished),
     out: displayPath(out),
     selection: hashOf(selected.map(({ id, info, source }) => hashOf(id, info, source)).join()).slice(0, 16),
     shard: options.shard,
@@ -104,29 +104,4 @@ export async function planTasks(
   );
   supplyLibraries(tasks);
   return tasks;
-}
-
-async function exampleResults(
-  tasks: Task[],
-  finished: Map<Task, ToolResult>,
-  out: string,
-  { cache }: Project,
-): Promise<ExampleResult[]> {
-  const examples: ExampleResult[] = [];
-  const shownOut = displayPath(out);
-  const tasksOf = groupBy(tasks, (task) => task.example);
-  const features = await featuresOf(tasksOf.keys(), cache);
-  for (const [example, own] of tasksOf) {
-    const described = { ...describeExample(example), features: features.get(example) };
-    for (const task of own) {
-      const result = finished.get(task);
-      if (!result) continue;
-      const commands =
-        task.job && (await task.tool.commands(task.job, join(shownOut, sourceFileOf(example.id))));
-      for (const stage of result.stages) stage.command = commands?.[stage.stage];
-      described.results[task.tool.name] = result;
-    }
-    if (Object.keys(described.results).length > 0) examples.push(described);
-  }
-  return examples;
 }

@@ -1,4 +1,5 @@
 import type { Cache } from '../cache/cache.js';
+import { once } from '../support/collections.js';
 import { areUnchanged, type FileHashes, hashesOf } from '../support/hash.js';
 import type { Attempt, Job, Tool } from '../tools/tool.js';
 
@@ -16,31 +17,44 @@ export interface CacheSlot {
   write(attempt: Attempt, batched: boolean): void;
 }
 
-export async function slotOf(cache: Cache, tool: Tool, job: Job): Promise<CacheSlot> {
-  const { example, ...settings } = job;
-  const startedAt = Date.now();
-  const key = [
-    'result',
-    await tool.cacheKey(job),
-    example.source,
-    JSON.stringify([settings, example.tags, example.edition, example.compileFlags]),
-  ];
-  return {
-    read(allowBatched) {
-      const entry = cache.get<Entry>(key);
-      if (entry?.batched && !allowBatched) return undefined;
-      if (!entry || !areUnchanged(entry.inputs)) return undefined;
-      return { ...entry.attempt, inputs: entry.inputs.map(([path]) => path) };
-    },
-    write({ inputs = [], ...attempt }, batched) {
-      // A timeout or a crash may be the machine's doing, and go differently next time.
-      if (
-        inputs === 'unknown' ||
-        attempt.stages.some(({ status }) => status === 'timeout' || status === 'crash')
-      )
-        return;
-      const hashes = hashesOf(inputs, startedAt);
-      if (hashes) cache.set(key, { attempt, batched, inputs: hashes } satisfies Entry);
-    },
-  };
+/** The cache as one run sees it. The examples of a batch have the same inputs, which are hashed once for all. */
+export class ResultCache {
+  private readonly startedAt = Date.now();
+  private readonly checked = new Map<string, boolean>();
+  private readonly hashed = new Map<readonly string[], FileHashes | undefined>();
+
+  constructor(private readonly cache: Cache) {}
+
+  async slotOf(tool: Tool, job: Job): Promise<CacheSlot> {
+    const { example, ...settings } = job;
+    const key = [
+      'result',
+      await tool.cacheKey(job),
+      example.source,
+      JSON.stringify([settings, example.tags, example.edition, example.compileFlags]),
+    ];
+    return {
+      read: (allowBatched) => this.read(key, allowBatched),
+      write: (attempt, batched) => this.write(key, attempt, batched),
+    };
+  }
+
+  private read(key: string[], allowBatched: boolean): Attempt | undefined {
+    const entry = this.cache.get<Entry>(key);
+    if (!entry || (entry.batched && !allowBatched)) return undefined;
+    const { attempt, inputs } = entry;
+    if (!once(this.checked, JSON.stringify(inputs), () => areUnchanged(inputs))) return undefined;
+    return { ...attempt, inputs: inputs.map(([path]) => path) };
+  }
+
+  private write(key: string[], { inputs = [], ...attempt }: Attempt, batched: boolean): void {
+    // A timeout or a crash may be the machine's doing, and go differently next time.
+    if (
+      inputs === 'unknown' ||
+      attempt.stages.some(({ status }) => status === 'timeout' || status === 'crash')
+    )
+      return;
+    const hashes = once(this.hashed, inputs, () => hashesOf(inputs, this.startedAt));
+    if (hashes) this.cache.set(key, { attempt, batched, inputs: hashes } satisfies Entry);
+  }
 }

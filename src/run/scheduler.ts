@@ -3,7 +3,7 @@ import type { Cache } from '../cache/cache.js';
 import { groupBy } from '../support/collections.js';
 import type { Attempt, Job, Tool } from '../tools/tool.js';
 import type { Task } from './jobs.js';
-import { type CacheSlot, slotOf } from './result-cache.js';
+import { type CacheSlot, ResultCache } from './result-cache.js';
 import { Workspaces } from './workspaces.js';
 
 export interface Schedule {
@@ -31,13 +31,14 @@ const SMALLEST_SHARE = 24;
 
 /** Runs every task's job: from the cache, in a batch, or alone. */
 export async function runTasks(tasks: readonly Task[], schedule: Schedule): Promise<void> {
+  const results = new ResultCache(schedule.cache);
   const pending: Pending[] = [];
   for (const task of tasks) {
     const { tool, job } = task;
     if (job?.obstacle && !schedule.signal?.aborted)
       schedule.onFinish(task, { stages: [job.obstacle] }, 'alone');
     if (!job || job.obstacle) continue;
-    const slot = await slotOf(schedule.cache, tool, job);
+    const slot = await results.slotOf(tool, job);
     const cached = slot.read(schedule.batch);
     if (cached) schedule.onFinish(task, cached, 'cached');
     else pending.push({ task, tool, job, slot });

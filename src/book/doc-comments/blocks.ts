@@ -5,7 +5,6 @@ import { tokenize } from '../../rust/tokens.js';
 import type { CodeBlock, Doctest } from '../book.js';
 import type { Library, ListedExample } from './listing.js';
 import { placeExamples } from './places.js';
-import { Surroundings } from './surroundings.js';
 
 export interface DocBlock {
   /** The modules and items down to the one that it documents. Empty for the crate's own docs. */
@@ -19,7 +18,6 @@ export function docBlocksOf(
   files: string[],
   { cwd }: Library,
 ): DocBlock[] {
-  const surroundings = new Surroundings();
   return placeExamples(examples, files, cwd).flatMap((placed, index) => {
     const example = examples[index];
     if (!example) return [];
@@ -27,7 +25,7 @@ export function docBlocksOf(
     const doctest = doctestOf(example, dirname(resolve(cwd, example.file)));
     return {
       path: itemPathOf(example),
-      block: { ...placed, ...surroundings.of(placed), info, unhidden: true, doctest },
+      block: { ...placed, info, unhidden: true, doctest },
     };
   });
 }

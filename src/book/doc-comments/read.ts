@@ -8,6 +8,7 @@ import { isInside } from '../../support/paths.js';
 import type { BookContent, BookContext, Chapter } from '../book.js';
 import { type DocBlock, docBlocksOf } from './blocks.js';
 import { LibraryDocs } from './listing.js';
+import { Surroundings } from './surroundings.js';
 
 /** Reads the doc comments of a package as a book, or those of each member of a workspace as one book each. */
 export async function readDocComments(request: PackageRequest, context: BookContext): Promise<BookContent[]> {
@@ -59,9 +60,10 @@ export async function docsOf(
 function bookOf(member: Package, blocks: DocBlock[]): BookContent {
   const folder = dirname(member.manifest_path);
   const top: Chapter = { title: member.name, blocks: [], children: [] };
+  const surroundings = new Surroundings();
   for (const { path, block } of blocks) {
     const chapter = path.reduce(childOf, top);
-    chapter.blocks.push({ ...block, file: relative(folder, block.file) });
+    chapter.blocks.push({ ...block, ...surroundings.of(block), file: relative(folder, block.file) });
   }
   return {
     name: member.name,
