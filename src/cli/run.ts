@@ -34,7 +34,7 @@ export function addRunCommand(program: Command): void {
     .description('run the examples and write the reports (the default command)')
     .argument('[book...]', BOOKS_HELP);
   addBaselineOption(addLoadOptions(addToolOptions(addFilterOption(command))))
-    .option('--jobs <n>', 'how many jobs run at once (default: the number of cores)', parseCount)
+    .option('--jobs <n>', 'how many jobs run at once (default: by the number of cores)', parseCount)
     .option('--timeout <seconds>', 'the limit of each stage (default: 30, 60 and 60)', parseSeconds)
     .option('--no-batch', 'compile each example alone')
     .option('--shard <i/n>', 'run one of n disjoint parts, counted from 1', parseShard)

@@ -44,6 +44,7 @@ export async function execute(
   const progress = { done: 0, failed: 0, total: tasks.length - finished.size };
   const schedule = {
     parallelism: options.jobs ?? availableParallelism(),
+    mayOverbook: options.jobs === undefined,
     batch: options.batch ?? true,
     cache,
     memoryBytes: (config['memory-limit-mib'] ?? DEFAULT_MEMORY_MIB) * 2 ** 20,

@@ -47,7 +47,7 @@ export interface RunOptions extends LoadOptions, HarnessOptions, HistoryOptions 
   tools?: readonly string[];
   /** Where the reports go. Default: `reports`. */
   out?: string;
-  /** How many jobs run at once. Default: the number of cores. */
+  /** How many jobs run at once. Default: the number of cores, and one more for plain examples under a rustc. */
   jobs?: number;
   /** Seconds for each stage. Default: 30, 60 and 60. */
   timeout?: number;

@@ -1,5 +1,6 @@
 import pLimit from 'p-limit';
 import type { Cache } from '../cache/cache.js';
+import { hasHarnesses } from '../rust/harnesses/use.js';
 import { groupBy } from '../support/collections.js';
 import type { Attempt, Job, Tool } from '../tools/tool.js';
 import type { Task } from './jobs.js';
@@ -8,6 +9,8 @@ import { Workspaces } from './workspaces.js';
 
 export interface Schedule {
   parallelism: number;
+  /** Whether one job more may run, if all are of the short kind. */
+  mayOverbook: boolean;
   batch: boolean;
   cache: Cache;
   memoryBytes: number;
@@ -54,7 +57,7 @@ async function runPending(pending: Pending[], schedule: Schedule): Promise<void>
   const workspaces =
     schedule.takeWorkspaces?.() ?? new Workspaces(schedule.memoryBytes, schedule.cache.folder);
   signal.addEventListener('abort', () => void workspaces.close());
-  const limit = pLimit(schedule.parallelism);
+  const limit = pLimit(schedule.parallelism + Number(schedule.mayOverbook && pending.every(isShort)));
   const queue = (work: () => Promise<void>): Promise<void> =>
     limit(async () => {
       if (!signal.aborted)
@@ -94,6 +97,14 @@ async function runPending(pending: Pending[], schedule: Schedule): Promise<void>
   await Promise.all(groups.map(runGroup));
   await workspaces.close();
   fault.signal.throwIfAborted();
+}
+
+/**
+ * A plain example under rustc is a chain of brief processes, between which its core is idle. A verifier or a harness
+ * keeps its core busy, and would come nearer to its timeout by sharing it.
+ */
+function isShort({ tool, job }: Pending): boolean {
+  return tool.batching !== undefined && !hasHarnesses(job.example.source);
 }
 
 /** The largest come first, so that the short jobs fill the gaps at the end. */

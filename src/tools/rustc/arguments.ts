@@ -2,6 +2,7 @@ import type { CrateCompiler } from '../../cargo/crates.js';
 import type { Environment } from '../../config/environment.js';
 import type { Stage } from '../../model/stage.js';
 import { takeEdition } from '../../props/directive.js';
+import { readsFiles } from '../../rust/file-use.js';
 import { declaresCrateName } from '../../rust/statements.js';
 import { type Token, wordsIn } from '../../rust/tokens.js';
 import { editionFor } from '../definition.js';
@@ -131,11 +132,8 @@ export const LINKAGE_WORDS: readonly string[] = [
 ];
 
 /** Flags that make a build faster and cannot change what the program does. */
-export function speedFlags(
-  compiler: Compiler,
-  { extraFlags, runtimeCrates, hasPackage }: Compilation,
-  trees: Token[],
-): string[] {
+export function speedFlags(compiler: Compiler, compilation: Compilation, trees: Token[]): string[] {
+  const { extraFlags, runtimeCrates, hasPackage } = compilation;
   const words = wordsIn(trees);
   // The harness runtime resets the state of `std`, which must be in the executable for that. A crate may hold any
   // of the linkage words.
@@ -145,11 +143,18 @@ export function speedFlags(
     hasOnlyPlainFlags(extraFlags) &&
     !LINKAGE_WORDS.some((word) => words.has(word));
   const folder = mayShareStd ? compiler.sharedStdFolder : undefined;
-  const linking =
-    folder === undefined
-      ? []
-      : ['-C', 'prefer-dynamic', '-C', `link-args=-Xlinker -rpath -Xlinker ${folder}`];
-  return ['-C', 'codegen-units=1', ...(folder?.includes(' ') ? [] : linking)];
+  const flags = ['-C', 'codegen-units=1'];
+  if (folder !== undefined && !folder.includes(' '))
+    return [...flags, '-C', 'prefer-dynamic', '-C', `link-args=-Xlinker -rpath -Xlinker ${folder}`];
+  // A static link would copy the debug information of `std`, which only a backtrace shows.
+  const mayStrip =
+    !hasPackage &&
+    extraFlags.length + runtimeCrates.length === 0 &&
+    isPlainLinuxBuild(compiler, compilation) &&
+    compilation.env.RUST_BACKTRACE === undefined &&
+    !words.has('Backtrace') &&
+    !readsFiles(trees);
+  return mayStrip ? [...flags, '-C', 'link-arg=-Wl,--strip-debug'] : flags;
 }
 
 const PLAIN_FLAG =

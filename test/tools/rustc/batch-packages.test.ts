@@ -111,3 +111,19 @@ test('an included file has the hazards of the example itself, and an edit to it 
   await project.write({ 'shelf/count.rs': '13' }).run('--manifest-path', 'shelf');
   expect(failedIn(project)).toEqual(['Code', ...failing]);
 });
+
+test('a backtrace has the lines of `std`, which other programs are linked without', async () => {
+  const project = projectOf({
+    ...crate('traces', 'pub fn here() -> String { std::backtrace::Backtrace::force_capture().to_string() }'),
+    ...mdBook({
+      "A crate's": block('assert!(traces::here().contains("/rt.rs:"));').repeat(3),
+      'Linked statically': block(
+        '#[used] static A: u8 = 0;\nassert!(std::backtrace::Backtrace::force_capture().to_string().contains("/rt.rs:"));',
+      ),
+    }),
+  });
+  await project.run();
+  expect(failedIn(project)).toEqual(["A crate's"]);
+  await project.run('--manifest-path', 'traces');
+  expect(failedIn(project)).toEqual([]);
+});

@@ -1,4 +1,4 @@
-// LLVM spends about half of its time on a debug build on the code that runs while a panic unwinds. Examples that
+// Much of LLVM's time on a debug build goes to the code that runs while a panic unwinds. Examples that
 // are not meant to panic can do without it, as long as one that does begin to unwind is ended and run alone.
 import type { Compiler } from '../../common/compiler.js';
 import type { Job } from '../../tool.js';
