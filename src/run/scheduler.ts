@@ -31,6 +31,8 @@ interface Pending {
 // Larger batches save no more time, and lose more when one has to be rebuilt or is interrupted.
 const LARGEST_BATCH = 128;
 const SMALLEST_SHARE = 24;
+// Fewer would each be built alone.
+const SMALLEST_KIND = 3;
 
 /** Runs every task's job: from the cache, in a batch, or alone. */
 export async function runTasks(tasks: readonly Task[], schedule: Schedule): Promise<void> {
@@ -116,10 +118,16 @@ function formBatches(pending: Pending[], parallelism: number): Pending[][] {
     const key = item.job.wantsStdout ? undefined : item.tool.batching?.keyOf(item.job);
     return key === undefined ? item : `${item.tool.name} ${key}`;
   });
-  const batches = [...alike.values()].flatMap((group) => {
+  const batches = [...alike.values()].flatMap(byKind).flatMap((group) => {
     const count = Math.ceil(group.length / largest);
     const size = Math.ceil(group.length / count);
     return Array.from({ length: count }, (_, index) => group.slice(index * size, (index + 1) * size));
   });
   return batches.sort((a, b) => b.length - a.length);
+}
+
+/** A kind with few jobs stays with the other, but together, so that it slows down as few batches as it can. */
+function byKind(group: Pending[]): Pending[][] {
+  const kinds = [...groupBy(group, ({ tool, job }) => tool.batching?.buildsFasterApart(job)).values()];
+  return kinds.every(({ length }) => length >= SMALLEST_KIND) ? kinds : [kinds.flat()];
 }

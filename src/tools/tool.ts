@@ -72,6 +72,8 @@ export interface Tool {
 export interface Batching {
   /** Jobs with the same key can share a batch. Undefined for a job that must run alone. */
   keyOf(job: Job): string | undefined;
+  /** Whether a batch of only such jobs is built faster than one that has others too. */
+  buildsFasterApart(job: Job): boolean;
   /** Returns only the jobs whose every stage went as expected. The others are then run alone. */
   run(jobs: Job[], workspace: Workspace): Promise<Map<Job, Attempt>>;
 }

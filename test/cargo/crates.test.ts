@@ -159,9 +159,10 @@ testWithSanitizer()('asan sees into the crates', async () => {
   expect(resultsOf(project, 'asan').Uses.cause?.key).toBe('heap-use-after-free');
 });
 
-testWithOldCargo('the old compiler builds the crates itself', async () => {
-  const project = usingRisky('');
-  await project.run(
+testWithOldCargo('the old compiler builds the crates itself, and batches their examples', async () => {
+  const uses = block('let _ = risky::read() as u32 + 1;').repeat(3);
+  const project = usingRisky('').write(mdBook({ Uses: uses }));
+  const { stdout } = await project.run(
     '.',
     '--manifest-path',
     'risky',
@@ -171,4 +172,5 @@ testWithOldCargo('the old compiler builds the crates itself', async () => {
     'rustc-1.63',
   );
   expect(resultsOf(project, 'rustc-1.63').Uses.outcome).toBe('passed');
+  expect(stdout).toContain('3 batched');
 });

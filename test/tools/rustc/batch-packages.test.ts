@@ -73,6 +73,15 @@ test.each([
   expect(stdout).toContain('6 batched, 6 alone');
 });
 
+test('a lone `should_panic` example shares the batch of the others', async () => {
+  const project = projectOf({
+    ...crate('helps', HELPS),
+    ...mdBook({ Plain: block('helps::work();').repeat(3), Panics: block('panic!()', 'should_panic') }),
+  });
+  const { stdout, exitCode } = await project.run('--manifest-path', 'helps');
+  expect([exitCode, stdout]).toEqual([0, expect.stringContaining('4 batched, 0 alone')]);
+});
+
 test('examples are still batched when unused code of their crate could not be linked', async () => {
   const project = projectOf({
     ...crate(

@@ -61,7 +61,7 @@ class Batch {
   private omitsUnwinding: boolean;
   private hasTimedOut = false;
 
-  /** `model` is any of the jobs: they agree in everything but their source. */
+  /** `model` is any of the jobs: they agree in everything but their source and whether it should panic. */
   constructor(
     private readonly compiler: Compiler,
     private readonly jobs: Job[],
@@ -69,7 +69,7 @@ class Batch {
     private readonly workspace: Workspace,
   ) {
     this.compilation = compilationOf(compiler, model);
-    this.omitsUnwinding = mayOmitUnwinding(compiler, model, this.compilation);
+    this.omitsUnwinding = jobs.every((job) => mayOmitUnwinding(compiler, job));
     if (this.compilation.hasPackage && model.lastStage === 'verify')
       this.inspection = isPlainLinuxBuild(compiler, this.compilation) ? OBJECT_INSPECTION : IR_INSPECTION;
   }

@@ -3,7 +3,7 @@
 export interface ElfSection {
   name: string;
   /** The functions, data and labels that it defines. */
-  symbols: string[];
+  symbols: { name: string; isLocalData: boolean }[];
 }
 
 const MAGIC = '\x7fELF\x02\x01';
@@ -15,6 +15,8 @@ const SYMBOL = { info: 4, section: 6, bytes: 24 };
 
 const SHT_SYMTAB = 2;
 const SHT_SYMTAB_SHNDX = 18;
+const STB_LOCAL = 0;
+const STT_OBJECT = 1;
 const STT_SECTION = 3;
 const STT_FILE = 4;
 const SHN_UNDEF = 0;
@@ -49,12 +51,16 @@ export function readElfSections(file: Buffer): ElfSection[] | undefined {
   const [start, size] = [word(table + SECTION.start), word(table + SECTION.size)];
   for (let number = 0; number < size / SYMBOL.bytes; number++) {
     const at = start + number * SYMBOL.bytes;
-    const kind = view.getUint8(at + SYMBOL.info) & 0xf;
+    const info = view.getUint8(at + SYMBOL.info);
+    const [binding, kind] = [info >> 4, info & 0xf];
     let index = half(at + SYMBOL.section);
     if (index === SHN_UNDEF || kind === STT_SECTION || kind === STT_FILE) continue;
     if (index === SHN_XINDEX) index = word(word(longIndices + SECTION.start) + number * 4);
     else if (index >= SHN_LORESERVE) index = 0;
-    sections[index]?.symbols.push(symbolName(word(at)));
+    sections[index]?.symbols.push({
+      name: symbolName(word(at)),
+      isLocalData: binding === STB_LOCAL && kind === STT_OBJECT,
+    });
   }
   return sections;
 }

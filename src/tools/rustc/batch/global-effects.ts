@@ -25,8 +25,10 @@ export const OBJECT_INSPECTION: Inspection = {
     const isPlain = (symbol: string): boolean =>
       (PLAIN_SYMBOL.test(symbol) && !ALLOCATOR_SYMBOL.test(symbol)) ||
       (omitsUnwinding && REPLACED_SYMBOLS.includes(symbol));
-    const effects = readElfSections(content)?.flatMap(({ name, symbols }) =>
-      PLAIN_SECTION.test(name) ? symbols.filter((symbol) => !isPlain(symbol)) : [name, ...symbols],
+    const effects = readElfSections(content)?.flatMap(({ name: section, symbols }) =>
+      PLAIN_SECTION.test(section)
+        ? symbols.filter(({ name, isLocalData }) => !isLocalData && !isPlain(name)).map(({ name }) => name)
+        : [section, ...symbols.map(({ name }) => name)],
     );
     return effects ?? ['an unreadable object'];
   },

@@ -6,7 +6,6 @@ import type { Job } from '../../tool.js';
 import { compilationOf, hasOnlyPlainFlags } from '../arguments.js';
 import { type Root, rootOf } from './crate-root.js';
 import { hazardOf } from './hazards.js';
-import { mayOmitUnwinding } from './unwinding.js';
 
 // AddressSanitizer guards each object by itself, and each example has a process of its own.
 const SANITIZER_FLAGS = ['-Zsanitizer=address', '-Zallow-features='];
@@ -22,8 +21,7 @@ export function batchKeyOf(compiler: Compiler, job: Job): string | undefined {
   const body = splitBody(trees);
   if (!wellFormed || hazardOf(trees, body, compilation) !== undefined) return undefined;
   const { lines } = rootOfJob(job, compilation.edition, body);
-  const omitsUnwinding = mayOmitUnwinding(compiler, job, compilation);
-  return JSON.stringify([compilation, lines, omitsUnwinding, job.lastStage, job.timeouts, job.workingDir]);
+  return JSON.stringify([compilation, lines, job.lastStage, job.timeouts, job.workingDir]);
 }
 
 export function rootOfJob(

@@ -2,7 +2,7 @@
 // are not meant to panic can do without it, as long as one that does begin to unwind is ended and run alone.
 import type { Compiler } from '../../common/compiler.js';
 import type { Job } from '../../tool.js';
-import { type Compilation, isPlainLinuxBuild } from '../arguments.js';
+import { compilationOf, isPlainLinuxBuild } from '../arguments.js';
 
 // `-C panic=abort` would save as much, but change `cfg(panic)` and which generic code rustc checks.
 // The linker must still see what only unwinding refers to: `#[no_panic]` reports its finding as a link error there.
@@ -23,13 +23,13 @@ export const REPLACED_SYMBOLS: readonly string[] = [
 ];
 
 /** Without a package there is little generic code to generate, and a second kind of batch would not pay. */
-export function mayOmitUnwinding(compiler: Compiler, job: Job, compilation: Compilation): boolean {
+export function mayOmitUnwinding(compiler: Compiler, job: Job): boolean {
   return (
-    compilation.hasPackage &&
+    job.crates !== undefined &&
     job.lastStage === 'verify' &&
     job.expectation.kind === 'succeed' &&
     compiler.llvmVersion >= OLDEST_LLVM &&
-    isPlainLinuxBuild(compiler, compilation) &&
+    isPlainLinuxBuild(compiler, compilationOf(compiler, job)) &&
     !job.example.source.includes('catch_unwind')
   );
 }

@@ -30,6 +30,7 @@ export function withCoverage(
       return withRecordings(attempt, job, observed, SOURCE_FILE);
     },
     batching: {
+      ...tool.batching,
       keyOf: (job) =>
         job.coverage && !keepsColumns(job.example.source) ? undefined : tool.batching.keyOf(job),
       async run(jobs, workspace) {
