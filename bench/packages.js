@@ -7,9 +7,8 @@ import { openPackageBook } from '../scripts/cargo.js';
 import { GUIDES, writePackageBook } from '../scripts/package-book.js';
 import { medianOf, medianRun, tally } from './measure.js';
 
-// Cargo takes minutes before edition 2024, and so gets one round there.
 const CASES = [
-  { title: '200 examples that use crates', guide: 'long', edition: '2021', rounds: 1 },
+  { title: '200 examples that use crates', guide: 'long', edition: '2021', rounds: 3 },
   { title: '200 examples that use crates', guide: 'long', edition: '2024', rounds: 3 },
   {
     title: '200 examples of two lines',
