@@ -16,8 +16,8 @@ export interface Compiler extends CompilerSpec {
   path: string;
   version: string;
   target: string;
-  /** The major version of its LLVM, or 0. */
-  llvmVersion: number;
+  /** Whether its own lld is the default linker. */
+  linksWithLld: boolean;
   /** Differs between any two compilers. */
   identity: string;
   /** The folder of a shared `std`, if the toolchain has one. */
@@ -57,16 +57,23 @@ export async function findCompiler(spec: CompilerSpec): Promise<Compiler> {
   const hasSharedStd =
     isFolder(libraries) && readdirSync(libraries).some((name) => /^libstd-.*\.(so|dylib)$/.test(name));
   const isWrapper = !isFile(direct) || realpathSync(path) !== realpathSync(direct);
+  const version = about[0] ?? '';
+  const target = about.find((line) => line.startsWith('host: '))?.slice('host: '.length) ?? '';
   return {
     ...spec,
     env: isWrapper ? await withPinnedToolchain(spec.env) : spec.env,
     path,
-    version: about[0] ?? '',
-    target: about.find((line) => line.startsWith('host: '))?.slice('host: '.length) ?? '',
-    llvmVersion: Number(/^LLVM version: (\d+)/m.exec(about.join('\n'))?.[1] ?? 0),
+    version,
+    target,
+    linksWithLld: usesLld(version, target) && isFile(join(libraries, '../bin/gcc-ld/ld.lld')),
     identity: JSON.stringify([about, stampOf(path), spec.flags, spec.env, spec.maxEdition]),
     sharedStdFolder: hasSharedStd ? libraries : undefined,
   };
+}
+
+/** The Rust project's own builds do from 1.90 on. Those of a distribution may come without it. */
+function usesLld(version: string, target: string): boolean {
+  return target === 'x86_64-unknown-linux-gnu' && Number(/^rustc 1\.(\d+)/.exec(version)?.[1]) >= 90;
 }
 
 /** A proxy is a link to rustup. Any other wrapper may do something that matters, and is not bypassed. */

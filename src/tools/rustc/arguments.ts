@@ -172,7 +172,7 @@ const LEAVES_CODE_PLAIN =
 /** Whether the code is neither optimised nor instrumented, and goes into a 64-bit ELF object. */
 export function isPlainLinuxBuild({ target }: Compiler, { flags }: Compilation): boolean {
   return (
-    /^(x86_64|aarch64)-unknown-linux-gnu$/.test(target) &&
+    target === 'x86_64-unknown-linux-gnu' &&
     pairedFlags(flags).every((flag) => !STEERS_CODEGEN.test(flag) || LEAVES_CODE_PLAIN.test(flag))
   );
 }

@@ -73,6 +73,22 @@ test.each([
   expect(stdout).toContain('6 batched, 6 alone');
 });
 
+test("a link error is found that only unwinding leads to, and only in a crate's own code", async () => {
+  const guard = `pub struct Guard;
+    impl Drop for Guard { fn drop(&mut self) { extern "C" { fn nowhere(); } unsafe { nowhere() } } }
+    pub fn take(_: Guard) {}`;
+  const project = projectOf({
+    ...crate('helps', HELPS, '[dependencies]\nfar = { path = "../far" }'),
+    ...crate('far', guard),
+    ...mdBook({
+      Guarded: block('let guard = far::Guard;\nhelps::work();\nstd::mem::forget(guard);'),
+      Plain: block('helps::work();').repeat(3),
+    }),
+  });
+  await project.run('--manifest-path', 'helps');
+  expect(failedIn(project)).toEqual(['Guarded']);
+});
+
 test('a lone `should_panic` example shares the batch of the others', async () => {
   const project = projectOf({
     ...crate('helps', HELPS),

@@ -5,14 +5,12 @@ import type { Job } from '../../tool.js';
 import { compilationOf, isPlainLinuxBuild } from '../arguments.js';
 
 // `-C panic=abort` would save as much, but change `cfg(panic)` and which generic code rustc checks.
-// The linker must still see what only unwinding refers to: `#[no_panic]` reports its finding as a link error there.
+// The linker must still see what only unwinding leads to, as `#[no_panic]` reports its finding by a link error there.
+// So it discards nothing, and takes the drop code of every crate.
 export const WITHOUT_UNWINDING_FLAGS: readonly string[] = [
   ...['-C', 'passes=lower-invoke'],
-  ...['-C', 'link-arg=-Wl,--no-gc-sections,--strip-debug'],
+  ...['-C', 'link-arg=-Wl,--no-gc-sections,--undefined-glob=*drop*,--strip-debug'],
 ];
-
-// The pass had another name before.
-const OLDEST_LLVM = 19;
 
 /** As in `without-unwinding.rs`. */
 export const UNWOUND_CODE = 97;
@@ -28,7 +26,7 @@ export function mayOmitUnwinding(compiler: Compiler, job: Job): boolean {
     job.crates !== undefined &&
     job.lastStage === 'verify' &&
     job.expectation.kind === 'succeed' &&
-    compiler.llvmVersion >= OLDEST_LLVM &&
+    compiler.linksWithLld &&
     isPlainLinuxBuild(compiler, compilationOf(compiler, job)) &&
     !job.example.source.includes('catch_unwind')
   );
