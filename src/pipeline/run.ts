@@ -50,8 +50,11 @@ export async function runPipeline(options: RunOptions, observer?: RunObserver): 
   if (options.coverage) await prepareCoverage(tools);
 
   const tasks = await planTasks(project, takeShard(selected, options.shard), tools, options);
+  const execution = execute(tasks, project, options, observer);
+  // Someone who watches is waiting for a verdict, which describing the other examples would delay.
+  if (observer) await execution;
   const [{ finished, jobs, inputs, isComplete }, descriptions] = await Promise.all([
-    execute(tasks, project, options, observer),
+    execution,
     describeTasks(tasks, out, project.cache),
   ]);
   let results: Results = {
