@@ -18,6 +18,8 @@ export interface Command {
   keepBytes?: number;
   /** Also give stdout and stderr apart. */
   splitsOutput?: boolean;
+  /** For a rustc, the library built of `fork-server.rs`. The command may then run in a copy of a loaded one. */
+  forkServer?: string;
 }
 
 export interface Exit {

@@ -108,7 +108,7 @@ function whenPrinted(stream: Readable, text: string, act: () => void): void {
   });
 }
 
-function killGroup(group: number): void {
+export function killGroup(group: number): void {
   try {
     process.kill(-group, 'SIGKILL');
   } catch {

@@ -2,7 +2,8 @@
 import { setMaxListeners } from 'node:events';
 import { rm } from 'node:fs/promises';
 import { errorMessage } from '../support/errors.js';
-import type { Exit } from '../process/command.js';
+import type { Command, Exit } from '../process/command.js';
+import { ForkServers } from '../process/fork-server.js';
 import type { LauncherReply, LauncherRequest } from './launcher.js';
 import { runProcess } from '../process/process.js';
 
@@ -10,15 +11,22 @@ const [scratchFolder] = process.argv.slice(2);
 const ending = new AbortController();
 const running = new Set<Promise<unknown>>();
 setMaxListeners(0, ending.signal);
+const forkServers = new ForkServers(ending.signal);
 
 async function serve(request: LauncherRequest): Promise<void> {
   if ('remove' in request) return remove(request.remove);
   const { id, command, memoryBytes } = request;
-  const exit = await runProcess(command, { memoryBytes, signal: ending.signal }).catch(
-    (error: unknown): Exit => ({ startError: errorMessage(error), output: '', seconds: 0 }),
-  );
+  const exit = await run(command, memoryBytes).catch((error: unknown): Exit => ({
+    startError: errorMessage(error),
+    output: '',
+    seconds: 0,
+  }));
   if (!ending.signal.aborted)
     process.send?.({ id, exit } satisfies LauncherReply, undefined, undefined, () => undefined);
+}
+
+async function run(command: Command & { cwd: string }, memoryBytes: number): Promise<Exit> {
+  return (await forkServers.run(command)) ?? runProcess(command, { memoryBytes, signal: ending.signal });
 }
 
 /** An example can make its files unremovable. That is no reason to stop. */

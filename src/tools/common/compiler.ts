@@ -14,6 +14,8 @@ export type CompilerSpec = Omit<ToolDefinition, 'adapter'>;
 export interface Compiler extends CompilerSpec {
   /** What to run: past rustup's proxy, which costs a third of a check. */
   path: string;
+  /** Whether that is some other program than the toolchain's own rustc. */
+  isWrapper: boolean;
   version: string;
   target: string;
   /** Whether its own lld is the default linker. */
@@ -63,6 +65,7 @@ export async function findCompiler(spec: CompilerSpec): Promise<Compiler> {
     ...spec,
     env: isWrapper ? await withPinnedToolchain(spec.env) : spec.env,
     path,
+    isWrapper,
     version,
     target,
     linksWithLld: usesLld(version, target) && isFile(join(libraries, '../bin/gcc-ld/ld.lld')),

@@ -12,6 +12,7 @@ import type { Attempt, Job, Workspace } from '../tool.js';
 import { chapterContext, compilationOf, emitFlag, pairedFlags, speedFlags } from './arguments.js';
 import { readCompilation } from './compile.js';
 import type { Compiler } from '../common/compiler.js';
+import { forkServerFor } from './fork-server.js';
 import { harnessCommand, runHarnesses, type Verification } from './harnesses/run.js';
 import { buildCommand, provideRuntime } from './harnesses/runtime.js';
 import { EMIT_DEP_INFO, inputsOf } from './inputs.js';
@@ -38,6 +39,7 @@ export async function runAlone(compiler: Compiler, job: Job, workspace: Workspac
       input: context && code,
       timeoutSeconds: job.timeouts[stage],
       keepBytes: PARSED_OUTPUT_BYTES,
+      forkServer: await forkServerFor(compiler, compilation, workspace),
     });
     return readCompilation(stage, exit, job.timeouts[stage], file);
   }

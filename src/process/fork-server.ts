@@ -1,0 +1,118 @@
+// Loading rustc's libraries is a fifth of a small compilation. A fork server is a compiler that has done that, and is
+// copied for each command. Its own side is fork-server.rs.
+import { spawn } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import type { Environment } from '../config/environment.js';
+import { CappedOutput } from '../support/capped-output.js';
+import { once } from '../support/collections.js';
+import type { Command, Exit } from './command.js';
+import { killGroup } from './process.js';
+
+// All copies have the server's command line, so it names a file in the folder of each.
+const ARGUMENT_FILE = 'bookrunner-arguments';
+const HEADER_BYTES = 8;
+// The wait statuses of exit codes 0 and 1. Any other may be the server's doing.
+const TRUSTED_STATUSES = [0, 256];
+// A slower compilation has nothing to gain. It is ended, and has its whole timeout when started the usual way.
+const SECONDS_IN_COPY = 5;
+
+interface Reply {
+  status: number;
+  output: Buffer;
+}
+
+/** The servers of one run: for each program and environment, as many as are needed at once. */
+export class ForkServers {
+  private readonly idle = new Map<string, ForkServer[]>();
+  private readonly givenUp = new Set<string>();
+
+  constructor(private readonly signal: AbortSignal) {}
+
+  /** Undefined if the command must be started the usual way, as it must after any mishap. */
+  async run(command: Command & { cwd: string }): Promise<Exit | undefined> {
+    const { program, args, cwd, forkServer: library } = command;
+    const { TMPDIR, ...env } = command.env;
+    const isServable =
+      TMPDIR === cwd &&
+      command.input === undefined &&
+      env.LD_PRELOAD === undefined &&
+      !args.some((arg) => /^@|[\r\n]/.test(arg));
+    const key = JSON.stringify([program, env]);
+    if (library === undefined || !isServable || this.givenUp.has(key) || this.signal.aborted)
+      return undefined;
+
+    const started = performance.now();
+    writeFileSync(join(cwd, ARGUMENT_FILE), args.map((arg) => `${arg}\n`).join(''));
+    const idle = once(this.idle, key, () => []);
+    const server = idle.pop() ?? new ForkServer(program, env, library, this.signal);
+    const reply = await server.ask(cwd, Math.min(command.timeoutSeconds, SECONDS_IN_COPY));
+    if (reply && TRUSTED_STATUSES.includes(reply.status)) {
+      idle.push(server);
+      const output = new CappedOutput(command.keepBytes);
+      output.add(reply.output);
+      return {
+        code: reply.status >> 8,
+        output: output.toString(),
+        seconds: (performance.now() - started) / 1000,
+      };
+    }
+    this.givenUp.add(key);
+    await server.end();
+    return undefined;
+  }
+}
+
+class ForkServer {
+  private readonly child;
+  private readonly ended: Promise<void>;
+  private hasEnded = false;
+  private received = Buffer.alloc(0);
+  private settle?: (reply?: Reply) => void;
+
+  constructor(program: string, env: Environment, library: string, signal: AbortSignal) {
+    this.child = spawn(program, [`@${ARGUMENT_FILE}`], {
+      // The loader would split an absolute path at a space or a colon.
+      cwd: dirname(library),
+      env: { ...env, LD_PRELOAD: `./${basename(library)}` },
+      detached: true,
+      stdio: ['pipe', 'pipe', 'ignore'],
+    });
+    this.ended = new Promise<void>((resolve) => {
+      this.child.on('error', () => resolve()).on('exit', () => resolve());
+    }).then(() => {
+      this.kill();
+      this.hasEnded = true;
+      this.settle?.();
+    });
+    this.child.stdin.on('error', () => undefined);
+    this.child.stdout.on('data', (chunk: Buffer) => this.receive(chunk));
+    signal.addEventListener('abort', () => this.kill());
+  }
+
+  async ask(folder: string, timeoutSeconds: number): Promise<Reply | undefined> {
+    if (this.hasEnded) return undefined;
+    const timeout = setTimeout(() => this.settle?.(), timeoutSeconds * 1000);
+    this.child.stdin.write(`${folder}\0`);
+    const reply = await new Promise<Reply | undefined>((resolve) => (this.settle = resolve));
+    clearTimeout(timeout);
+    return reply;
+  }
+
+  end(): Promise<void> {
+    this.kill();
+    return this.ended;
+  }
+
+  private receive(chunk: Buffer): void {
+    const bytes = (this.received = Buffer.concat([this.received, chunk]));
+    if (bytes.length < HEADER_BYTES || bytes.length < HEADER_BYTES + bytes.readUInt32LE(4)) return;
+    this.received = Buffer.alloc(0);
+    this.settle?.({ status: bytes.readInt32LE(0), output: bytes.subarray(HEADER_BYTES) });
+  }
+
+  /** The copy and its linker are in the server's group. */
+  private kill(): void {
+    if (!this.hasEnded && this.child.pid !== undefined) killGroup(this.child.pid);
+  }
+}
