@@ -65,7 +65,7 @@ const PASS_ALONE: Record<string, string> = {
   panics: block('panic!()', 'should_panic'),
   'is slow': block('std::thread::sleep(std::time::Duration::from_millis(2100));'),
   'cannot link, and need not': block('extern "C" { fn nowhere(); }\nunsafe { nowhere() }', 'no_run'),
-  'prints and warns': block('#[deprecated] fn old() {}\nold();\ndbg!(line!());'),
+  'prints and warns': block('extern "C" { fn alarm(); }\n#[deprecated] fn old() {}\nold();\ndbg!(line!());'),
 };
 
 // Each needs a process, a folder and an input that are its own.

@@ -33,7 +33,7 @@ import { rootOfJob } from './key.js';
 import { runExamples, SECONDS_IN_BATCH } from './supervise.js';
 import { mayOmitUnwinding, WITHOUT_UNWINDING_FLAGS } from './unwinding.js';
 
-// Building a batch costs about as much as building two examples alone.
+// Two examples are done sooner alone, side by side.
 const SMALLEST_BATCH = 3;
 
 /** Builds the jobs as modules of one crate, and runs each in a process of its own. */

@@ -74,10 +74,11 @@ export function rootSource(
   }
   return [
     ...lines,
+    ...numbers.map((number) => `pub mod ${moduleName(number)};`),
+    // Last, so that where an example declares a C function otherwise than we do, the warning is ours.
     ...ownModules.map(
       (name) => `#[allow(warnings, unsafe_code, unused, unreachable_pub)] mod ${MODULE_PREFIX}${name};`,
     ),
-    ...numbers.map((number) => `pub mod ${moduleName(number)};`),
     `fn main() -> ::std::process::ExitCode {`,
     `    ${MODULE_PREFIX}supervisor::supervise(&[${entries.join(', ')}], ${secondsEach})`,
     '}',

@@ -22,7 +22,7 @@ export async function runExamples(
   const { folder } = workspace;
   const { timeouts, workingDir } = jobs[0] ?? {};
   const limit = timeouts?.verify ?? 0;
-  if (workingDir) writeFileSync(join(folder, 'working-dir'), workingDir.path);
+  writeFileSync(join(folder, 'working-dir'), workingDir?.path ?? '');
   const { output } = await workspace.exec({
     program: join(folder, CRATE_NAME),
     args: [],
