@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import { setFlagsFromString } from 'node:v8';
 import { Command, CommanderError } from 'commander';
 import { SetupError } from '../support/errors.js';
 import { VERSION } from '../support/package.js';
@@ -16,6 +17,9 @@ import { addShowCommand } from './show.js';
 
 const NEEDS_WSL =
   'bookrunner needs Linux or another Unix. On Windows, run it inside WSL, which `wsl --install` sets up.';
+
+// A run is over before V8's inlining has earned back its cost, which it takes from the jobs' cores.
+setFlagsFromString('--no-turbo-inlining');
 
 const program = new Command('bookrunner')
   .description('Run every example of a Rust book through check, codegen and verify.')
