@@ -1,9 +1,9 @@
 // Reads the names in a 64-bit little-endian ELF object.
 
-export interface ElfSection {
-  name: string;
-  /** The functions, data and labels that it defines. */
-  symbols: { name: string; isLocalData: boolean }[];
+/** What is of no interest. A batch has some hundred thousand names, too many to keep. */
+export interface Ordinary {
+  section(name: string): boolean;
+  symbol(name: string): boolean;
 }
 
 const MAGIC = '\x7fELF\x02\x01';
@@ -24,8 +24,11 @@ const SHN_LORESERVE = 0xff00;
 // With more sections than that, as a batch can have, a number is kept elsewhere.
 const SHN_XINDEX = 0xffff;
 
-/** Undefined for any other kind of file. Symbols that lie in no section count to the first, which has no name. */
-export function readElfSections(file: Buffer): ElfSection[] | undefined {
+/**
+ * The other sections with all that they define, and the other functions, labels and global data. Symbols that lie in
+ * no section count to the first, which has no name. Undefined for any other kind of file.
+ */
+export function unusualNamesIn(file: Buffer, isOrdinary: Ordinary): string[] | undefined {
   if (file.toString('latin1', 0, MAGIC.length) !== MAGIC) return undefined;
   const view = new DataView(file.buffer, file.byteOffset, file.length);
   // Offsets and sizes have 64 bits, but a file that Node can read needs only the lower half.
@@ -42,7 +45,12 @@ export function readElfSections(file: Buffer): ElfSection[] | undefined {
   const headers = Array.from({ length: count }, (_, index) => headerOf(index));
   const names = half(FILE.sectionNames);
   const sectionName = textsIn(names === SHN_XINDEX ? word(headerOf(0) + SECTION.link) : names);
-  const sections = headers.map((at): ElfSection => ({ name: sectionName(word(at)), symbols: [] }));
+  const unusual = new Map<number, string>();
+  for (let index = 0; index < count; index++) {
+    const name = sectionName(word(headerOf(index)));
+    if (!isOrdinary.section(name)) unusual.set(index, name);
+  }
+  const found = [...unusual.values()];
 
   const ofType = (type: number): number | undefined => headers.find((at) => word(at + SECTION.type) === type);
   const [table, longIndices = 0] = [ofType(SHT_SYMTAB), ofType(SHT_SYMTAB_SHNDX)];
@@ -52,15 +60,14 @@ export function readElfSections(file: Buffer): ElfSection[] | undefined {
   for (let number = 0; number < size / SYMBOL.bytes; number++) {
     const at = start + number * SYMBOL.bytes;
     const info = view.getUint8(at + SYMBOL.info);
-    const [binding, kind] = [info >> 4, info & 0xf];
+    const kind = info & 0xf;
     let index = half(at + SYMBOL.section);
     if (index === SHN_UNDEF || kind === STT_SECTION || kind === STT_FILE) continue;
     if (index === SHN_XINDEX) index = word(word(longIndices + SECTION.start) + number * 4);
     else if (index >= SHN_LORESERVE) index = 0;
-    sections[index]?.symbols.push({
-      name: symbolName(word(at)),
-      isLocalData: binding === STB_LOCAL && kind === STT_OBJECT,
-    });
+    const name = symbolName(word(at));
+    const isLocalData = info >> 4 === STB_LOCAL && kind === STT_OBJECT;
+    if (unusual.has(index) || !(isLocalData || isOrdinary.symbol(name))) found.push(name);
   }
-  return sections;
+  return found;
 }

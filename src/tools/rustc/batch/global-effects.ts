@@ -1,6 +1,6 @@
 // A crate's macro can expand to something that acts on the whole program, as `#[ctor]` and `inventory::submit!`
 // do. The example's tokens do not show that, but what the compiler makes of the batch does.
-import { readElfSections } from './elf.js';
+import { unusualNamesIn } from './elf.js';
 import { REPLACED_SYMBOLS } from './unwinding.js';
 
 /** A file that rustc can emit, and how to read it. */
@@ -22,14 +22,12 @@ export const OBJECT_INSPECTION: Inspection = {
   emit: 'obj',
   file: 'batch.o',
   effectsIn(content, omitsUnwinding) {
-    const isPlain = (symbol: string): boolean =>
-      (PLAIN_SYMBOL.test(symbol) && !ALLOCATOR_SYMBOL.test(symbol)) ||
-      (omitsUnwinding && REPLACED_SYMBOLS.includes(symbol));
-    const effects = readElfSections(content)?.flatMap(({ name: section, symbols }) =>
-      PLAIN_SECTION.test(section)
-        ? symbols.filter(({ name, isLocalData }) => !isLocalData && !isPlain(name)).map(({ name }) => name)
-        : [section, ...symbols.map(({ name }) => name)],
-    );
+    const effects = unusualNamesIn(content, {
+      section: (name) => PLAIN_SECTION.test(name),
+      symbol: (name) =>
+        (PLAIN_SYMBOL.test(name) && !ALLOCATOR_SYMBOL.test(name)) ||
+        (omitsUnwinding && REPLACED_SYMBOLS.includes(name)),
+    });
     return effects ?? ['an unreadable object'];
   },
 };
