@@ -2,6 +2,7 @@ import type { CrateCompiler, Crates } from '../cargo/crates.js';
 import type { Environment } from '../config/environment.js';
 import type { Recording } from '../model/coverage.js';
 import type { HarnessResult } from '../model/harness.js';
+import type { Scope } from '../model/scope.js';
 import type { Stage, StageRun } from '../model/stage.js';
 import type { Command, Exit } from '../process/command.js';
 import type { Expectation } from '../props/expectation.js';
@@ -43,6 +44,10 @@ export interface Attempt {
   stages: ToolStage[];
   /** Why the stages end early although none failed. The example is then ignored. */
   unjudged?: string;
+  /** The tool has no `scope`, and no real command for the stage that decides the example. */
+  needsScope?: boolean;
+  /** From `--reduce`, in place of stages: the smallest source found, and the example's gates that it needs. */
+  reduction?: { source: string; gates: string[] };
   harnesses?: HarnessResult[];
   /** The wrapper's regions are still among them. `note` says why one is missing or inexact. */
   coverage?: { recordings: Recording[]; note?: string };
@@ -55,6 +60,9 @@ export interface Tool {
   version: string;
   /** The target triple, for `ignore-<target>`. */
   target: string;
+  scope?: Scope;
+  /** The stages that it has. Default: all. */
+  stages?: readonly Stage[];
   /** Everything that decides a job's result, other than the job's own source, flags and environment. */
   cacheKey(job: Job): Promise<string>;
   /** For each stage, a shell command that reproduces it alone, given the path of the example's source. */

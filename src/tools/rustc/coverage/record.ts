@@ -16,7 +16,7 @@ type Observed = Profile & { harness?: string };
 /** Makes a rustc tool record the jobs that ask for coverage. */
 export function withCoverage(
   compiler: Compiler,
-  tool: Required<Omit<Tool, 'prepareCoverage' | 'obstacleToCoverage'>>,
+  tool: Required<Omit<Tool, 'prepareCoverage' | 'obstacleToCoverage' | 'scope' | 'stages'>>,
 ): Tool {
   let llvm: Promise<LlvmTools> | undefined;
   const findOnce = (): Promise<LlvmTools> => (llvm ??= findLlvmTools(compiler));
