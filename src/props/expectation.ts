@@ -8,7 +8,8 @@ import type { PreparedExample } from './prepare.js';
 export type Expectation =
   | { kind: 'ignore'; byProps: boolean }
   | { kind: 'succeed'; through: Stage }
-  | { kind: 'compile-fail'; errorCodes: string[] }
+  /** `through` is the last stage that may reject the example. Default: codegen. */
+  | { kind: 'compile-fail'; errorCodes: string[]; through?: Stage }
   | { kind: 'panic' }
   /** Props record that the tool falls short here; the book does not intend it. */
   | { kind: 'known-failure'; stage: Stage };
@@ -82,7 +83,7 @@ export function lastStageOf(expectation: Expectation): Stage | undefined {
     case 'succeed':
       return expectation.through;
     case 'compile-fail':
-      return 'codegen';
+      return expectation.through ?? 'codegen';
     case 'panic':
       return 'verify';
     case 'known-failure':
