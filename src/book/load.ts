@@ -34,6 +34,7 @@ export async function loadBooks(
       ? await (await import('./doc-comments/read.js')).readDocComments(request, context)
       : [await read(path, cache, problems, { signal, timeout, levels, exclude, preprocess, partOf })];
   const packageEdition = request && (await editionOfPackage(request, context.packages));
+  const workspaceRoot = request && (await context.packages.workspace(request)).root;
 
   return contents.map((content) => {
     if (config.edition) for (const entry of everyEntry(content.chapters)) entry.edition = undefined;
@@ -46,7 +47,7 @@ export async function loadBooks(
       env: { ...(official && { RUSTC_BOOTSTRAP: '1' }), ...config.env },
       url: config.url ?? (official && `https://doc.rust-lang.org/${official.name}/`),
       manifest: content.manifest ?? request?.manifest,
-      package: request,
+      package: request && { ...request, workspaceRoot },
       workingDir: checkedWorkingDir(config['working-dir']) ?? (isPackage ? content.folder : undefined),
       taggedOnly: config['tagged-only'] ?? false,
       looseTags: config['loose-tags'],

@@ -15,7 +15,8 @@ export interface Package {
   edition: string;
   manifest_path: string;
   dependencies: { path?: string }[];
-  targets: { kind: string[]; edition: string; src_path: string }[];
+  features: Record<string, string[]>;
+  targets: { kind: string[]; edition: string; src_path: string; 'required-features'?: string[] }[];
 }
 
 export interface Workspace {

@@ -8,6 +8,10 @@ export interface PackageRequest {
   featureFlags: string[];
   /** The book's variables, which build scripts see too. */
   env: Environment;
+  /** Absolute. Every loaded book has it. */
+  workspaceRoot?: string;
+  /** The triple that the book's examples are built for, if one was chosen. */
+  target?: string;
 }
 
 /** What Cargo gives to a doctest of the package. */

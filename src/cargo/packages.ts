@@ -29,8 +29,10 @@ export class Packages {
       this.cargo(request, compilerWith),
       this.workspace(request),
     ]);
-    return once(this.builds, JSON.stringify([request, cargo.compiler]), () =>
-      buildPackage(cargo, workspace, request.featureFlags, this.context),
+    return once(
+      this.builds,
+      JSON.stringify([request.manifest, request.featureFlags, request.env, cargo.compiler]),
+      () => buildPackage(cargo, workspace, request.featureFlags, this.context),
     );
   }
 

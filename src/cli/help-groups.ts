@@ -6,7 +6,7 @@ const GROUPS: Record<string, string> = {
   'Reading books:': 'config configs edition preprocess loose-tags deny-warnings',
   'Crates:': 'manifest-path features all-features no-default-features library-path',
   'Running:': 'tool watch jobs timeout no-cache no-batch',
-  'Reports:': 'out baseline history label coverage',
+  'Reports:': 'out baseline history label coverage reduce update-output',
   'Proof harnesses:': 'unstable fail-uncoverable replay',
 };
 

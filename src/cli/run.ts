@@ -1,4 +1,4 @@
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
 import type { RunOptions } from '../pipeline/options.js';
 import { runPipeline } from '../pipeline/run.js';
 import { progressDisplay } from '../report/terminal/progress.js';
@@ -25,7 +25,17 @@ import {
 type RunFlags = LoadFlags &
   ToolFlags & { watch?: boolean } & Pick<
     RunOptions,
-    'includeIgnored' | 'jobs' | 'timeout' | 'batch' | 'shard' | 'baseline' | 'coverage' | 'history' | 'label'
+    | 'includeIgnored'
+    | 'jobs'
+    | 'timeout'
+    | 'batch'
+    | 'shard'
+    | 'baseline'
+    | 'coverage'
+    | 'history'
+    | 'label'
+    | 'reduce'
+    | 'updateOutput'
   >;
 
 export function addRunCommand(program: Command): void {
@@ -40,7 +50,9 @@ export function addRunCommand(program: Command): void {
     .option('--shard <i/n>', 'run one of n disjoint parts, counted from 1', parseShard)
     .option('--coverage', 'also record which regions of each example are reached')
     .option('--include-ignored', 'run the blocks tagged ignore too, and list those that pass')
-    .option('--watch', 'run again after each change')
+    .option('--reduce', 'shrink each failure, and group the gaps by what is left')
+    .option('--update-output', 'write what a program printed into its `output` block')
+    .addOption(new Option('--watch', 'run again after each change').conflicts(['reduce', 'updateOutput']))
     .action(run);
   addHistoryOptions(command);
   groupFlags(command);
@@ -69,6 +81,8 @@ async function run(books: string[], flags: RunFlags): Promise<void> {
     history: flags.history,
     label: flags.label,
     coverage,
+    reduce: flags.reduce,
+    updateOutput: flags.updateOutput,
     includeIgnored: flags.includeIgnored,
     signal: interruption.signal,
   };

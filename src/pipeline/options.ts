@@ -57,6 +57,10 @@ export interface RunOptions extends LoadOptions, HarnessOptions, HistoryOptions 
   includeIgnored?: boolean;
   /** Also record which regions of each example are reached. */
   coverage?: boolean;
+  /** Shrink each failure, and group the gaps by what is left. */
+  reduce?: boolean;
+  /** Write what a program printed into its `output` block. */
+  updateOutput?: boolean;
   /** Run only one of `count` disjoint parts, counted from 1. */
   shard?: { index: number; count: number };
   /** A `results.json`, or its folder, to list the changes since. */
