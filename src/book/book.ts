@@ -5,6 +5,7 @@ import type { Environment } from '../config/environment.js';
 import type { Edition } from '../model/edition.js';
 import type { ProblemLevels } from '../model/problem-codes.js';
 import type { Place, Problem } from '../model/problem.js';
+import type { SuiteMode } from '../model/suite-mode.js';
 
 export interface Book {
   /** Its title. */
@@ -78,6 +79,33 @@ export interface CodeBlock {
   /** The preprocessor that made or changed it. */
   preprocessor?: string;
   doctest?: Doctest;
+  /** Its published page and fragment, from the book's address, if its file does not tell them. */
+  page?: string;
+  /** Present if the block is a whole file of a suite, which is compiled as it stands. */
+  testFile?: TestFile;
+  /** The targets that it is meant for, beyond what its tags say. */
+  targets?: TargetCondition[];
+}
+
+/** What the directives of a suite's file ask for, apart from what its tags hold. */
+export interface TestFile {
+  /** `tool` is the only one that knows them. */
+  flags: { flags: string[]; origin: Place; tool?: string }[];
+  env: Environment;
+  /** The comments above its first item, which may hold props. */
+  header: CodeLine[];
+  /** Why it is ignored. Not even `--include-ignored` runs it. */
+  ignoreReason?: string;
+  /** Lines that make a crate of a file that holds only proof harnesses. */
+  addedLines?: CodeLine[];
+}
+
+export interface TargetCondition {
+  /** The source of a regular expression that the target triple must match, or with `isExcluded` must not. */
+  pattern: string;
+  isExcluded?: boolean;
+  /** The reason to report on any other target. */
+  reason: string;
 }
 
 /** What rustdoc adds to an example that is a part of a library's docs. */
@@ -106,6 +134,8 @@ export type BookContent = Pick<
 > & {
   /** Undefined if the book has no place to name one. */
   edition?: Edition;
+  /** Variables that every book of its kind needs. */
+  env?: Environment;
 };
 
 /** What reading a book needs of the run. */
@@ -127,4 +157,8 @@ export interface Reading extends Pick<BookContext, 'signal' | 'timeout' | 'level
   partOf?: string;
   /** Left unset, there is a warning if the book has preprocessors. */
   preprocess?: boolean;
+  /** Whether the folder is a suite of `.rs` files. Left unset, it is one if it has no Markdown. */
+  files?: boolean;
+  /** What a file of a suite expects if it does not say. */
+  defaultMode?: SuiteMode;
 }

@@ -40,7 +40,7 @@ export function collectExamples(book: Book, problems: Problem[]): Example[] {
       }
       tags.edition ??= edition;
       const code = unhidden ? lines : lines.map(unhide);
-      const unrunTest = describeUnrunTest(code, tags);
+      const unrunTest = block.testFile ? undefined : describeUnrunTest(code, tags);
       if (unrunTest) problems.push(warningAt(placeOf({ book, file, line }), 'unrun-test', unrunTest));
       examples.push({
         id: `${folder}/${names.get(block)}`,
@@ -59,6 +59,9 @@ export function collectExamples(book: Book, problems: Problem[]): Example[] {
         comments,
         doctest,
         preprocessor,
+        page: block.page,
+        testFile: block.testFile,
+        targets: block.targets,
         nextBlock: block.next === undefined ? blocks[index + 1] : (block.next ?? undefined),
       });
     }

@@ -3,7 +3,10 @@ import type { Book, CodeBlock, CodeLine } from '../book/book.js';
 import type { Place } from '../model/problem.js';
 import type { Tags } from './tags.js';
 
-export interface Example extends Pick<CodeBlock, 'heading' | 'comments' | 'doctest' | 'preprocessor'> {
+export interface Example extends Pick<
+  CodeBlock,
+  'heading' | 'comments' | 'doctest' | 'preprocessor' | 'page' | 'testFile' | 'targets'
+> {
   id: string;
   book: Book;
   /** The titles from the book's first level down to its chapter. */

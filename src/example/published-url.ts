@@ -2,10 +2,12 @@ import type { Example } from './example.js';
 import { pageOf } from './page-and-kind.js';
 
 /** The example's heading in the published book, whose pages are named as mdBook names them. */
-export function publishedUrlOf({ book, file, heading }: Example): string | undefined {
+export function publishedUrlOf({ book, file, heading, page: ownPage }: Example): string | undefined {
   // The chapters of doc comments are Rust files, which have no page of their own name.
   if (book.url === undefined || file.endsWith('.rs')) return undefined;
+  const root = book.url.replace(/\/+(index\.html)?$/, '');
+  if (ownPage !== undefined) return `${root}/${ownPage}`;
   const page = pageOf(file).split('/').map(encodeURIComponent).join('/');
   const fragment = heading?.anchor ? `#${encodeURIComponent(heading.anchor)}` : '';
-  return `${book.url.replace(/\/+(index\.html)?$/, '')}/${page}.html${fragment}`;
+  return `${root}/${page}.html${fragment}`;
 }

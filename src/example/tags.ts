@@ -1,4 +1,5 @@
 import { asEdition, type Edition } from '../model/edition.js';
+import { asSuiteMode, type SuiteMode } from '../model/suite-mode.js';
 import { splitInfoString } from './info-string.js';
 
 export interface Tags {
@@ -12,6 +13,10 @@ export interface Tags {
   testHarness: boolean;
   standaloneCrate: boolean;
   edition?: Edition;
+  /** `{mode=check-pass}`, by which a file of a suite says more than rustdoc's tags can. */
+  mode?: SuiteMode;
+  /** `{exit=3}`, the code that such a file must end with. */
+  exitCode?: number;
 }
 
 export const FLAG_TAGS = [
@@ -25,8 +30,10 @@ export const FLAG_TAGS = [
 
 /** What a fence's tags ask for, or undefined if rustdoc would not take the block for Rust. */
 export function parseTags(info: string): Tags | undefined {
-  const words = splitInfoString(info);
+  const { words, attributes = [] } = splitInfoString(info) ?? {};
   if (!words || words.includes('custom')) return undefined;
+  const valuesOf = (key: string): string[] =>
+    attributes.flatMap((text) => (text.startsWith(`${key}=`) ? text.slice(key.length + 1) : []));
   const tags: Tags = {
     ignore: words.includes('ignore'),
     ignoredTargets: words.filter(isTargetTag).map((word) => word.slice('ignore-'.length)),
@@ -38,6 +45,12 @@ export function parseTags(info: string): Tags | undefined {
     standaloneCrate: words.includes('standalone_crate'),
     edition: asEdition(words.findLast(isEditionTag)?.slice('edition'.length)),
   };
+  const mode = asSuiteMode(valuesOf('mode')[0]);
+  if (mode) {
+    tags.mode = mode;
+    tags.exitCode = valuesOf('exit').map(Number)[0];
+    tags.errorCodes.push(...valuesOf('lint'));
+  }
   return isRust(words) ? tags : undefined;
 }
 

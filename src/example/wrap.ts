@@ -72,7 +72,7 @@ export function hasPreamble(code: readonly CodeLine[]): boolean {
 }
 
 /** rustdoc also accepts `fn main(…)` at the top level of a macro call's input. */
-function isMain({ kind, keyword, name, tokens }: Statement): boolean {
+export function isMain({ kind, keyword, name, tokens }: Statement): boolean {
   if (kind !== 'macro-call') return keyword === 'fn' && name === 'main';
   const input = tokens.find((token) => token.kind === 'group')?.children ?? [];
   return input.some((_, index) => follows(input, index, 'fn', 'main', '('));

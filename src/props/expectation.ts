@@ -1,16 +1,20 @@
+import type { TargetCondition } from '../book/book.js';
 import { isIgnoredOn, type Tags } from '../example/tags.js';
 import { type Prediction, type Shortfall, SHORTFALLS } from '../model/prediction.js';
 import { type Stage, STAGES } from '../model/stage.js';
+import type { SuiteMode } from '../model/suite-mode.js';
 import { type Directive, isPrediction } from './directive.js';
 import type { PreparedExample } from './prepare.js';
 
 /** What one tool should do with an example. */
 export type Expectation =
-  | { kind: 'ignore'; byProps: boolean }
+  /** `reason` is the book's own. */
+  | { kind: 'ignore'; byProps: boolean; reason?: string }
   | { kind: 'succeed'; through: Stage }
-  /** `through` is the last stage that may reject the example. Default: codegen. */
-  | { kind: 'compile-fail'; errorCodes: string[]; through?: Stage }
-  | { kind: 'panic' }
+  /** `through` is the last stage that may reject the example. Default: codegen. `from` is the first. */
+  | { kind: 'compile-fail'; errorCodes: string[]; through?: Stage; from?: Stage }
+  /** With a `mode`, the program must fail as that mode says, which need not be by a panic. */
+  | { kind: 'panic'; mode?: SuiteMode; exitCode?: number }
   /** Props record that the tool falls short here; the book does not intend it. */
   | { kind: 'known-failure'; stage: Stage };
 
@@ -28,7 +32,12 @@ export interface Settings {
 
 /** Merges block tags and props for one tool. */
 export function settingsFor(
-  { tags, directives }: Pick<PreparedExample, 'tags' | 'directives'>,
+  {
+    tags,
+    directives,
+    testFile,
+    targets,
+  }: Pick<PreparedExample, 'tags' | 'directives' | 'testFile' | 'targets'>,
   tool: { name: string; target: string },
   includeIgnored = false,
 ): Settings {
@@ -40,13 +49,15 @@ export function settingsFor(
       : directive.kind === 'ignore',
   );
   const prediction = decisive && isPrediction(decisive) ? decisive.prediction : 'pass';
-  const isTagged = isIgnoredOn(tags, tool.target);
-  const despiteIgnore = isTagged && includeIgnored && decisive?.kind !== 'ignore';
+  const unmet = targets?.find((condition) => !isMet(condition, tool.target));
+  const isTagged = isIgnoredOn(tags, tool.target) || unmet !== undefined;
+  const despiteIgnore =
+    isTagged && includeIgnored && decisive?.kind !== 'ignore' && testFile?.ignoreReason === undefined;
   const isIgnoredByBook = isTagged && !despiteIgnore;
   return {
     expectation:
       isIgnoredByBook || decisive?.kind === 'ignore'
-        ? { kind: 'ignore', byProps: !isIgnoredByBook }
+        ? { kind: 'ignore', byProps: !isIgnoredByBook, reason: testFile?.ignoreReason ?? unmet?.reason }
         : expectationOf(prediction, tags),
     shortfall: SHORTFALLS.find((shortfall) => shortfall === prediction),
     flags: own.flatMap((directive) => (directive.kind === 'flags' ? directive.flags : [])),
@@ -56,11 +67,19 @@ export function settingsFor(
   };
 }
 
+function isMet({ pattern, isExcluded = false }: TargetCondition, target: string): boolean {
+  return new RegExp(pattern).test(target) !== isExcluded;
+}
+
 /** What the book asks of an example that is run. */
 export function intentOf(tags: Tags): Expectation {
-  if (tags.compileFail) return { kind: 'compile-fail', errorCodes: tags.errorCodes };
+  const { mode, errorCodes, exitCode } = tags;
+  if (mode === 'check-pass') return { kind: 'succeed', through: 'check' };
+  if (mode === 'check-fail') return { kind: 'compile-fail', errorCodes, through: 'check' };
+  if (mode === 'build-fail') return { kind: 'compile-fail', errorCodes, from: 'codegen' };
+  if (tags.compileFail) return { kind: 'compile-fail', errorCodes };
   if (tags.noRun) return { kind: 'succeed', through: 'codegen' };
-  return tags.shouldPanic ? { kind: 'panic' } : { kind: 'succeed', through: 'verify' };
+  return tags.shouldPanic ? { kind: 'panic', mode, exitCode } : { kind: 'succeed', through: 'verify' };
 }
 
 function expectationOf(prediction: Prediction, tags: Tags): Expectation {

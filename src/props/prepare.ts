@@ -1,11 +1,12 @@
 // Merges an example with its props, and generates the source that tools get.
 import { posix } from 'node:path';
-import type { CodeBlock, CodeLine } from '../book/book.js';
+import type { CodeBlock, CodeLine, TestFile } from '../book/book.js';
 import { withDoctestItems } from '../example/doctest.js';
 import { type Example, placeOf, textOf } from '../example/example.js';
 import { hasPreamble, wrap } from '../example/wrap.js';
 import { asEdition, type Edition } from '../model/edition.js';
 import { errorAt, type Problem, warningAt } from '../model/problem.js';
+import { quoteWord } from '../support/shell-words.js';
 import { applyCodeEdits } from './code-edits.js';
 import { joinBlocks, type SourceLine } from './compose/join.js';
 import { type Makeup, Resolver } from './compose/resolver.js';
@@ -70,11 +71,12 @@ function prepareExample(
   previous: PreparedExample | undefined,
   { matching, tools, resolver, problems }: Context,
 ): PreparedExample {
-  const { tags } = example;
+  const { tags, testFile } = example;
   const { defaults, own } = matching.entriesOf(example);
   const directives = [
+    ...(testFile?.flags ?? []).map(directiveOfFlags),
     ...parseComments(example.comments, tools, problems),
-    ...parseLeadingProps(example.code, placeOf(example), tools, problems),
+    ...parseLeadingProps(testFile?.header ?? example.code, placeOf(example), tools, problems),
     ...defaults.flatMap(({ props }) => props?.directives ?? []).map((line) => ({ ...line, isDefault: true })),
     ...(own?.props?.directives ?? []),
   ].filter((directive) => !isAnchor(directive));
@@ -96,7 +98,9 @@ function prepareExample(
   const output = resolver.outputOf(example, directives);
   code = joinBlocks([...makeup.preludes, ...makeup.blocks]);
 
-  const { lines: wrapped, mainIsBuried } = wrap(code, tags.testHarness);
+  const { lines: wrapped, mainIsBuried } = testFile
+    ? { lines: [...code, ...(testFile.addedLines ?? [])], mainIsBuried: false }
+    : wrap(code, tags.testHarness);
   const lines = withDoctestItems(wrapped, example.doctest);
   if (mainIsBuried && !tags.ignore && !tags.compileFail && !tags.noRun) {
     const message =
@@ -104,8 +108,8 @@ function prepareExample(
     problems.push(warningAt(placeOf(example), 'buried-main', message));
   }
   const header = headerOf(example, edition, directives);
-  // Nothing may stand before a shebang or frontmatter.
-  const sourceLines = hasPreamble(code) ? [...lines, ...header] : [...header, ...lines];
+  // Nothing may stand before a shebang or frontmatter, and a file of a suite may check its own line numbers.
+  const sourceLines = testFile || hasPreamble(code) ? [...lines, ...header] : [...header, ...lines];
   const source = `${textOf(sourceLines)}\n`;
   return {
     ...example,
@@ -121,6 +125,11 @@ function prepareExample(
   };
 }
 
+function directiveOfFlags({ flags, origin, tool }: TestFile['flags'][number]): Directive {
+  const text = `${tool ?? 'compile'}-flags: ${flags.map(quoteWord).join(' ')}`;
+  return { kind: tool === undefined ? 'compile-flags' : 'flags', tool, flags, text, origin };
+}
+
 function headerOf({ tags }: Example, edition: Edition, directives: Directive[]): CodeLine[] {
   const fromTags = tags.ignore
     ? ['ignore']
@@ -129,7 +138,10 @@ function headerOf({ tags }: Example, edition: Edition, directives: Directive[]):
       : tags.shouldPanic
         ? ['verify-fail']
         : [];
-  const fromProps = directives.map((line) => line.text);
+  // Renaming a gap must not change the source.
+  const fromProps = directives
+    .filter(({ kind }) => !['gap', 'issue'].includes(kind))
+    .map((line) => line.text);
   return [...fromTags, `compile-flags: --edition ${edition}`, ...fromProps].map((text) => ({
     text: `// ${text}`,
   }));

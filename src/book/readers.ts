@@ -1,0 +1,24 @@
+import { join } from 'node:path';
+import type { Cache } from '../cache/cache.js';
+import type { Problem } from '../model/problem.js';
+import { isFile } from '../support/paths.js';
+import type { BookContent, Reading } from './book.js';
+import { readMarkdownBook } from './markdown/read.js';
+import { readRenderedBook } from './rendered/read.js';
+
+/** Reads any book but a package, with the reader that its files call for. */
+export async function readBook(
+  path: string,
+  cache: Cache,
+  problems: Problem[],
+  reading: Reading,
+): Promise<BookContent> {
+  return (isRendered(path) ? readRenderedBook : readMarkdownBook)(path, cache, problems, reading);
+}
+
+function isRendered(path: string): boolean {
+  const has = (file: string): boolean => isFile(join(path, file));
+  return (
+    !has('book.toml') && !has('SUMMARY.md') && (has('toc.html') || (has('index.html') && has('print.html')))
+  );
+}
