@@ -1,14 +1,13 @@
-import { basename, join } from 'node:path';
+import { basename } from 'node:path';
 import { DEFAULT_EDITION } from '../model/edition.js';
 import { warningAt } from '../model/problem.js';
-import { foldName, isFile, isFolder } from '../support/paths.js';
+import { isFolder } from '../support/paths.js';
 import type { Book, BookContext } from './book.js';
 import { everyEntry } from './chapters.js';
 import type { BookLocation } from './locate.js';
-import { readMarkdownBook } from './markdown/read.js';
-import { OFFICIAL_BOOKS } from './official.js';
+import { officialUrlOf } from './official.js';
 import { checkedWorkingDir, editionOfPackage, packageRequestOf } from './package.js';
-import { readRenderedBook } from './rendered/read.js';
+import { readBook } from './readers.js';
 
 /**
  * Reads a book in whichever form it has; a workspace gives one for each member. What cannot be used goes to the
@@ -28,24 +27,33 @@ export async function loadBooks(
       'this library path is no folder; build the libraries first, or correct `-L` or `library-path`';
     problems.push(warningAt({ file }, 'missing-library-path', message));
   }
-  const read = isRendered(path) ? readRenderedBook : readMarkdownBook;
+  const reading = {
+    signal,
+    timeout,
+    levels,
+    exclude,
+    preprocess,
+    partOf,
+    files: config.files,
+    defaultMode: config['default-mode'],
+  };
   const contents =
     isPackage && request
       ? await (await import('./doc-comments/read.js')).readDocComments(request, context)
-      : [await read(path, cache, problems, { signal, timeout, levels, exclude, preprocess, partOf })];
+      : [await readBook(path, cache, problems, reading)];
   const packageEdition = request && (await editionOfPackage(request, context.packages));
   const workspaceRoot = request && (await context.packages.workspace(request)).root;
 
   return contents.map((content) => {
     if (config.edition) for (const entry of everyEntry(content.chapters)) entry.edition = undefined;
     // The Rust project tests its books with unstable features allowed.
-    const official = OFFICIAL_BOOKS.find((book) => foldName(book.title) === foldName(content.name));
+    const officialUrl = officialUrlOf(content.name);
     return {
       ...content,
       name: (contents.length === 1 ? config.title : undefined) ?? content.name,
       edition: config.edition ?? content.edition ?? packageEdition ?? DEFAULT_EDITION,
-      env: { ...(official && { RUSTC_BOOTSTRAP: '1' }), ...config.env },
-      url: config.url ?? (official && `https://doc.rust-lang.org/${official.name}/`),
+      env: { ...(officialUrl && { RUSTC_BOOTSTRAP: '1' }), ...content.env, ...config.env },
+      url: config.url ?? officialUrl,
       manifest: content.manifest ?? request?.manifest,
       package: request && { ...request, workspaceRoot },
       workingDir: checkedWorkingDir(config['working-dir']) ?? (isPackage ? content.folder : undefined),
@@ -54,11 +62,4 @@ export async function loadBooks(
       libraryPaths,
     };
   });
-}
-
-function isRendered(path: string): boolean {
-  const has = (file: string): boolean => isFile(join(path, file));
-  return (
-    !has('book.toml') && !has('SUMMARY.md') && (has('toc.html') || (has('index.html') && has('print.html')))
-  );
 }

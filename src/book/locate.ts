@@ -8,7 +8,7 @@ import { displayPath, isFile, isFolder, isInside, resolveArgument, userFolder } 
 import { didYouMean } from '../support/suggest.js';
 import { isMarkdownName, isPassedOver } from './markdown/folder-outline.js';
 import { isBookFile, sourcesOf } from './markdown/read.js';
-import { OFFICIAL_BOOKS } from './official.js';
+import { INSTALLED_BOOKS, installedFolderOf, OFFICIAL_BOOKS } from './official.js';
 
 // `run` is the default command, so a misspelt command arrives here as a book.
 const COMMANDS = ['run', 'list', 'show', 'props', 'fetch', 'merge', 'diff', 'cov'];
@@ -30,7 +30,7 @@ export async function locateBooks(
   config: Config,
   problems: Problem[],
 ): Promise<BookLocation[]> {
-  const names = [...Object.keys(config.books), ...OFFICIAL_BOOKS.map((book) => book.name)];
+  const names = [...Object.keys(config.books), ...INSTALLED_BOOKS.map((book) => book.name)];
   let docs: Promise<string | undefined> | undefined;
   const locations: BookLocation[] = [];
 
@@ -43,14 +43,17 @@ export async function locateBooks(
     }
     const own = config.books[name] ?? {};
     const checkout = checkoutPath(name, config);
-    const isOfficial = own.path === undefined && OFFICIAL_BOOKS.some((book) => book.name === name);
+    const isOfficial = own.path === undefined && INSTALLED_BOOKS.some((book) => book.name === name);
     const rendered = isOfficial && !existsSync(checkout) ? await (docs ??= installedDocs()) : undefined;
-    const path = rendered === undefined ? checkout : join(rendered, name);
+    const path = rendered === undefined ? checkout : join(rendered, installedFolderOf(name));
     if (existsSync(path)) {
       locations.push({ path, config: own, isInstalled: rendered !== undefined });
     } else {
+      const orFetch = OFFICIAL_BOOKS.some((book) => book.name === name)
+        ? `, or \`bookrunner fetch ${name}\` for its Markdown`
+        : '';
       const remedy = isOfficial
-        ? `run \`rustup component add rust-docs\` for the rendered book, or \`bookrunner fetch ${name}\` for its Markdown`
+        ? `run \`rustup component add rust-docs\` for the rendered book${orFetch}`
         : `correct its \`path\` in the config, or give it a \`git\` address and run \`bookrunner fetch ${name}\``;
       problems.push(
         errorAt({ file: checkout }, 'missing-book', `the book \`${name}\` is not on this machine: ${remedy}`),
@@ -129,7 +132,10 @@ function locatePart(path: string, config: Config): BookLocation {
   const named = isBookFile(path) ? sourcesOf(path) : path;
   const [book] = Object.entries(config.books)
     .map(([name, own]) => ({ own, sources: sourcesOf(checkoutPath(name, config)) }))
-    .filter(({ sources }) => isInside(named, sources) && (isFolder(named) || isMarkdownName(named)))
+    .filter(
+      ({ sources }) =>
+        isInside(named, sources) && (isFolder(named) || isMarkdownName(named) || named.endsWith('.rs')),
+    )
     .sort((a, b) => b.sources.length - a.sources.length);
   if (!book) return { path, config: {} };
   const { own, sources } = book;

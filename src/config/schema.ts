@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { EDITIONS } from '../model/edition.js';
 import { PROBLEM_CODES, PROBLEM_LEVELS } from '../model/problem-codes.js';
+import { SUITE_MODES } from '../model/suite-mode.js';
 import { toolsSchema } from './tools.js';
 import { variables } from './variables.js';
 
@@ -25,6 +26,14 @@ const bookSchema = z.strictObject({
     .describe("Where its programs run. Default: an empty folder; for doc comments, the package's."),
   'tagged-only': z.boolean().optional().describe('Skip blocks with no tag, which rustdoc takes for Rust.'),
   'loose-tags': z.boolean().optional().describe('Take every block whose first word is `rust` or `rs`.'),
+  files: z
+    .boolean()
+    .optional()
+    .describe('Read the folder as a suite of `.rs` files, even though it has Markdown.'),
+  'default-mode': z
+    .enum(SUITE_MODES)
+    .optional()
+    .describe('What a file of a suite expects if it does not say. Default: `run-pass`.'),
   exclude: z
     .array(z.string().min(1))
     .optional()

@@ -106,7 +106,9 @@ export function chapterContext(job: Job): Environment | undefined {
 /** A `compile_fail` example is linked even if it is also `no_run`, as rustdoc counts a link error. */
 export function emitFlag(stage: Stage, { example: { tags } }: Job): string {
   if (stage === 'check') return `--emit=metadata=${CRATE_NAME}.rmeta`;
-  return tags.noRun && !tags.compileFail ? `--emit=obj=${CRATE_NAME}.o` : `--emit=link=${CRATE_NAME}`;
+  return tags.noRun && !tags.compileFail && !tags.mode
+    ? `--emit=obj=${CRATE_NAME}.o`
+    : `--emit=link=${CRATE_NAME}`;
 }
 
 /** Words by which code defines symbols, or steers the linker or the runtime beneath it. */
