@@ -5,9 +5,9 @@ import { addToHistory, type HistoryOptions, prepareHistory, withoutHistory } fro
 import { writeReports } from '../pipeline/output/write-reports.js';
 import { pointCommandsAt } from '../pipeline/output/command-paths.js';
 import { withHome } from '../report/wording/home.js';
+import { assess } from '../results/assess.js';
 import { changesSince } from '../results/compare/changes.js';
 import { mergeResults } from '../results/merge.js';
-import { findGaps } from '../results/rankings/gaps.js';
 import { readBaseline, readResults } from '../results/read.js';
 import { resolveArgument } from '../support/paths.js';
 import { endWithSummary } from './end-command.js';
@@ -36,7 +36,7 @@ async function merge(
     })),
   );
   if (flags.baseline !== undefined) results.changes = changesSince(readBaseline(flags.baseline), results);
-  results.gaps = findGaps(results);
+  results = assess(results);
   // The history of a single file still holds, so its reports can be made again.
   if (files.length > 1 || flags.history !== undefined) results = addToHistory(withoutHistory(results), flags);
   await writeReports(out, results, NO_CACHE);

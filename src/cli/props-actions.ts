@@ -118,7 +118,7 @@ export async function bless(flags: PropsFlags & { out?: string; tool?: string[] 
   const isWanted = (book: string): boolean => !flags.book || project.books.some(({ name }) => name === book);
   const examples = results.examples.filter(({ book }) => isWanted(book));
   if (examples.length === 0) throw new SetupError('the last run had no examples of these books');
-  const { refusals, unfinished } = blessResults(editor, project, {
+  const { refusals } = blessResults(editor, project, {
     results: { ...results, examples },
     tools,
     selected,
@@ -127,11 +127,6 @@ export async function bless(flags: PropsFlags & { out?: string; tool?: string[] 
 
   if (results.partial)
     console.log('That run was interrupted, so only the examples that finished were blessed.');
-  if (unfinished > 0) {
-    console.log(
-      `${countOf(unfinished, 'example')} stopped where a failure was expected. Run again to try the later stages.`,
-    );
-  }
   for (const refusal of refusals) console.error(`not blessed: ${plainLine(refusal)}`);
   process.exitCode = refusals.length > 0 ? ExitCode.failures : ExitCode.asExpected;
 }

@@ -10,6 +10,7 @@ import { colors } from '../report/terminal/colors.js';
 import { sourceFileOf } from '../report/names.js';
 import { plainText } from '../report/wording/plain-text.js';
 import type { Task } from '../run/jobs.js';
+import { stagesInScope } from '../run/scope.js';
 import { displayPath } from '../support/paths.js';
 import { endWithProblems } from './end-command.js';
 import {
@@ -56,10 +57,7 @@ async function show(
   print(`Source (a run writes it to ${sourcePath})`, [example.source.trimEnd()]);
   print('Props', props.length > 0 ? props : ['none']);
   for (const task of tasks) {
-    print(
-      `Under ${task.tool.name}: ${describe(task.settings.expectation)}`,
-      await commandLines(task, sourcePath),
-    );
+    print(`Under ${task.tool.name}: ${describeTask(task)}`, await commandLines(task, sourcePath));
   }
   endWithProblems(project.problems.filter(({ severity }) => severity === 'error'));
 }
@@ -67,9 +65,14 @@ async function show(
 async function commandLines({ tool, job }: Task, sourcePath: string): Promise<string[]> {
   if (!job) return ['not run'];
   const commands = await tool.commands(job, sourcePath);
-  return stagesThrough(job.lastStage).map(
-    (stage) => `${`${stage}:`.padEnd(9)}${commands[stage] ?? 'no command'}`,
-  );
+  const stages = stagesThrough(job.lastStage).filter((stage) => stagesInScope(tool)?.includes(stage) ?? true);
+  return stages.map((stage) => `${`${stage}:`.padEnd(9)}${commands[stage] ?? 'no command'}`);
+}
+
+function describeTask({ tool: { scope }, settings: { expectation } }: Task): string {
+  const isByRustc =
+    scope !== undefined && expectation.kind !== 'ignore' && expectation.kind !== 'known-failure';
+  return isByRustc ? `expected to do as rustc does, as far as ${scope}` : describe(expectation);
 }
 
 function describe(expectation: Expectation): string {

@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { EDITIONS } from '../model/edition.js';
+import { SCOPES } from '../model/scope.js';
 import { variables } from './variables.js';
 
 const command = z
@@ -11,6 +12,8 @@ const pattern = z.string().min(1).refine(isPattern, 'not a regular expression').
 
 const toolSchema = z.strictObject({
   extends: z.string().optional().describe('The tool that this one is a variant of.'),
+  scope: z.enum(SCOPES).optional().describe('How far the tool claims to go.'),
+  install: z.string().min(1).optional().describe('How to install the tool. Shown when it is missing.'),
   program: z
     .string()
     .min(1)
@@ -32,6 +35,14 @@ const toolSchema = z.strictObject({
     'Output that means the tool lacks a construct, which a group names.',
   ),
   'panic-pattern': pattern.describe('Output that means a failed verify was a panic.'),
+  'diagnostic-pattern': pattern
+    .refine(
+      (text) => text === undefined || ['message', 'line'].every((group) => text.includes(`(?<${group}>`)),
+      'it needs the groups `(?<message>…)` and `(?<line>…)`',
+    )
+    .describe(
+      'An error in the output, with the groups `message`, `line`, and optionally `column` and `code`.',
+    ),
 });
 
 export const toolsSchema = z.record(z.string(), toolSchema).superRefine((tools, context) => {

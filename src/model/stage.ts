@@ -8,6 +8,10 @@ export function stagesThrough(last: Stage): Stage[] {
   return STAGES.slice(0, STAGES.indexOf(last) + 1);
 }
 
+export function isAfter(stage: Stage, other: Stage): boolean {
+  return STAGES.indexOf(stage) > STAGES.indexOf(other);
+}
+
 const sourceLine = z.number().int().optional().describe("A line of the example's generated source.");
 
 export const causeSchema = z
@@ -47,7 +51,7 @@ export const causeSchema = z
   })
   .describe('Why a stage did not succeed, or why an example failed.');
 
-const diagnosticSchema = z.object({
+export const diagnosticSchema = z.object({
   level: z.enum(['error', 'warning']),
   code: z.string().optional(),
   message: z.string(),
@@ -62,6 +66,11 @@ export const stageRunSchema = z.object({
   output: z.string().optional().describe('stdout and stderr; of a long output, the head and the tail.'),
   diagnostics: z.array(diagnosticSchema).optional(),
   cause: causeSchema.optional(),
+  implied: z
+    .boolean()
+    .optional()
+    .describe('The tool has a `scope` and no such stage: a later one got through.'),
+  aborted: z.boolean().optional().describe('The panic ended the program by a signal.'),
   panicked: z.boolean().optional().describe('The stage failed by a panic, and by nothing else.'),
 });
 

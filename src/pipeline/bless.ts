@@ -14,8 +14,6 @@ import type { Project } from './load.js';
 export interface Blessing {
   /** Failures that could not be recorded, and why. */
   refusals: string[];
-  /** How many results stopped at a stage that was expected to fail and did not. */
-  unfinished: number;
 }
 
 /** Edits the props so that they expect what `tools` did in these results. Without `selected`, for every example. */
@@ -24,7 +22,7 @@ export function blessResults(
   project: Project,
   { results, tools, selected }: { results: Results; tools: string[]; selected?: Set<PreparedExample> },
 ): Blessing {
-  const blessing: Blessing = { refusals: [], unfinished: 0 };
+  const blessing: Blessing = { refusals: [] };
   const currentOf = finderOf(project.examples, results.examples);
   for (const recorded of results.examples) {
     const example = currentOf(recorded);
@@ -59,7 +57,6 @@ function blessExample(
       const wanted = predictionFor(recorded, result);
       if (wanted) findings.push({ tool, prediction: wanted.prediction, cause: wanted.cause?.message });
       else blessing.refusals.push(`${recorded.id}: no props can excuse this: ${result.cause?.message}`);
-      if (wanted?.prediction === 'pass' && result.stages.at(-1)?.stage !== 'verify') blessing.unfinished++;
     } else if (result.outcome === 'passed' && !result.known) {
       // It passed as the book intends in spite of a prediction, as when a timeout is gone.
       const wasPredicted = ownPredictions.some(

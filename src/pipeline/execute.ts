@@ -3,7 +3,8 @@ import { availableParallelism } from 'node:os';
 import { toolResultOf } from '../results/judge/assemble.js';
 import type { Results, ToolResult } from '../results/schema.js';
 import type { Task } from '../run/jobs.js';
-import { runTasks, type Schedule } from '../run/scheduler.js';
+import { ReferencedRun } from '../run/referenced-run.js';
+import type { Schedule } from '../run/scheduler.js';
 import { recordCoverage } from './coverage.js';
 import type { Project } from './load.js';
 import type { RunOptions } from './options.js';
@@ -36,12 +37,10 @@ export async function execute(
   options: RunOptions,
   observer?: RunObserver,
 ): Promise<Execution> {
-  const finished = new Map(
-    tasks.filter(({ job }) => !job).map((task) => [task, toolResultOf(task, undefined)]),
-  );
+  const finished = new Map<Task, ToolResult>();
   const jobs = { cached: 0, batched: 0, alone: 0 };
   const inputs: string[] = [];
-  const progress = { done: 0, failed: 0, total: tasks.length - finished.size };
+  const progress = { done: 0, failed: 0, total: tasks.filter(({ job }) => job).length };
   const schedule = {
     parallelism: options.jobs ?? availableParallelism(),
     mayOverbook: options.jobs === undefined,
@@ -63,8 +62,9 @@ export async function execute(
     if (urgent.includes(task)) observer?.onUrgentResult(task, result);
     options.onProgress?.({ ...progress, id: task.example.id });
   };
-  for (const some of [urgent, tasks.filter((task) => !urgent.includes(task))])
-    await runTasks(some, { ...schedule, onFinish });
+  const run = new ReferencedRun(tasks, { ...schedule, onFinish });
+  for (const some of [urgent, tasks.filter((task) => !urgent.includes(task))]) await run.run(some);
+  for (const task of tasks) if (!task.job) finished.set(task, toolResultOf(task, undefined));
   const coverage = options.coverage
     ? await recordCoverage(finished, schedule, options.onProgress)
     : undefined;

@@ -3,12 +3,15 @@ import { cacheFolder } from '../cache/cache.js';
 import { baseEnvironment } from '../config/environment.js';
 import type { PreparedExample } from '../props/prepare.js';
 import { changesSince } from '../results/compare/changes.js';
-import { findGaps } from '../results/rankings/gaps.js';
+import { assess } from '../results/assess.js';
 import { readBaseline } from '../results/read.js';
 import { replayProblems } from '../results/judge/replay-warnings.js';
 import { FORMAT_VERSION, type Results } from '../results/schema.js';
 import { planTask, type Task } from '../run/jobs.js';
+import { needsReference, planReferences } from '../run/reference.js';
+import { stagesInScope } from '../run/scope.js';
 import { supplyWorkingDirs } from '../run/working-dir.js';
+import { SetupError } from '../support/errors.js';
 import { hashOf } from '../support/hash.js';
 import { VERSION } from '../support/package.js';
 import { displayPath } from '../support/paths.js';
@@ -60,7 +63,12 @@ export async function runPipeline(options: RunOptions, observer?: RunObserver): 
   let results: Results = {
     formatVersion: FORMAT_VERSION,
     bookrunnerVersion: VERSION,
-    tools: tools.map(({ name, version }) => ({ name, version })),
+    tools: tools.map((tool) => ({
+      name: tool.name,
+      version: tool.version,
+      scope: tool.scope,
+      stages: stagesInScope(tool),
+    })),
     books: project.books.map(({ name, source, folder }) => ({ name, source, folder: displayPath(folder) })),
     problems: [
       ...project.problems,
@@ -75,7 +83,7 @@ export async function runPipeline(options: RunOptions, observer?: RunObserver): 
     invocation: invocationOf(options),
   };
   if (baseline) results.changes = changesSince(baseline, results);
-  results.gaps = findGaps(results);
+  results = assess(results);
   results = addToHistory(results, options, project.config.problems);
   observer?.onResults(results, jobs);
   await writeReports(out, results, project.cache);
@@ -96,9 +104,11 @@ export async function planTasks(
 ): Promise<Task[]> {
   const env = baseEnvironment(config);
   const harnesses = harnessOptionsOfRun(options, config);
-  const tasks = examples.flatMap((example) =>
-    tools.map((tool) => planTask(example, tool, env, options.timeout, harnesses, options.includeIgnored)),
-  );
+  const plan = (example: PreparedExample, tool: Tool): Task =>
+    planTask(example, tool, env, options.timeout, harnesses, options.includeIgnored);
+  const own = examples.flatMap((example) => tools.map((tool) => plan(example, tool)));
+  const rustc = own.some(needsReference) ? await referenceTool(tools, config) : undefined;
+  const tasks = rustc ? [...own, ...planReferences(own, (example) => plan(example, rustc))] : own;
   await supplyCrates(tasks, packages);
   const written = [options.out ?? 'reports', options.history ?? [], cacheFolder()].flat();
   supplyWorkingDirs(
@@ -106,5 +116,13 @@ export async function planTasks(
     written.map((folder) => resolve(folder)),
   );
   supplyLibraries(tasks);
-  return tasks;
+  return own;
+}
+
+/** Only a scope cannot do without rustc. */
+function referenceTool(tools: readonly Tool[], config: Project['config']): Promise<Tool | undefined> {
+  return createTool(DEFAULT_TOOL, config).catch((error: unknown) => {
+    if (!(error instanceof SetupError) || tools.some(({ scope }) => scope)) throw error;
+    return undefined;
+  });
 }

@@ -4,10 +4,12 @@ import * as z from 'zod';
 import { coverageSchema } from '../model/coverage.js';
 import { harnessResultSchema } from '../model/harness.js';
 import { problemSchema } from '../model/problem.js';
-import { causeSchema, stageRunSchema } from '../model/stage.js';
+import { goalSchema, SCOPES } from '../model/scope.js';
+import { causeSchema, diagnosticSchema, stageRunSchema, STAGES } from '../model/stage.js';
 import { changesSchema } from './compare/changes-schema.js';
 import { historyEntrySchema, trendSchema } from './history/schema.js';
 import { gapSchema } from './rankings/gaps/schema.js';
+import { ratesSchema } from './rates-schema.js';
 
 export const FORMAT_VERSION = 1;
 
@@ -39,6 +41,19 @@ const toolResultSchema = z.object({
     .string()
     .optional()
     .describe('The reason that its props give, or why the tool could not judge it.'),
+  goal: goalSchema.optional(),
+  rustcErrors: z
+    .array(diagnosticSchema)
+    .optional()
+    .describe('Why rustc rejects the example, under another tool.'),
+  unearned: z
+    .string()
+    .optional()
+    .describe('Why this rejection of invalid code counts in no rate and for no feature.'),
+  needsScope: z
+    .boolean()
+    .optional()
+    .describe('The tool has no real command for the stage that decides the example.'),
   trend: trendSchema.optional(),
 });
 
@@ -80,11 +95,19 @@ export const resultsSchema = z
   .object({
     formatVersion: z.literal(FORMAT_VERSION),
     bookrunnerVersion: z.string().optional(),
-    tools: z.array(z.object({ name: z.string(), version: z.string() })),
+    tools: z.array(
+      z.object({
+        name: z.string(),
+        version: z.string(),
+        scope: z.enum(SCOPES).optional(),
+        stages: z.array(z.enum(STAGES)).optional().describe('With a `scope`, the stages that it has.'),
+        unrated: z.boolean().optional().describe('Its rates would mislead until it has a `scope`.'),
+      }),
+    ),
     books: z.array(
       z.object({
         name: z.string(),
-        source: z.enum(['markdown', 'rendered', 'doc-comments']),
+        source: z.enum(['markdown', 'rendered', 'doc-comments', 'files']),
         folder: z.string().optional().describe('Its source folder, as seen from where bookrunner ran.'),
       }),
     ),
@@ -112,6 +135,7 @@ export const resultsSchema = z
       .optional()
       .describe('How bookrunner was started, and the books, config and props that it was given.'),
     changes: changesSchema.optional(),
+    rates: z.record(z.string(), ratesSchema).optional().describe('By tool. An unrated tool has none.'),
     gaps: z
       .record(z.string(), z.array(gapSchema))
       .optional()

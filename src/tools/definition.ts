@@ -3,6 +3,7 @@ import type { Environment } from '../config/environment.js';
 import type { Config } from '../config/schema.js';
 import type { ToolConfig } from '../config/tools.js';
 import type { Edition } from '../model/edition.js';
+import { lastStageIn, type Scope } from '../model/scope.js';
 import { type Stage, STAGES } from '../model/stage.js';
 import { SetupError } from '../support/errors.js';
 import { didYouMean } from '../support/suggest.js';
@@ -16,6 +17,9 @@ export interface ToolDefinition {
   env: Environment;
   toolchain?: string;
   maxEdition?: Edition;
+  scope?: Scope;
+  /** How to install it, for the message that it is missing. */
+  install?: string;
 }
 
 /** A tool that is a command for each stage. Its `program` is the compiler of its crates. */
@@ -23,11 +27,18 @@ export interface CustomDefinition extends Omit<ToolDefinition, 'adapter'> {
   adapter: 'custom';
   commands: Partial<Record<Stage, string[]>>;
   versionCommand?: string[];
-  patterns: { crash?: string; unsupported?: string; panic?: string };
+  patterns: { crash?: string; unsupported?: string; panic?: string; diagnostic?: string };
   configFolder: string;
 }
 
-const CUSTOM_KEYS = [...STAGES, 'version', 'crash-pattern', 'unsupported-pattern', 'panic-pattern'] as const;
+const CUSTOM_KEYS = [
+  ...STAGES,
+  'version',
+  'crash-pattern',
+  'unsupported-pattern',
+  'panic-pattern',
+  'diagnostic-pattern',
+] as const;
 
 const RUSTC: ToolDefinition = { name: 'rustc', adapter: 'rustc', program: 'rustc', flags: [], env: {} };
 
@@ -87,10 +98,17 @@ function withCommands(base: CustomDefinition, own: ToolConfig): CustomDefinition
       `\`tools.${base.name}\` needs \`extends\` with another tool, or a command for check, codegen or verify`,
     );
   }
+  const needed = base.scope && lastStageIn(base.scope);
+  if (needed && !commands[needed]) {
+    throw new SetupError(
+      `\`tools.${base.name}\` has the scope \`${base.scope}\`, so it needs a \`${needed}\` command`,
+    );
+  }
   const patterns = {
     crash: own['crash-pattern'] ?? base.patterns.crash,
     unsupported: own['unsupported-pattern'] ?? base.patterns.unsupported,
     panic: own['panic-pattern'] ?? base.patterns.panic,
+    diagnostic: own['diagnostic-pattern'] ?? base.patterns.diagnostic,
   };
   return { ...base, commands, patterns, versionCommand: own.version ?? base.versionCommand };
 }
@@ -110,6 +128,8 @@ function extend<Base extends Omit<ToolDefinition, 'adapter'>>(
     env: { ...base.env, ...rustup, ...own.env },
     toolchain: toolchain ?? base.toolchain,
     maxEdition: own['max-edition'] ?? base.maxEdition,
+    scope: own.scope ?? base.scope,
+    install: own.install ?? base.install,
   };
 }
 

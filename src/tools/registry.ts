@@ -1,11 +1,14 @@
 import type { Config } from '../config/schema.js';
 import { once } from '../support/collections.js';
+import { SetupError } from '../support/errors.js';
 import { withHint } from './common/hints.js';
 import { type CustomDefinition, defineTool, type ToolDefinition } from './definition.js';
+import { rustcStepsFor } from './rustc/for-commands.js';
 import { createRustcTool } from './rustc/tool.js';
 import type { Tool } from './tool.js';
 
 export { toolNames } from './definition.js';
+export { parseOnlyJob } from './rustc/parse-only.js';
 
 export const DEFAULT_TOOL = 'rustc';
 
@@ -17,8 +20,16 @@ export function createTool(name: string, config: Config): Promise<Tool> {
   const tools = created.get(config) ?? new Map<string, Promise<Tool>>();
   created.set(config, tools);
   return once(tools, name, async (): Promise<Tool> => {
-    const tool = await adapterFor(defineTool(name, config), config);
-    return { ...tool, run: async (job, workspace) => withHint(await tool.run(job, workspace), job) };
+    const definition = defineTool(name, config);
+    const tool = await adapterFor(definition, config).catch((error: unknown) => {
+      if (!(error instanceof SetupError) || definition.install === undefined) throw error;
+      throw new SetupError(`${error.message}\nTo install ${name}: ${definition.install}`);
+    });
+    return {
+      ...tool,
+      scope: definition.scope,
+      run: async (job, workspace) => withHint(await tool.run(job, workspace), job),
+    };
   });
 }
 
@@ -29,6 +40,6 @@ async function adapterFor(definition: ToolDefinition | CustomDefinition, config:
     case 'kani':
       return (await import('./kani/tool.js')).createKaniTool(definition, config['memory-limit-mib']);
     case 'custom':
-      return (await import('./custom/tool.js')).createCustomTool(definition);
+      return (await import('./custom/tool.js')).createCustomTool(definition, rustcStepsFor);
   }
 }

@@ -1,6 +1,6 @@
 import { NO_CACHE } from '../../src/cache/cache.js';
 import { writeReports } from '../../src/pipeline/output/write-reports.js';
-import { findGaps } from '../../src/results/rankings/gaps.js';
+import { assess } from '../../src/results/assess.js';
 import { type Results, resultsSchema } from '../../src/results/schema.js';
 import { Project } from './project.js';
 
@@ -52,7 +52,7 @@ export function resultsOf(examples: (Fields & { results: Fields })[], more: Fiel
     })),
     ...more,
   });
-  return { ...results, gaps: findGaps(results) };
+  return assess(results);
 }
 
 /** A new folder with every report. */

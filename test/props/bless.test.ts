@@ -2,10 +2,11 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { type StageRun, STAGES, stagesThrough, type Status } from '../../src/model/stage.js';
 import { blessResults } from '../../src/pipeline/bless.js';
-import { lastStageOf, settingsFor } from '../../src/props/expectation.js';
+import { intentOf, settingsFor } from '../../src/props/expectation.js';
 import { describeExample } from '../../src/results/judge/assemble.js';
 import { judgeWithProps } from '../../src/results/judge/known-failures.js';
 import type { Results } from '../../src/results/schema.js';
+import { stagePlanOf } from '../../src/run/jobs.js';
 import { Project } from '../helpers/project.js';
 import { bookOf, edit, filesUnder, withoutAnchor } from './helpers.js';
 
@@ -21,7 +22,7 @@ async function simulate(project: Project, behaviours: Record<string, Behaviour>)
   const example = examples[0]!;
   const results = Object.entries(behaviours).map(([name, behaviour]) => {
     const settings = settingsFor(example, { name, target: '' });
-    const last = lastStageOf(settings.expectation);
+    const last = stagePlanOf({ example, settings })?.lastStage;
     const runs: StageRun[] = [];
     for (const stage of last ? stagesThrough(last) : []) {
       const fails = stage === behaviour.stage && behaviour.status !== 'success';
@@ -32,7 +33,7 @@ async function simulate(project: Project, behaviours: Record<string, Behaviour>)
       );
       if (fails) break;
     }
-    return [name, judgeWithProps(settings, example.tags, runs)];
+    return [name, judgeWithProps(settings, intentOf(example.tags), runs)];
   });
   return {
     formatVersion: 1,
@@ -45,7 +46,6 @@ async function simulate(project: Project, behaviours: Record<string, Behaviour>)
 
 async function bless(project: Project, behaviours: Record<string, Behaviour>) {
   const results = await simulate(project, behaviours);
-  let unfinished = 0;
   await edit(project, (editor, loaded) => {
     const blessing = blessResults(
       editor,
@@ -53,9 +53,8 @@ async function bless(project: Project, behaviours: Record<string, Behaviour>) {
       { results, tools: Object.keys(behaviours) },
     );
     expect(blessing.refusals).toEqual([]);
-    unfinished = blessing.unfinished;
   });
-  return { unfinished, props: withoutAnchor(filesUnder(project)['books/Book/A/1.props'] ?? 'deleted') };
+  return { props: withoutAnchor(filesUnder(project)['books/Book/A/1.props'] ?? 'deleted') };
 }
 
 const projectWith = (props: string, tags = 'rust') =>
@@ -69,7 +68,6 @@ test('tools that share a file each keep their own reason, and take it with them'
   );
   expect(await bless(project, { kani: WORKS })).toEqual({
     props: '// A note.\n// rustc-expect: crash\n// rustc-reason: rustc broke\n',
-    unfinished: 1,
   });
 });
 
@@ -136,7 +134,7 @@ test('whatever a tool does, bless makes it expected, hides no failure, and leave
       const rustc = async () =>
         settingsFor((await project.load()).examples[0]!, { name: 'rustc', target: '' });
       const before = await rustc();
-      if ((await bless(project, { kani })).unfinished > 0) await bless(project, { kani });
+      await bless(project, { kani });
       const result = (await simulate(project, { kani })).examples[0]!.results.kani;
       const bare = (await simulate(projectWith('', tags), { kani })).examples[0]!.results.kani;
       expect([result?.outcome, result?.known ?? false]).toEqual(['passed', bare?.outcome === 'failed']);

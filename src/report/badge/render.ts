@@ -1,21 +1,24 @@
-import { formatRate, passRateOf, tallyUnder } from '../../results/judge/grade.js';
+import { formatRate } from '../../results/judge/grade.js';
+import { ratesOf, shareOf } from '../../results/rates.js';
 import type { Results } from '../../results/schema.js';
 import { caveatsOf } from '../wording/caveats.js';
+import { measuredRates } from '../wording/rates.js';
 import { fillTemplate } from '../wording/templates.js';
 
 // The text is fitted to these, as the reader's fonts are not known.
 const CHARACTER_WIDTH = 6.6;
 const PADDING = 6;
 
-/** `badge.svg`: each tool's pass rate. The rate of a part of a run would pass for that of the books. */
+/** `badge.svg`: each tool's two rates. Those of a part of a run would pass for those of the books. */
 export function renderBadge(results: Results): string {
   const isWhole = caveatsOf(results).length === 0;
-  const parts = results.tools.flatMap(({ name }) => {
-    const rate = isWhole ? passRateOf(tallyUnder(name, results.examples)) : undefined;
-    return [
-      { text: name, fill: '#454d5a' },
-      { text: isWhole ? formatRate(rate, 1) : 'partial', fill: colorOf(rate) },
-    ];
+  const parts = results.tools.flatMap((tool) => {
+    const rates = measuredRates(ratesOf(tool, results.examples)).map(({ kind, rate }) => ({
+      text: `${formatRate(shareOf(rate), 1)} ${kind === 'valid' ? 'handled' : 'rejected'}`,
+      fill: colorOf(shareOf(rate)),
+    }));
+    const instead = { text: isWhole ? 'no rate' : 'partial', fill: colorOf(undefined) };
+    return [{ text: tool.name, fill: '#454d5a' }, ...(isWhole && rates.length > 0 ? rates : [instead])];
   });
   let end = 0;
   const placed = parts.map((part) => {

@@ -1,6 +1,7 @@
 import { blockersOf, causeMessageOf } from '../../results/rankings/blockers.js';
 import { type RankedGap, rankedGapsOf } from '../../results/rankings/gap-members.js';
-import { formatRate, passRateOf, tallyUnder } from '../../results/judge/grade.js';
+import { tallyUnder } from '../../results/judge/grade.js';
+import { ratesOf } from '../../results/rates.js';
 import { placeInBook } from '../../results/locate.js';
 import type { ExampleResult, Results } from '../../results/schema.js';
 import { caveatsOf } from '../wording/caveats.js';
@@ -8,6 +9,7 @@ import { renderChangesMarkdown } from './changes.js';
 import { coverageLines } from '../wording/coverage.js';
 import { evidenceOf } from '../wording/gaps.js';
 import { harnessTotals } from '../wording/harnesses.js';
+import { describeRate, RATE_LABELS, scopeAdvice } from '../wording/rates.js';
 import { codeSpan, tableRow } from './markdown.js';
 
 // GitHub drops a summary of more than 1 MiB. These limits keep it far below that.
@@ -34,12 +36,22 @@ export function renderStepSummary(results: Results): string {
   return `${blocks.join('\n\n')}\n`;
 }
 
-function toolBlocks(results: Results, { name: tool, version }: Results['tools'][number]): string[] {
+function toolBlocks(results: Results, entry: Results['tools'][number]): string[] {
+  const { name: tool, version } = entry;
   const { examples, books } = results;
   const totalsRow = (label: string, selected: ExampleResult[]): Cells => {
     const tally = tallyUnder(tool, selected);
     const ignored = tally.ignored + tally['ignored-by-props'];
-    return [label, formatRate(passRateOf(tally), 1), tally.passed, tally.known, tally.failed, ignored];
+    const rates = ratesOf(entry, selected);
+    const shown = [rates?.valid, rates?.invalid].map((rate) => (rate ? describeRate(rate) : '–'));
+    return [
+      label,
+      ...shown,
+      tally.passed + tally.unearned,
+      tally.known,
+      tally.failed + tally.improved,
+      ignored,
+    ];
   };
   const totals = [
     ...books.map(({ name }) =>
@@ -56,7 +68,11 @@ function toolBlocks(results: Results, { name: tool, version }: Results['tools'][
   const faultRows = bookFaults?.examples.map((example) => [placeCell(results, example)]) ?? [];
   return [
     `### ${cell(tool)}: ${cell(version)}`,
-    table(['Book', 'Pass rate', 'Passed', 'Known to fail', 'Failed', 'Ignored'], totals),
+    table(
+      ['Book', RATE_LABELS.valid, RATE_LABELS.invalid, 'Passed', 'Known to fail', 'Failed', 'Ignored'],
+      totals,
+    ),
+    ...(entry.unrated ? [`No rates: ${cell(scopeAdvice(tool))}`] : []),
     ...[harnessTotals(results, tool), coverageLines(examples, tool)[0]].flatMap((line) =>
       line ? cell(line) : [],
     ),

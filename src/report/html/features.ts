@@ -1,5 +1,5 @@
 import { type FeatureResult, type Support, worstFirst } from '../../results/rankings/features.js';
-import { countedIn } from '../../results/judge/grade.js';
+import { countedIn, handledIn } from '../../results/judge/grade.js';
 import { glimpseOf, isGate } from '../../rust/features/catalog.js';
 import { linkTo } from './shared/links.js';
 import { formatCount } from './shared/meter.js';
@@ -32,12 +32,13 @@ export function featuresView(features: FeatureResult[], tools: string[]): object
   };
 }
 
-function cellView(feature: string, { tool, tally, because, beside }: Support): object {
+function cellView(feature: string, { tool, tally, because, beside, ownGap }: Support): object {
   const segments = [
     { grade: 'failed', count: because, words: 'fail because of it' },
     { grade: 'none', count: beside, words: 'fail beside it' },
+    { grade: 'unearned', count: tally.unearned, words: 'rejected for another reason' },
     { grade: 'ignored-by-props', count: tally['ignored-by-props'], words: 'ignored by props' },
-    { grade: 'passed', count: tally.passed, words: 'passed' },
+    { grade: 'passed', count: handledIn(tally), words: 'passed' },
   ].filter(({ count }) => count > 0);
   return {
     tool,
@@ -45,10 +46,12 @@ function cellView(feature: string, { tool, tally, because, beside }: Support): o
     label: segments.map(({ count, words }) => `${count} ${words}`).join(', ') || 'none run',
     because: because > 0 && {
       count: formatCount(because),
-      href: linkTo('outline', { tool, feature, gap: feature }),
+      href: linkTo('outline', { tool, feature, gap: ownGap }),
     },
     beside: beside > 0 && formatCount(beside),
     fraction:
-      segments.length > 0 ? `${formatCount(tally.passed)}/${formatCount(countedIn(tally))} pass` : 'none run',
+      segments.length > 0
+        ? `${formatCount(handledIn(tally))}/${formatCount(countedIn(tally))} pass`
+        : 'none run',
   };
 }

@@ -10,6 +10,15 @@ const LINE_STYLES = 6;
 const TICK_STEPS = [1, 2, 5, 10, 25];
 const MAX_TICKS = 5;
 
+// A record of an earlier release has one rate over all examples, which is drawn as a line of its own.
+const SERIES = ['all', 'valid', 'invalid'] as const;
+type Series = (typeof SERIES)[number];
+const SERIES_LABELS: Record<Series, string> = {
+  all: 'all examples',
+  valid: 'valid code',
+  invalid: 'invalid code',
+};
+
 interface Point {
   run: number;
   rate: number;
@@ -18,17 +27,20 @@ interface Point {
 
 /** The view of `history.hbs`. Places are percentages of the plot, which has the width of its card. */
 export function historyView(history: HistoryEntry[], tools: string[], flipping: number): object {
-  const lines = tools.map((tool) => ({ tool, points: pointsOf(history, tool) }));
+  const lines = tools
+    .flatMap((tool) => SERIES.map((series) => ({ tool, series, points: pointsOf(history, tool, series) })))
+    .filter(({ points }) => points.length > 0);
   const ticks = ticksFor(lines.flatMap(({ points }) => points.map(({ rate }) => rate * 100)));
   const [bottom = 0, top = 100] = [ticks[0], ticks.at(-1)];
   const yOf = (percent: number): string => ((100 * (top - percent)) / (top - bottom)).toFixed(2);
   const xOf = (run: number): string =>
     (history.length > 1 ? (100 * run) / (history.length - 1) : 50).toFixed(2);
-  const drawn = lines.map(({ tool, points }, index) => {
+  const drawn = lines.map(({ tool, series, points }, index) => {
     const placed = points.map(({ run, rate, title }) => ({ x: xOf(run), y: yOf(rate * 100), title }));
     const [from, to] = [points[0], points.at(-1)].map((point) => formatRate(point?.rate, 1));
     return {
       tool,
+      series: SERIES_LABELS[series],
       style: index % LINE_STYLES,
       summary: from === to ? to : `${from} → ${to}`,
       path: placed.map(({ x, y }) => `${x},${y}`).join(' '),
@@ -51,14 +63,14 @@ export function historyView(history: HistoryEntry[], tools: string[], flipping: 
       .map((entry) => ({
         label: entry.label,
         day: entry.time?.slice(0, 10),
-        rates: tools.map((tool) => scoreOf(entry, tool)?.text ?? '–'),
+        rates: lines.map(({ tool, series }) => scoreOf(entry, tool, series)?.text ?? '–'),
       })),
   };
 }
 
-function pointsOf(history: HistoryEntry[], tool: string): Point[] {
+function pointsOf(history: HistoryEntry[], tool: string, series: Series): Point[] {
   return history.flatMap((entry, run) => {
-    const score = scoreOf(entry, tool);
+    const score = scoreOf(entry, tool, series);
     return score ? { run, rate: score.rate, title: `${entry.label}: ${score.version}: ${score.text}` } : [];
   });
 }
@@ -66,12 +78,16 @@ function pointsOf(history: HistoryEntry[], tool: string): Point[] {
 function scoreOf(
   { tools }: HistoryEntry,
   tool: string,
+  series: Series,
 ): { rate: number; version: string; text: string } | undefined {
   const score = tools.find(({ name }) => name === tool);
-  if (!score?.counted) return undefined;
-  const { passed, counted, version } = score;
-  const rate = passed / counted;
-  return { rate, version, text: `${formatRate(rate, 1)} (${formatCount(passed)}/${formatCount(counted)})` };
+  if (!score) return undefined;
+  const { passed, counted, rates, version } = score;
+  const { handled = 0, total = 0 } =
+    (series === 'all' ? !rates && { handled: passed, total: counted } : rates?.[series]) || {};
+  if (total === 0) return undefined;
+  const rate = handled / total;
+  return { rate, version, text: `${formatRate(rate, 1)} (${formatCount(handled)}/${formatCount(total)})` };
 }
 
 /** A few round percentages that span these. */

@@ -1,11 +1,12 @@
 import { outlineOf } from '../../results/outline.js';
+import type { Results } from '../../results/schema.js';
 import { branchView } from './shared/branch.js';
 import type { Row } from './shared/data.js';
 import { sourceLinkOf } from './shared/links.js';
 import { MARK_LABELS } from './shared/marks.js';
 
 /** The view of `outline.hbs`. Its tree is for readers without JavaScript; the script draws its own. */
-export function outlineView(tools: string[], rows: Row[]): object {
+export function outlineView(tools: Results['tools'], rows: Row[]): object {
   const books = outlineOf(rows);
   const opened = new Set(books);
   return {

@@ -3,17 +3,20 @@ import { MEASURES } from '../../coverage/totals.js';
 import { coverageOf } from '../../results/rankings/coverage.js';
 import { funnelOf } from '../../results/rankings/funnel.js';
 import { countedIn, formatRate, GRADES, tallyOf, tallyUnder } from '../../results/judge/grade.js';
+import { ratesOf, shareOf } from '../../results/rates.js';
 import type { ExampleResult, Results } from '../../results/schema.js';
+import { measuredRates, RATE_LABELS, scopeAdvice } from '../wording/rates.js';
 import { changesView } from './changes.js';
 import { historyView } from './history.js';
 import type { Row } from './shared/data.js';
-import { bookIdOf, type Filters, linkTo } from './shared/links.js';
+import { bookIdOf, linkTo } from './shared/links.js';
 import { formatCount, formatCountOf, GRADE_LABELS, meterOf } from './shared/meter.js';
 
 const SOURCE_LABELS: Record<Results['books'][number]['source'], string> = {
   markdown: 'Markdown',
   rendered: 'rendered',
   'doc-comments': 'doc comments',
+  files: 'files',
 };
 
 /** The view of `overview.hbs`. */
@@ -32,12 +35,12 @@ export function overviewView(
       count: differing > 0 && formatCountOf(differing, 'example'),
       href: linkTo('outline', { differ: 'yes' }),
     },
-    tools: tools.map(({ name, version }) => ({
-      name,
-      version,
-      ...scoreView(examples, { tool: name }),
-      harnesses: harnessesView(examples, name),
-      coverage: coverageView(examples, name),
+    tools: tools.map((tool) => ({
+      ...tool,
+      ...scoreView(tool, examples),
+      advice: tool.unrated && scopeAdvice(tool.name),
+      harnesses: harnessesView(examples, tool.name),
+      coverage: coverageView(examples, tool.name),
     })),
     history:
       history?.length &&
@@ -56,7 +59,7 @@ export function overviewView(
         folder,
         count: formatCountOf(own.length, 'example'),
         href: within && linkTo('outline', { in: within }),
-        scores: tools.map(({ name: tool }) => ({ tool, ...scoreView(own, { tool, in: within }) })),
+        scores: tools.map((tool) => ({ tool: tool.name, ...scoreView(tool, own, within) })),
       };
     }),
     errors,
@@ -64,12 +67,21 @@ export function overviewView(
   };
 }
 
-function scoreView(examples: readonly ExampleResult[], scope: Filters & { tool: string }): object {
+function scoreView(
+  tool: Results['tools'][number],
+  examples: readonly ExampleResult[],
+  within?: string,
+): object {
+  const scope = { tool: tool.name, in: within };
   const tally = tallyUnder(scope.tool, examples);
-  const funnel = funnelOf(examples, scope.tool);
+  const funnel = funnelOf(examples, scope.tool, tool.stages);
   const entered = countedIn(funnel[0]?.tally ?? tallyOf([]));
   return {
-    meter: meterOf(tally, 1),
+    rates: measuredRates(ratesOf(tool, examples)).map(({ kind, rate }) => ({
+      rate: formatRate(shareOf(rate), 1),
+      label: RATE_LABELS[kind].toLowerCase(),
+      fraction: `${formatCount(rate.handled)} of ${formatCount(rate.total)}`,
+    })),
     counts: GRADES.filter((grade) => tally[grade] > 0 || grade === 'passed' || grade === 'failed').map(
       (grade) => ({
         grade,

@@ -33,7 +33,7 @@ function renderIndex(results: Results, rows: Row[]): string {
     version: results.bookrunnerVersion,
     caveats: caveatsOf(results),
     overview: overviewView(results, rows, gaps),
-    outline: outlineView(tools, rows),
+    outline: outlineView(results.tools, rows),
     gaps,
     features: featuresView(featureResultsOf(results, tools), tools),
     blockers: blockers

@@ -1,7 +1,7 @@
 import { blockerNameOf, causeMessageOf } from '../../results/rankings/blockers.js';
 import { disagreementsOf } from '../../results/compare/disagreements.js';
-import { gapNamesOf } from '../../results/rankings/gap-members.js';
-import { gradeOf } from '../../results/judge/grade.js';
+import { gapsById } from '../../results/rankings/gap-members.js';
+import { ratedOf } from '../../results/rates.js';
 import type { ExampleResult, Results, ToolResult } from '../../results/schema.js';
 import type { Cell, Row } from './shared/data.js';
 import { BARS, markOf } from './shared/marks.js';
@@ -19,7 +19,7 @@ export function rowsOf(results: Results): Row[] {
       .filter(({ kind }) => kind !== 'removed')
       .map(({ tool, id, kind }) => [`${tool}/${id}`, kind]),
   );
-  const tools = results.tools.map(({ name }) => ({ name, gapOf: gapNamesOf(results, name) }));
+  const tools = results.tools.map(({ name }) => ({ name, gapOf: gapsById(results, name) }));
   return results.examples.map((example) => {
     const { id, book, chapters, file, line, heading, features, tags = '' } = example;
     return {
@@ -36,7 +36,7 @@ export function rowsOf(results: Results): Row[] {
       cells: tools.map(({ name, gapOf }) => {
         const result = example.results[name];
         return result
-          ? { ...cellOf(example, result), gap: gapOf.get(id), change: changes.get(`${name}/${id}`) }
+          ? { ...cellOf(example, result), gap: gapOf.get(id)?.name, change: changes.get(`${name}/${id}`) }
           : null;
       }),
     };
@@ -64,7 +64,7 @@ function previewOf({ source, origins, hiddenLines }: ExampleResult): string | un
 function cellOf(example: ExampleResult, result: ToolResult): Cell {
   const blocker = blockerNameOf(example, result);
   return {
-    grade: gradeOf(result),
+    ...ratedOf(example, result),
     flips: flips(result.trend) || undefined,
     marks: result.stages.length > 0 ? BARS.map((stage) => markOf(result, stage)) : [],
     verdicts: result.harnesses && [...new Set(result.harnesses.map(({ verdict }) => verdict))],

@@ -50,7 +50,7 @@ function caseOf(results: Results, example: ExampleResult, result: ToolResult): T
     ...placeInBook(results, example),
     time: Number(seconds.toFixed(3)),
     failure: result.outcome === 'failed' ? failureOf(results, example, result) : undefined,
-    skipped: whySkipped(result),
+    skipped: result.outcome === 'failed' ? undefined : whySkipped(result),
     output: result.harnesses?.flatMap((harness) => harnessLines(results, example, harness)).join('\n'),
   };
 }
@@ -66,7 +66,11 @@ function failureOf(results: Results, example: ExampleResult, result: ToolResult)
     result.cause?.diff ?? output?.trim(),
     command && `$ ${command}`,
   ];
-  return { type: blockerNameOf(example, result), message, text: parts.filter(Boolean).join('\n\n') };
+  return {
+    type: blockerNameOf(example, result) ?? 'outdated props',
+    message,
+    text: parts.filter(Boolean).join('\n\n'),
+  };
 }
 
 /** A known failure is skipped, as test frameworks have it: it fails no build, and counts as no pass. */
@@ -74,6 +78,8 @@ function whySkipped(result: ToolResult): string | undefined {
   switch (gradeOf(result)) {
     case 'known':
       return `known to fail: ${result.reason ?? causeMessageOf(result)}`;
+    case 'unearned':
+      return `rejected, but ${result.unearned}`;
     case 'ignored-by-props':
       return `ignored by props${result.reason ? `: ${result.reason}` : ''}`;
     case 'ignored':

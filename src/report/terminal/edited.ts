@@ -27,8 +27,9 @@ export function verdictLines(results: Pick<Results, 'books' | 'tools'>, example:
   return Object.entries(example.results).map(([tool, result]) => {
     const grade = gradeOf(result);
     const place = describePlace(results, example) + (results.tools.length > 1 ? plainLine(` (${tool})`) : '');
-    if (grade === 'failed') return `${colors.red('FAILED')}  ${place}  ${plainLine(causeMessageOf(result))}`;
-    if (grade === 'passed') return `${colors.green('passed')}  ${place}`;
+    if (result.outcome === 'failed')
+      return `${colors.red('FAILED')}  ${place}  ${plainLine(causeMessageOf(result))}`;
+    if (grade === 'passed' || grade === 'unearned') return `${colors.green('passed')}  ${place}`;
     return `${grade === 'known' ? 'known failure' : 'ignored'}  ${place}`;
   });
 }

@@ -4,11 +4,13 @@ import type { ExampleResult, Results } from '../../results/schema.js';
 import { countOf, groupBy } from '../../support/collections.js';
 import { coverageLines } from '../wording/coverage.js';
 import { plainLine } from '../wording/plain-text.js';
+import { rateRows } from '../wording/rates.js';
 import { colors } from './colors.js';
 import { harnessCounts } from './harnesses.js';
 import { describePlace, someOf } from './places.js';
 
 const LEAST_COVERED = 10;
+const LISTED_REASONS = 5;
 
 /** One tool's table of counts. */
 export function totalLines(results: Results, tool: Results['tools'][number]): string[] {
@@ -17,13 +19,15 @@ export function totalLines(results: Results, tool: Results['tools'][number]): st
   const failedStages = own.flatMap(({ outcome, stages }) =>
     outcome === 'failed' ? [stages.at(-1)?.stage] : [],
   );
-  const byStage = STAGES.map(
-    (stage) => `${stage} ${failedStages.filter((failed) => failed === stage).length}`,
-  );
+  const byStage = STAGES.filter(
+    (stage) => (tool.stages?.includes(stage) ?? true) || failedStages.includes(stage),
+  ).map((stage) => `${stage} ${failedStages.filter((failed) => failed === stage).length}`);
   const unjudged = groupBy(
     own.filter(({ known, reason }) => !known && reason),
     ({ reason }) => reason,
   );
+  const reasons = [...unjudged].sort(([, a], [, b]) => b.length - a.length);
+  const unlisted = reasons.slice(LISTED_REASONS).flatMap(([, group]) => group).length;
   const unchecked = examples
     .filter(({ results }) => results[tool.name]?.outputUnchecked)
     .map((example) => describePlace(results, example));
@@ -38,11 +42,15 @@ export function totalLines(results: Results, tool: Results['tools'][number]): st
     ]),
     ...(harnesses === undefined ? [] : [['Harnesses', harnesses]]),
     ...(failedStages.length > 0 ? [['Failures by stage', byStage.join(', ')]] : []),
-    ...[...unjudged].map(([reason, group]) => ['Not judged', plainLine(`${group.length}, as ${reason}`)]),
+    ...reasons
+      .slice(0, LISTED_REASONS)
+      .map(([reason, group]) => ['Not judged', plainLine(`${group.length}, as ${reason}`)]),
+    ...(unlisted > 0 ? [['Not judged', `${unlisted} more, for reasons that the report gives`]] : []),
     ...(unchecked.length > 0
       ? [['Output not checked', `${unchecked.length}, as the program was not run: ${someOf(unchecked, 3)}`]]
       : []),
     ['Total', describeCounts(examples, tool.name)],
+    ...rateRows(results, tool),
   ];
   const width = Math.max(...rows.map(([label = '']) => label.length));
   return [

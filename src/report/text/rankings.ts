@@ -2,11 +2,13 @@
 import { blockersOf } from '../../results/rankings/blockers.js';
 import { featureResultsOf } from '../../results/rankings/features.js';
 import { rankedGapsOf } from '../../results/rankings/gap-members.js';
-import { countedIn } from '../../results/judge/grade.js';
+import { countedIn, handledIn } from '../../results/judge/grade.js';
 import type { ExampleResult, Results } from '../../results/schema.js';
 import { evidenceOf, sampleMessageOf } from '../wording/gaps.js';
 
 const INDENT = ' '.repeat(10);
+
+export const RANKING_HEADING = 'What to fix next, by the examples that each gap holds back:';
 
 export function gapLines(results: Results, tool: string): string[] {
   const { gaps, bookFaults } = rankedGapsOf(results, tool);
@@ -20,7 +22,7 @@ export function gapLines(results: Results, tool: string): string[] {
     ];
   });
   return [
-    ...section('What to fix next, by the examples that each gap holds back:', lines),
+    ...section(RANKING_HEADING, lines),
     ...section(
       'Faults of the book, which fail even under rustc:',
       bookFaults?.examples.map(({ id }) => `  ${id}`) ?? [],
@@ -40,7 +42,7 @@ export function featureLines(results: Results, tool: string): string[] {
   const row = (because: string | number, beside: string | number, passed: string, name: string): string =>
     `${column(because, 8)}${column(beside, 8)}${column(passed, 11)}  ${name}`;
   const lines = featureResultsOf(results, [tool]).map(({ name, worst: { because, beside, tally } }) =>
-    row(because, beside, `${tally.passed}/${countedIn(tally)}`, name),
+    row(because, beside, `${handledIn(tally)}/${countedIn(tally)}`, name),
   );
   return section(
     'Features, by the examples that fail because of each, and not just beside it:',

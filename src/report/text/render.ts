@@ -1,6 +1,7 @@
 import { causeMessageOf } from '../../results/rankings/blockers.js';
 import { outlineOf, type OutlineNode } from '../../results/outline.js';
-import type { Results } from '../../results/schema.js';
+import { originOf } from '../../results/locate.js';
+import type { ExampleResult, Results, ToolResult } from '../../results/schema.js';
 import { type Totals, totalsOf } from '../../results/rankings/totals.js';
 import { caveatsOf } from '../wording/caveats.js';
 import { coverageLines } from '../wording/coverage.js';
@@ -8,17 +9,27 @@ import { changeLines } from '../wording/changes.js';
 import { disagreementLines } from '../wording/disagreements.js';
 import { harnessSection } from '../wording/harnesses.js';
 import { plainLine } from '../wording/plain-text.js';
-import { blockerLines, featureLines, gapLines } from './rankings.js';
+import { rateRows } from '../wording/rates.js';
+import { blockerLines, featureLines, gapLines, RANKING_HEADING } from './rankings.js';
+
+const CODE_COLUMNS = 160;
 
 /** `bookrunner.txt`. Scripts read its first line, so that line never changes shape. */
 export function renderText(results: Results): string {
-  const sections = results.tools.map(({ name, version }, index) => {
+  const sections = results.tools.map((tool, index) => {
+    const { name, version } = tool;
     const { passed, failed } = totalsOf(results.examples, name);
+    const gaps = gapLines(results, name);
     return [
       `# of tests: ${passed + failed}\t✔️ ${passed}\t❌ ${failed}`,
       ...(results.changes && index === 0 ? [...changeLines(results.changes), ''] : []),
+      ...rateRows(results, tool).map((row) => row.join(': ')),
+      ...(gaps.includes(RANKING_HEADING)
+        ? ['The gaps are ranked below the outline, under "What to fix next".']
+        : []),
+      '',
       ...outlineOf(results.examples).flatMap((book) => outlineLines(book, name, '')),
-      ...gapLines(results, name),
+      ...gaps,
       ...blockerLines(results.examples, name),
       ...featureLines(results, name),
       ...harnessSection(results, name),
@@ -39,13 +50,15 @@ export function renderText(results: Results): string {
 }
 
 function outlineLines(node: OutlineNode, tool: string, indent: string): string[] {
-  const failures = node.examples.flatMap(({ id, results }) => {
+  const failures = node.examples.flatMap((example) => {
+    const { id, results } = example;
     const result = results[tool];
     if (result?.outputUnchecked)
       return `${indent}  ${id.slice(node.id.length + 1)}: the output was not checked`;
     if (result?.outcome !== 'failed') return [];
     return [
       `${indent}  ❌ ${id.slice(node.id.length + 1)} ${result.stages.at(-1)?.stage}: ${causeMessageOf(result)}`,
+      ...blamedCodeOf(example, result).map((line) => `${indent}      ${line}`),
       ...(result.cause?.diff?.split('\n').map((line) => `${indent}      ${line}`) ?? []),
     ];
   });
@@ -54,6 +67,14 @@ function outlineLines(node: OutlineNode, tool: string, indent: string): string[]
     ...failures,
     ...node.children.flatMap((child) => outlineLines(child, tool, `${indent}  `)),
   ];
+}
+
+/** The line that the failure points at, with its place in the book. */
+function blamedCodeOf(example: ExampleResult, { cause }: ToolResult): string[] {
+  const line = cause?.line ?? 0;
+  const origin = originOf(example, line);
+  const code = example.source?.split('\n')[line - 1]?.trim().slice(0, CODE_COLUMNS);
+  return origin && code ? [`${origin.file}:${origin.line}: ${code}`] : [];
 }
 
 function countsOf({ passed, known, failed, ignored }: Totals): string {

@@ -1,4 +1,4 @@
-import { countedIn } from '../../results/judge/grade.js';
+import { countedIn, handledIn } from '../../results/judge/grade.js';
 import type { RankedGap } from '../../results/rankings/gap-members.js';
 import type { Evidence } from '../../results/rankings/gaps/schema.js';
 import { countOf } from '../../support/collections.js';
@@ -13,10 +13,11 @@ const EVIDENCE: Record<Evidence, string> = {
 };
 
 /** Why these failures are put down to the gap. */
-export function evidenceOf({ evidence, users }: RankedGap): string {
+export function evidenceOf({ evidence, users, features }: RankedGap): string {
   return [
     ...evidence.map(({ kind, examples }) => EVIDENCE[kind] + (evidence.length > 1 ? ` (${examples})` : '')),
-    ...(users ? [`${users.passed} of ${countOf(countedIn(users), 'example')} with it passed`] : []),
+    ...(features ? ['the same examples fail with each of these, so they cannot be told apart'] : []),
+    ...(users ? [`${handledIn(users)} of ${countOf(countedIn(users), 'example')} with it passed`] : []),
   ].join('; ');
 }
 

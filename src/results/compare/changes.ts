@@ -1,8 +1,8 @@
 // Compares two runs.
-import { STAGES } from '../../model/stage.js';
+import { isAfter } from '../../model/stage.js';
 import { type Change, CHANGE_KINDS, type Changes, type Standing } from './changes-schema.js';
 import { haveFingerprints, pairExamples } from './pair-examples.js';
-import { hasOutdatedProps } from '../judge/known-failures.js';
+import { hasOutdatedProps } from '../judge/grade.js';
 import { placeInBook } from '../locate.js';
 import type { NamedResults } from '../merge.js';
 import type { ExampleResult, Results, ToolResult } from '../schema.js';
@@ -67,6 +67,9 @@ function classify(
   if (hasOutdatedProps(result) && fellShort) {
     return hasOutdatedProps(old) ? undefined : { kind: 'outdated-props', regression: false };
   }
+  const getsFurther = before.stage && after.stage && isAfter(after.stage, before.stage);
+  if (before.outcome === 'known' && after.outcome === 'failed' && getsFurther && isRejection(old))
+    return { kind: 'outdated-props', regression: false };
   // The old example failed only by doing better than its props said, and now it really fails.
   if (hasOutdatedProps(old) && after.outcome === 'failed') return { kind: 'newly-failing', regression: true };
   if (before.outcome !== after.outcome) {
@@ -75,8 +78,13 @@ function classify(
   }
   if (before.stage === undefined || after.stage === undefined || before.stage === after.stage)
     return undefined;
-  const failsEarlier = STAGES.indexOf(after.stage) < STAGES.indexOf(before.stage);
+  const failsEarlier = isAfter(before.stage, after.stage);
   return { kind: 'changed-stage', regression: failsEarlier && after.outcome === 'failed' };
+}
+
+/** A stage failed that the book means to succeed, so getting past that stage is progress. */
+function isRejection({ cause }: ToolResult): boolean {
+  return cause?.kind !== 'unexpected-success' && cause?.kind !== 'missing-error-code';
 }
 
 const KIND_OF_ARRIVAL = {

@@ -4,7 +4,9 @@ import * as z from 'zod';
 import { kindOf } from '../../example/page-and-kind.js';
 import { parseTags } from '../../example/tags.js';
 import { groupBy } from '../../support/collections.js';
-import { countedIn, type Grade, gradeOf, tallyOf } from '../judge/grade.js';
+import { type Grade, gradeOf } from '../judge/grade.js';
+import { countRates, ratedOf } from '../rates.js';
+import { ratesSchema } from '../rates-schema.js';
 import type { ExampleResult, Results } from '../schema.js';
 
 export const RECORD_VERSION = 1;
@@ -12,6 +14,8 @@ export const KEY_LENGTH = 6;
 
 export const MARKS: Record<Grade, string> = {
   passed: 'p',
+  improved: 'p',
+  unearned: 'k',
   known: 'k',
   failed: 'f',
   'ignored-by-props': 'x',
@@ -31,9 +35,10 @@ export const recordSchema = z
       z.object({
         name: z.string(),
         version: z.string(),
+        unrated: z.boolean().optional(),
         books: z.array(
           z
-            .object({ name: z.string(), passed: count, counted: count })
+            .object({ name: z.string(), passed: count, counted: count, rates: ratesSchema.optional() })
             .refine(({ passed, counted }) => passed <= counted, 'more passed than counted'),
         ),
         /** A mark for each example. */
@@ -60,12 +65,19 @@ export function recordOf({ examples, tools }: Results, now: Date, label?: string
     time,
     label: label || time.slice(0, 16).replace('T', ' '),
     examples: keysOf(examples).join(''),
-    tools: tools.map(({ name: tool, version }) => ({
+    tools: tools.map(({ name: tool, version, unrated }) => ({
       name: tool,
       version,
+      unrated,
       books: books.map(([name, own]) => {
-        const tally = tallyOf(own.map((example) => gradeUnder(tool, example)));
-        return { name, passed: tally.passed, counted: countedIn(tally) };
+        const rates = countRates(
+          own.flatMap((example) => {
+            const result = example.results[tool];
+            return result && !result.despiteIgnore ? ratedOf(example, result) : [];
+          }),
+        );
+        const { valid, invalid } = rates;
+        return { name, passed: valid.handled + invalid.handled, counted: valid.total + invalid.total, rates };
       }),
       grades: examples.map((example) => MARKS[gradeUnder(tool, example)]).join(''),
     })),

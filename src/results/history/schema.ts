@@ -1,5 +1,6 @@
 // What `--history` adds to results.json.
 import * as z from 'zod';
+import { ratesSchema } from '../rates-schema.js';
 
 const count = z.number().int().nonnegative();
 
@@ -7,7 +8,15 @@ export const historyEntrySchema = z.object({
   label: z.string(),
   time: z.string().optional().describe('When the run was recorded, in ISO 8601.'),
   tools: z
-    .array(z.object({ name: z.string(), version: z.string(), passed: count, counted: count }))
+    .array(
+      z.object({
+        name: z.string(),
+        version: z.string(),
+        passed: count,
+        counted: count,
+        rates: ratesSchema.optional().describe('Absent in a record of a release that had one rate.'),
+      }),
+    )
     .default([])
     .describe("Each tool's pass rate over this run's books. None for a run that left one of them out."),
 });

@@ -1,5 +1,6 @@
 // What the records of earlier runs say of the tools and the examples of this one.
-import { fallsShort, gradeOf } from '../judge/grade.js';
+import { gradeOf, isHandled } from '../judge/grade.js';
+import { sumRates } from '../rates.js';
 import type { Results } from '../schema.js';
 import { KEY_LENGTH, keysOf, MARKS, type RunRecord } from './record.js';
 import type { HistoryEntry, Trend } from './schema.js';
@@ -39,7 +40,11 @@ export function withHistory(results: Results, records: readonly RunRecord[]): Re
     const own = { ...example.results };
     for (const { tool, pasts } of byTool) {
       const [result, past] = [own[tool], pasts[index]];
-      if (result && past) own[tool] = { ...result, trend: trendOf(past, fallsShort(gradeOf(result))) };
+      if (result && past)
+        own[tool] = {
+          ...result,
+          trend: trendOf(past, !isHandled(gradeOf(result)) && result.outcome !== 'ignored'),
+        };
     }
     return { ...example, results: own };
   });
@@ -92,14 +97,21 @@ function entriesOf(records: readonly RunRecord[], { books }: Results): HistoryEn
   return records.map(({ label, time, tools }) => ({
     label,
     time,
-    tools: tools.flatMap(({ name, version, books }) => {
+    tools: tools.flatMap(({ name, version, unrated, books }) => {
       const own = books.filter((book) => wanted.has(book.name));
       const known = new Set([...(seen.get(name) ?? []), ...own.map((book) => book.name)]);
       seen.set(name, known);
       const sum = (field: 'passed' | 'counted'): number =>
         own.reduce((total, book) => total + book[field], 0);
-      return own.length === known.size && sum('counted') > 0
-        ? { name, version, passed: sum('passed'), counted: sum('counted') }
+      const rates = own.flatMap((book) => book.rates ?? []);
+      return own.length === known.size && sum('counted') > 0 && !unrated
+        ? {
+            name,
+            version,
+            passed: sum('passed'),
+            counted: sum('counted'),
+            rates: rates.length === own.length ? sumRates(rates) : undefined,
+          }
         : [];
     }),
   }));

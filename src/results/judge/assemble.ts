@@ -7,26 +7,41 @@ import { displayPath } from '../../support/paths.js';
 import { replayOf } from '../../tools/harnesses/replay.js';
 import type { Attempt } from '../../tools/tool.js';
 import { judgeBorrowedCode } from './borrowed-code.js';
+import { hasOutdatedProps } from './grade.js';
 import { judgeBroken } from './judge.js';
-import { judgeWithProps } from './known-failures.js';
+import { intentFor, judgeUpTo, judgeWithProps } from './known-failures.js';
 import { checkOutput } from './output.js';
 import type { ExampleResult, ToolResult } from '../schema.js';
 
 /** The result of a task. One without a job needs no attempt. */
-export function toolResultOf({ example, settings, job }: Task, attempt: Attempt | undefined): ToolResult {
+export function toolResultOf(task: Task, attempt: Attempt | undefined): ToolResult {
+  const { example, settings, job, goal, rustcErrors } = task;
   const { expectation, reason, despiteIgnore } = settings;
   if (example.defect !== undefined && expectation.kind !== 'ignore')
     return { ...judgeBroken(example.defect), despiteIgnore };
   const { runs, isUnchecked } = checkOutput(example, attempt?.stages ?? []);
   if (attempt?.unjudged !== undefined) {
     const stages = runs.map((stage) => ({ ...stage, expected: 'success' as const }));
-    return { outcome: 'ignored', stages, reason: attempt.unjudged };
+    const { unjudged: reason, needsScope } = attempt;
+    // Props that expect a stage to fail are outdated even if no later stage can be judged.
+    const byProps = needsScope && expectation.kind === 'known-failure' && judgeUpTo(expectation, runs);
+    if (byProps && hasOutdatedProps(byProps)) return { ...byProps, needsScope };
+    return { outcome: 'ignored', stages, reason, needsScope, goal };
   }
-  const judgement = judgeBorrowedCode(example, judgeWithProps(settings, example.tags, runs));
+  const judgement = judgeBorrowedCode(example, judgeWithProps(settings, intentFor(example.tags, task), runs));
+  const failsBySucceeding = judgement.cause?.kind === 'unexpected-success' && !hasOutdatedProps(judgement);
   const result = {
     ...judgement,
+    goal,
+    rustcErrors,
+    needsScope: (attempt?.needsScope && failsBySucceeding) || undefined,
     despiteIgnore,
-    outputUnchecked: (isUnchecked && judgement.outcome === 'passed' && !judgement.known) || undefined,
+    outputUnchecked:
+      (isUnchecked &&
+        (goal?.through ?? 'verify') === 'verify' &&
+        judgement.outcome === 'passed' &&
+        !judgement.known) ||
+      undefined,
     harnesses: attempt?.harnesses,
     replay: job && attempt && replayOf(job, attempt),
   };

@@ -1,13 +1,23 @@
-import { type Cause, type Stage, type StageRun, stagesThrough } from '../../model/stage.js';
+import { type Cause, type Diagnostic, type Stage, type StageRun, stagesThrough } from '../../model/stage.js';
+import { wrongEnding } from '../../props/ending.js';
 import { type Expectation, lastStageOf } from '../../props/expectation.js';
 import type { StageResult, ToolResult } from '../schema.js';
+import { agreementOf, describeError } from './complaint.js';
 
-export type Judgement = Pick<ToolResult, 'outcome' | 'stages' | 'cause' | 'known'>;
+export type Judgement = Pick<ToolResult, 'outcome' | 'stages' | 'cause' | 'known' | 'reason'>;
+
+/** Under a scope, the errors of rustc take the place of the codes in a `compile_fail` tag. */
+export type Intent = Expectation & { rustcErrors?: Diagnostic[] };
 
 /** Compares what happened with what was expected. */
-export function judge(expectation: Expectation, runs: readonly StageRun[]): Judgement {
+export function judge(expectation: Intent, runs: readonly StageRun[]): Judgement {
   if (expectation.kind === 'ignore')
-    return { outcome: 'ignored', stages: [], known: expectation.byProps || undefined };
+    return {
+      outcome: 'ignored',
+      stages: [],
+      known: expectation.byProps || undefined,
+      reason: expectation.reason,
+    };
   const stages = runs.map((run): StageResult => ({ ...run, expected: expectedOf(expectation, run) }));
   const last = stages.at(-1);
   const cause = last && isWhole(expectation, runs) ? mismatchOf(expectation, last) : INCOMPLETE;
@@ -43,22 +53,28 @@ function isWhole(expectation: Expectation, runs: readonly StageRun[]): boolean {
 function expectedOf(expectation: Expectation, { stage, status }: StageRun): StageResult['expected'] {
   if (expectation.kind === 'succeed') return 'success';
   // A `compile_fail` example that gets past check may still be rejected at codegen.
-  if (expectation.kind === 'compile-fail' && status !== 'success') return 'failure';
+  if (expectation.kind === 'compile-fail' && status !== 'success' && (expectation.from ?? stage) === stage)
+    return 'failure';
   return stage === lastStageOf(expectation) ? 'failure' : 'success';
 }
 
-function mismatchOf(expectation: Expectation, last: StageResult): Cause | undefined {
+function mismatchOf(expectation: Intent, last: StageResult): Cause | undefined {
   const { stage, status, expected } = last;
   const cause = last.cause ?? { kind: 'crash', message: `${stage} ended with the status ${status}` };
   if (status === 'success') return expected === 'success' ? undefined : unexpectedSuccess(expectation, stage);
   if (expected === 'success' || status === 'timeout' || status === 'crash') return cause;
   if (expectation.kind === 'known-failure') return undefined;
   if (status === 'unsupported' || cause.kind === 'wrong-output') return cause;
-  if (expectation.kind === 'compile-fail') return missingErrorCodes(expectation.errorCodes, last, cause);
-  return last.panicked ? undefined : { ...cause, message: `expected a panic, but: ${cause.message}` };
+  if (expectation.kind === 'compile-fail')
+    return missingErrorCodes(expectation.errorCodes, last, cause) ?? otherError(expectation, last, cause);
+  return wrongEnding(expectation, last, cause);
 }
 
-function unexpectedSuccess({ kind }: Expectation, stage: Stage): Cause {
+function unexpectedSuccess({ kind, rustcErrors: [missed] = [] }: Intent, stage: Stage): Cause {
+  if (missed) {
+    const message = `accepted, but rustc says ${describeError(missed)}`;
+    return { kind: 'unexpected-success', key: kind, message, line: missed.line };
+  }
   const message =
     kind === 'compile-fail'
       ? 'tagged compile_fail, but it compiled'
@@ -74,7 +90,10 @@ function missingErrorCodes(
   actual: Cause,
 ): Cause | undefined {
   const missing = codes.filter(
-    (code) => !diagnostics.some((found) => found.level === 'error' && found.code === code),
+    (code) =>
+      !diagnostics.some(
+        (found) => found.level === 'error' && (found.code === code || found.code?.endsWith(`::${code}`)),
+      ),
   );
   if (missing.length === 0) return undefined;
   const key = missing.join(', ');
@@ -84,4 +103,15 @@ function missingErrorCodes(
     message: `rejected without ${key}: ${actual.message}`,
     line: actual.line,
   };
+}
+
+function otherError(
+  { rustcErrors = [] }: Intent,
+  { diagnostics = [] }: StageResult,
+  actual: Cause,
+): Cause | undefined {
+  const [missed] = rustcErrors;
+  if (!missed || agreementOf(diagnostics, rustcErrors) !== 'different') return undefined;
+  const message = `rejected with ${actual.message}, but rustc says ${describeError(missed)}`;
+  return { kind: 'missing-error-code', key: missed.code, message, line: actual.line };
 }

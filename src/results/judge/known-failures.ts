@@ -1,28 +1,41 @@
 // Known failures: judging an example whose props expect one, and finding the prediction that would.
 import { parseTags, type Tags } from '../../example/tags.js';
 import type { Prediction } from '../../model/prediction.js';
-import { type Cause, type StageRun, stagesThrough } from '../../model/stage.js';
-import { intentOf, lastStageOf, type Settings } from '../../props/expectation.js';
-import { judge, type Judgement } from './judge.js';
+import { type Cause, isAfter, type StageRun } from '../../model/stage.js';
+import { type Expectation, lastStageOf, type Settings } from '../../props/expectation.js';
+import { intentUnder } from '../../run/scope.js';
+import { hasOutdatedProps, OUTDATED } from './grade.js';
+import { type Intent, judge, type Judgement } from './judge.js';
 import type { ExampleResult, ToolResult } from '../schema.js';
 
-/** The key of the cause of an example that fails only by doing better than its props say. */
-const OUTDATED = 'known-failure';
+/** What an example is held to if no props say otherwise. */
+export function intentFor(
+  tags: Tags,
+  { goal, rustcErrors }: Pick<ToolResult, 'goal' | 'rustcErrors'>,
+): Intent {
+  return { ...intentUnder(tags, goal), rustcErrors: goal && rustcErrors };
+}
+
+/** Judges the stages up to the expectation's last. A job can go further than either its props or its tags would. */
+export function judgeUpTo(expectation: Expectation, runs: readonly StageRun[]): Judgement {
+  const last = lastStageOf(expectation) ?? 'check';
+  return judge(
+    expectation,
+    runs.filter(({ stage }) => !isAfter(stage, last)),
+  );
+}
 
 export function judgeWithProps(
   { expectation, shortfall }: Settings,
-  tags: Tags,
+  intent: Intent,
   runs: readonly StageRun[],
 ): Judgement {
-  const judgement = judge(expectation, runs);
-  if (expectation.kind === 'known-failure' && judgement.outcome === 'passed') {
-    // Props that only repeat the block's tag describe no shortfall of the tool.
-    const byBook = judge(intentOf(tags), runs);
-    return byBook.outcome === 'passed' ? byBook : judgement;
-  }
-  if (shortfall === undefined || judgement.outcome === 'ignored') return judgement;
+  if (expectation.kind === 'ignore') return judge(expectation, runs);
+  if (expectation.kind === 'known-failure') return judgeKnownFailure(expectation, intent, runs);
+  const judgement = judge(intent, runs);
+  if (shortfall === undefined) return judgement;
   if (judgement.outcome === 'failed') {
-    const isKnown = predictionOf(tags, runs)?.prediction === shortfall;
+    const isKnown = predictionOf(intent, runs)?.prediction === shortfall;
     return isKnown ? { ...judgement, outcome: 'passed', known: true } : judgement;
   }
   // Whether a slow example finishes depends on the machine, so finishing is not held against it.
@@ -31,8 +44,18 @@ export function judgeWithProps(
   return { ...judgement, outcome: 'failed', cause: { kind: 'unexpected-success', key: OUTDATED, message } };
 }
 
-export function hasOutdatedProps({ outcome, cause }: ToolResult): boolean {
-  return outcome === 'failed' && cause?.kind === 'unexpected-success' && cause.key === OUTDATED;
+function judgeKnownFailure(expectation: Expectation, intent: Intent, runs: readonly StageRun[]): Judgement {
+  const byProps = judgeUpTo(expectation, runs);
+  if (byProps.outcome === 'passed') {
+    // Props that only repeat the block's tag describe no shortfall of the tool.
+    const byBook = judge(intent, runs);
+    return byBook.outcome === 'passed' ? byBook : byProps;
+  }
+  if (!hasOutdatedProps(byProps)) return byProps;
+  // The expected failure did not happen. That is progress only if the rest goes as the book intends.
+  const byBook = judgeUpTo(intent, runs);
+  if (byBook.outcome === 'passed') return { ...byBook, outcome: 'failed', cause: byProps.cause };
+  return { ...byBook, cause: byBook.cause && { hint: byProps.cause?.message, ...byBook.cause } };
 }
 
 /** What props would have to say for this result to be as expected. Undefined if no props can excuse it. */
@@ -42,19 +65,17 @@ export function predictionFor(
 ): { prediction: Prediction; cause?: Cause } | undefined {
   const tags = parseTags(example.tags ?? '');
   if (!tags || result.cause?.kind === 'broken-example') return undefined;
-  // The stages after the one that was expected to fail have not run, so nothing is known against them.
-  return predictionOf(tags, result.stages) ?? (hasOutdatedProps(result) ? { prediction: 'pass' } : undefined);
+  return hasOutdatedProps(result)
+    ? { prediction: 'pass' }
+    : predictionOf(intentFor(tags, result), result.stages);
 }
 
 function predictionOf(
-  tags: Tags,
-  allRuns: readonly StageRun[],
+  intent: Intent,
+  runs: readonly StageRun[],
 ): { prediction: Prediction; cause?: Cause } | undefined {
-  const intent = intentOf(tags);
-  // Props can have taken the example further than its tags would.
-  const runs = allRuns.slice(0, stagesThrough(lastStageOf(intent) ?? 'check').length);
-  const { outcome, cause } = judge(intent, runs);
-  const last = runs.at(-1);
+  const { outcome, cause, stages } = judgeUpTo(intent, runs);
+  const last = stages.at(-1);
   if (outcome === 'passed') return { prediction: 'pass' };
   if (!last) return undefined;
   const { stage, status } = last;

@@ -1,5 +1,6 @@
 import type { Cause, Stage } from '../../model/stage.js';
 import { compareText, groupBy } from '../../support/collections.js';
+import { BROAD_CODES } from '../judge/complaint.js';
 import { fallsShort, gradeOf } from '../judge/grade.js';
 import type { ExampleResult, ToolResult } from '../schema.js';
 
@@ -35,9 +36,6 @@ const KIND_NAMES: Record<Cause['kind'], string> = {
   'broken-example': 'broken example',
   'wrong-output': 'wrong output',
 };
-
-// These say only that something is unstable or not found. Their message says what.
-const BROAD_CODES = new Set(['E0405', 'E0412', 'E0425', 'E0432', 'E0433', 'E0599', 'E0635', 'E0658']);
 
 /** A tool's blockers, those that block the most examples first. Known failures count: they are work to do. */
 export function blockersOf(examples: readonly ExampleResult[], tool: string): Blocker[] {
@@ -78,8 +76,12 @@ export function blockerNameOf({ tags = '' }: ExampleResult, result: ToolResult):
   const { kind, key, message } = result.cause;
   if (kind === 'compile-error' && BROAD_CODES.has(key ?? '')) return message;
   // Each code that a `compile_fail` example names is another check that the tool lacks.
-  const codes = kind === 'unexpected-success' && key === 'compile-fail' && tags.match(/\bE\d{4}\b/g);
+  const isMissedError = kind === 'unexpected-success' && key === 'compile-fail';
+  const missed = result.goal && result.rustcErrors?.[0];
+  if (isMissedError && missed) return `missed error: ${missed.code ?? missed.message}`;
+  const codes = isMissedError && tags.match(/\bE\d{4}\b/g);
   if (codes) return `${KIND_NAMES[kind]}: no ${codes.join(', ')}`;
+  if (kind === 'missing-error-code' && !key) return 'rejected for another reason';
   return key ? `${KIND_NAMES[kind]}: ${key}` : KIND_NAMES[kind];
 }
 

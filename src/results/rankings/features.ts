@@ -1,7 +1,7 @@
 import { compareText, groupBy } from '../../support/collections.js';
 import { countedIn, passRateOf, type Tally, tallyUnder } from '../judge/grade.js';
 import type { ExampleResult, Results } from '../schema.js';
-import { gapNamesOf } from './gap-members.js';
+import { gapsById } from './gap-members.js';
 
 /** How one tool does on the examples that use a feature. */
 export interface Support {
@@ -13,6 +13,8 @@ export interface Support {
   beside: number;
   /** The gap of the most of those. */
   otherGap?: string;
+  /** The name of the gap that blames the feature. */
+  ownGap?: string;
 }
 
 export interface FeatureResult {
@@ -36,20 +38,23 @@ export function featureResultsOf(
       usersOf.set(name, users);
     }
   }
-  const byTool = tools.map((tool) => ({ tool, gapOf: gapNamesOf(results, tool) }));
+  const byTool = tools.map((tool) => ({ tool, gapOf: gapsById(results, tool) }));
   return [...usersOf]
     .flatMap(([name, users]) => {
       const supports = byTool.map(({ tool, gapOf }): Support => {
         const gaps = users.flatMap(({ id }) => gapOf.get(id) ?? []);
-        const others = gaps.filter((gap) => gap !== name);
-        const [commonest] = [...groupBy(others, (gap) => gap).values()].sort((a, b) => b.length - a.length);
+        const others = gaps.filter((gap) => !(gap.features ?? [gap.name]).includes(name));
+        const [commonest] = [...groupBy(others, (gap) => gap.name).values()].sort(
+          (a, b) => b.length - a.length,
+        );
         const because = gaps.length - others.length;
         return {
           tool,
           tally: tallyUnder(tool, users),
           because,
           beside: others.length,
-          otherGap: commonest?.[0],
+          otherGap: commonest?.[0]?.name,
+          ownGap: gaps.find((gap) => !others.includes(gap))?.name,
         };
       });
       const [worst] = supports.toSorted(worstFirst);

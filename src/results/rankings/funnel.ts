@@ -9,15 +9,19 @@ export interface FunnelStep {
   tally: Tally;
 }
 
-/** For each stage, how the examples that reached it fared there. */
-export function funnelOf(examples: readonly ExampleResult[], tool: string): FunnelStep[] {
+/** For each stage that the tool has, how the examples that reached it fared there. */
+export function funnelOf(
+  examples: readonly ExampleResult[],
+  tool: string,
+  stages: readonly Stage[] = STAGES,
+): FunnelStep[] {
   const results = examples.map((example) => example.results[tool]).filter((result) => result !== undefined);
-  return STAGES.map((stage) => ({
+  return stages.map((stage) => ({
     stage,
     tally: tallyOf(
       results.map((result) => {
         const index = result.stages.findIndex((run) => run.stage === stage);
-        if (index < 0) return undefined;
+        if (index < 0 || result.stages[index]?.implied) return undefined;
         return index < result.stages.length - 1 || result.outcome === 'ignored' ? 'passed' : gradeOf(result);
       }),
     ),

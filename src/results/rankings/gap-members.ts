@@ -6,7 +6,7 @@ import type { Evidence, Gap } from './gaps/schema.js';
 
 const COMPARING: Evidence[] = ['line', 'gate', 'contrast'];
 
-export interface RankedGap extends Blocker, Pick<Gap, 'evidence' | 'bookFault'> {
+export interface RankedGap extends Blocker, Omit<Gap, 'examples' | 'smallest'> {
   smallest?: ExampleResult;
   /** Of all the examples that use the feature, where it is these that the evidence rests on. */
   users?: Tally;
@@ -18,29 +18,29 @@ export function rankedGapsOf(
   tool: string,
 ): { gaps: RankedGap[]; bookFaults?: RankedGap } {
   const byId = new Map(examples.map((example) => [example.id, example]));
-  const all = (gaps?.[tool] ?? []).map(({ name, examples: ids, smallest = '', evidence, bookFault }) => ({
-    ...describeBlocker(
-      name,
-      ids.flatMap((id) => byId.get(id) ?? []),
-      tool,
-    ),
-    smallest: byId.get(smallest),
-    evidence,
-    users: evidence.some(({ kind }) => COMPARING.includes(kind))
-      ? tallyUnder(
-          tool,
-          examples.filter(({ features }) => features?.includes(name)),
-        )
-      : undefined,
-    bookFault,
-  }));
+  const all = (gaps?.[tool] ?? []).map((gap): RankedGap => {
+    const [feature = gap.name] = gap.features ?? [];
+    const members = gap.examples.flatMap((id) => byId.get(id) ?? []);
+    const isByComparison = gap.evidence.some(({ kind }) => COMPARING.includes(kind));
+    return {
+      ...gap,
+      ...describeBlocker(gap.name, members, tool),
+      smallest: byId.get(gap.smallest ?? ''),
+      users: isByComparison
+        ? tallyUnder(
+            tool,
+            examples.filter(({ features }) => features?.includes(feature)),
+          )
+        : undefined,
+    };
+  });
   return {
     gaps: all.filter(({ bookFault }) => !bookFault),
     bookFaults: all.find(({ bookFault }) => bookFault),
   };
 }
 
-/** The name of each failure's gap, by the example's id. */
-export function gapNamesOf({ gaps }: Pick<Results, 'gaps'>, tool: string): Map<string, string> {
-  return new Map(gaps?.[tool]?.flatMap(({ name, examples }) => examples.map((id) => [id, name])));
+/** Each failure's gap, by the example's id. */
+export function gapsById({ gaps }: Pick<Results, 'gaps'>, tool: string): Map<string, Gap> {
+  return new Map(gaps?.[tool]?.flatMap((gap) => gap.examples.map((id) => [id, gap])));
 }

@@ -2,7 +2,7 @@
 import { STAGES } from '../../model/stage.js';
 import { compareText, groupBy } from '../../support/collections.js';
 import { fallsShort, gradeOf } from '../judge/grade.js';
-import type { ExampleResult, Results } from '../schema.js';
+import type { ExampleResult, Results, ToolResult } from '../schema.js';
 import { blockerNameOf } from './blockers.js';
 import { blameByContrast } from './gaps/contrast.js';
 import { type Blame, controlsOf, type Failure, failuresOf } from './gaps/failure.js';
@@ -30,6 +30,7 @@ function gapsUnder(tool: string, examples: readonly ExampleResult[]): Gap[] {
   return [...groupBy(blamed, ({ name }) => name)]
     .map(([name, members]): Gap => ({
       name,
+      features: members[0]?.features,
       examples: members.map(({ example }) => example.id),
       smallest: members.toSorted((a, b) => sizeOf(a.example) - sizeOf(b.example))[0]?.example.id,
       evidence: EVIDENCE.map((kind) => ({
@@ -75,8 +76,14 @@ function blameAll(
  * The reference tool and another both fail it. What the reference does not support, such as a stub in a harness,
  * is no fault of the book.
  */
-function isBookFault({ example: { results }, cause }: Failure): boolean {
-  const failing = Object.values(results).filter((result) => fallsShort(gradeOf(result)));
+function isBookFault({ example: { results }, result: own, cause }: Failure): boolean {
+  // Under a scope, rustc has already vouched for every stage before verify.
+  const isVouchedFor = ({ goal, stages }: ToolResult): boolean =>
+    goal !== undefined && stages.at(-1)?.stage !== 'verify';
+  if (isVouchedFor(own)) return false;
+  const failing = Object.values(results).filter(
+    (result) => fallsShort(gradeOf(result)) && !isVouchedFor(result),
+  );
   const reference = failing.find((result) => result === results[REFERENCE_TOOL]);
   const isShared = reference !== undefined && reference.cause?.kind !== 'unsupported' && failing.length > 1;
   return isShared || cause?.kind === 'broken-example';

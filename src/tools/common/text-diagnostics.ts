@@ -2,12 +2,42 @@ import type { Diagnostic } from '../../model/stage.js';
 
 const HEADLINE = /^(error|warning)(?:\[(E\d{4})\])?: (.*)$/;
 const PLACE = /^\s*(?:-->|:::) (.+):(\d+):(\d+)$/;
+const ONE_LINE = /^(.+?):(\d+):(?:(\d+):)? (?:fatal )?(error|warning)(?:\[(\w+)\])?: (.*)$/;
 // What rustc and the drivers around it add at the end, about the run and not about the code.
 const CLOSING_REMARK =
   /^(aborting due to|\d+ warnings? emitted$|could not compile|Failed to execute cargo|.* exited with status )/;
 
-/** Reads what rustc prints for people, for tools that offer no JSON. Only places in `file` are kept. */
-export function readTextDiagnostics(output: string, file: string): Diagnostic[] {
+/**
+ * The diagnostics of a tool that offers no JSON. `pattern` is its `diagnostic-pattern`; where that finds nothing,
+ * rustc's form and `FILE:LINE:COL: error: TEXT` are read. Only places in `file` are kept.
+ */
+export function readTextDiagnostics(output: string, file: string, pattern?: string): Diagnostic[] {
+  const matches = pattern === undefined ? [] : [...output.matchAll(new RegExp(pattern, 'gm'))];
+  if (matches.length === 0) return readUsualForms(output, file);
+  return matches.map(({ groups: { message = '', line, column, code } = {} }) => ({
+    level: 'error',
+    code: code || undefined,
+    message: message.trim(),
+    line: wholeNumber(line),
+    column: wholeNumber(column),
+  }));
+}
+
+function wholeNumber(text = ''): number | undefined {
+  return /^\d{1,9}$/.test(text) ? Number(text) : undefined;
+}
+
+function readOneLine(text: string, file: string): Diagnostic | undefined {
+  const [, path, line, column, level, code, message] = ONE_LINE.exec(text) ?? [];
+  if (message === undefined) return undefined;
+  const place = [file, `./${file}`].includes(path ?? '') && {
+    line: wholeNumber(line),
+    column: wholeNumber(column),
+  };
+  return { level: level === 'error' ? 'error' : 'warning', code, message, ...place };
+}
+
+function readUsualForms(output: string, file: string): Diagnostic[] {
   const diagnostics: Diagnostic[] = [];
   let open: Diagnostic | undefined;
   for (const text of output.split(/\r?\n/)) {
@@ -18,6 +48,9 @@ export function readTextDiagnostics(output: string, file: string): Diagnostic[] 
         : { level: level === 'error' ? 'error' : 'warning', code, message };
       if (open) diagnostics.push(open);
     }
+    // Within a diagnostic of rustc, such a line is quoted code or the output of a linker.
+    const oneLine = message === undefined && !/^\s*(\d*\s*\||=)|^\s/.test(text) && readOneLine(text, file);
+    if (oneLine) diagnostics.push(oneLine);
     const [, path, line, column] = PLACE.exec(text) ?? [];
     if (open && path === file) Object.assign(open, { line: Number(line), column: Number(column) });
     if (text === '' || path === file) open = undefined;

@@ -1,7 +1,7 @@
 import { didYouMean } from '../../support/suggest.js';
 
 const WORDS = ['source', 'output', 'dir', 'edition', 'config-dir'] as const;
-const LISTS = ['flags', 'compile-flags', 'crates'] as const;
+const LISTS = ['flags', 'compile-flags', 'crates', 'rustc-args'] as const;
 
 /** What each placeholder stands for: a part of an argument, or any number of whole ones. */
 export type Placeholders = Record<(typeof WORDS)[number], string> & Record<(typeof LISTS)[number], string[]>;

@@ -1,8 +1,8 @@
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { type Stage, type StageRun, stagesThrough } from '../../model/stage.js';
+import { hasHarnesses } from '../../rust/harnesses/use.js';
 import { capOutput } from '../../support/capped-output.js';
 import { blameTheTool, endsInUnlocatedRejection, VALID_PROGRAM } from '../common/unlocated-rejection.js';
-import { type CustomDefinition, editionFor } from '../definition.js';
 import {
   CRATE_NAME,
   PARSED_OUTPUT_BYTES,
@@ -13,26 +13,24 @@ import {
 import { placeSource } from '../common/source-file.js';
 import { readTextDiagnostics } from '../common/text-diagnostics.js';
 import type { Attempt, Job, ToolStage, Workspace } from '../tool.js';
+import { type CustomTool, environmentOf, placeholdersOf, takes } from './command-line.js';
 import { fillIn, type Placeholders } from './placeholders.js';
 import { verdictOfCommand } from './verdict.js';
 
 /** Runs the tool's commands in order. A stage without one is done by the next command, or not at all. */
-export async function runCommands(tool: CustomDefinition, job: Job, workspace: Workspace): Promise<Attempt> {
+export async function runCommands(tool: CustomTool, job: Job, workspace: Workspace): Promise<Attempt> {
   const file = placeSource(job, workspace);
-  const values = placeholdersOf(tool, job, file.path, workspace.folder);
-  const untaken = (['flags', 'compile-flags'] as const).find(
-    (list) => values[list].length > 0 && !takes(tool, list),
-  );
-  if (untaken) {
-    const message = `it needs \`${values[untaken].join(' ')}\`, and no command of the tool has \`{${untaken}}\``;
-    return { stages: [unsupportedAt('check', `{${untaken}}`, message)] };
-  }
+  const valuesAt = (stage: Stage, source: string): Placeholders =>
+    placeholdersOf(tool, job, stage, source, workspace.folder);
+  const obstacle =
+    untakenFlags(tool, valuesAt('check', file.path)) ?? (await tool.rustc?.prepare(job, workspace));
+  if (obstacle) return { stages: [obstacle] };
   file.write(job.example.source);
 
   async function run(stage: Stage, command: string[]): Promise<ToolStage> {
     const cwd = stage === 'verify' ? job.workingDir?.path : undefined;
     const source = cwd === undefined ? file.path : join(workspace.folder, file.path);
-    const [program = '', ...args] = fillIn(command, { ...values, source });
+    const [program = '', ...args] = fillIn(command, valuesAt(stage, source));
     const timeoutSeconds = job.timeouts[stage];
     const ended = await workspace.exec({
       program,
@@ -46,7 +44,9 @@ export async function runCommands(tool: CustomDefinition, job: Job, workspace: W
     });
     const exit = { ...ended, output: file.tidy(ended.output) };
     const isExample = stage === 'verify' && program.startsWith(`${workspace.folder}/`);
-    const diagnostics = isExample ? [] : readTextDiagnostics(exit.output, SOURCE_FILE);
+    const diagnostics = isExample
+      ? []
+      : readTextDiagnostics(exit.output, SOURCE_FILE, tool.patterns.diagnostic);
     const verdict =
       verdictOfUnfinished(exit, timeoutSeconds) ??
       verdictOfCommand({ stage, exit, diagnostics, isExample, source: job.example.source }, tool.patterns);
@@ -65,7 +65,20 @@ export async function runCommands(tool: CustomDefinition, job: Job, workspace: W
       waiting.push(stage);
       continue;
     }
-    stages.push(...withWaitingStages(waiting, await run(stage, command)));
+    if (stage === 'verify' && tool.rustc && hasHarnesses(job.example.source)) {
+      // The program's `main` runs no harness, so a command that starts it would pass without checking any.
+      if (command.join() !== '{output}')
+        return { stages, inputs, unjudged: 'a command cannot run proof harnesses' };
+      const built = {
+        program: join(workspace.folder, CRATE_NAME),
+        env: environmentOf(tool, job),
+        file: file.path,
+      };
+      const { stage: verify, harnesses, isRepeatable } = await tool.rustc.runHarnesses(job, built, workspace);
+      stages.push(...withWaitingStages(tool, waiting, verify));
+      return { stages, harnesses, inputs: isRepeatable ? inputs : 'unknown' };
+    }
+    stages.push(...withWaitingStages(tool, waiting, await run(stage, command)));
     ran.push([stage, command]);
     waiting = [];
     if (stages.at(-1)?.status !== 'success') break;
@@ -76,42 +89,31 @@ export async function runCommands(tool: CustomDefinition, job: Job, workspace: W
       if ((await run(stage, command)).status !== 'success') return { stages: blameTheTool(stages) };
     }
   }
-  return { stages, inputs, unjudged: waiting[0] && `the tool has no ${waiting[0]} command` };
-}
-
-/** A command vouches for the stages before it, unless it ended in a compile error, which belongs to the first. */
-function withWaitingStages(waiting: readonly Stage[], run: StageRun): StageRun[] {
-  const [first] = waiting;
-  const hasErrorCode = run.diagnostics?.some(({ level, code }) => level === 'error' && code !== undefined);
-  if (first && run.status === 'failure' && run.cause && hasErrorCode) {
-    return [{ ...run, stage: first, cause: { ...run.cause, kind: 'compile-error' } }];
-  }
-  return [...waiting.map((stage): StageRun => ({ stage, status: 'success' })), run];
-}
-
-export function placeholdersOf(
-  tool: CustomDefinition,
-  job: Job,
-  source: string,
-  folder: string,
-): Placeholders {
-  const { example } = job;
+  const endsInDummy = basename(ran.at(-1)?.[1][0] ?? '') === 'true';
   return {
-    source,
-    output: `${folder}/${CRATE_NAME}`,
-    dir: folder,
-    edition: editionFor(tool, example.edition),
-    'config-dir': tool.configFolder,
-    flags: [...tool.flags, ...job.flags],
-    'compile-flags': [...(example.tags.testHarness ? ['--test'] : []), ...example.compileFlags],
-    crates: [...(job.crates?.flags ?? []), ...(job.libraries?.flags ?? [])],
+    stages,
+    inputs,
+    unjudged: waiting[0] && `the tool has no ${waiting[0]} command`,
+    needsScope: (!tool.scope && (waiting.length > 0 || endsInDummy)) || undefined,
   };
 }
 
-export function environmentOf(tool: CustomDefinition, job: Job): Job['env'] {
-  return { ...job.env, ...tool.env, ...job.crates?.env };
+/** The obstacle of an example whose flags no command would get. Flags of the compiler change no syntax. */
+function untakenFlags(tool: CustomTool, values: Placeholders): StageRun | undefined {
+  const lists = tool.scope === 'parse' ? (['flags'] as const) : (['flags', 'compile-flags'] as const);
+  const untaken = lists.find((list) => values[list].length > 0 && !takes(tool, list));
+  if (!untaken) return undefined;
+  const message = `it needs \`${values[untaken].join(' ')}\`, and no command of the tool has \`{${untaken}}\``;
+  return unsupportedAt('check', `{${untaken}}`, message);
 }
 
-export function takes({ commands }: CustomDefinition, list: keyof Placeholders): boolean {
-  return Object.values(commands).some((command) => command.includes(`{${list}}`));
+/** A command vouches for the stages before it. Without a scope, a compile error belongs to the first of them. */
+function withWaitingStages({ scope }: CustomTool, waiting: readonly Stage[], run: StageRun): StageRun[] {
+  const [first] = waiting;
+  const hasErrorCode = run.diagnostics?.some(({ level, code }) => level === 'error' && code !== undefined);
+  if (first && !scope && run.status === 'failure' && run.cause && hasErrorCode) {
+    return [{ ...run, stage: first, cause: { ...run.cause, kind: 'compile-error' } }];
+  }
+  const implied = scope === undefined ? undefined : true;
+  return [...waiting.map((stage): StageRun => ({ stage, status: 'success', implied })), run];
 }

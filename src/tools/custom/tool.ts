@@ -8,20 +8,25 @@ import { isFile } from '../../support/paths.js';
 import { shellCommand } from '../../support/shell-words.js';
 import type { CustomDefinition } from '../definition.js';
 import { probe } from '../common/probe.js';
-import { findCompiler } from '../common/compiler.js';
+import { type Compiler, findCompiler } from '../common/compiler.js';
+import type { RustcSteps } from '../common/rustc-steps.js';
 import { inWorkingDir, shownVariables, START_FOLDER, withPackageVariables } from '../common/shown-command.js';
 import { withPinnedToolchain } from '../common/toolchain.js';
 import type { Job, Tool } from '../tool.js';
+import { type CustomTool, environmentOf, placeholdersOf, takes } from './command-line.js';
 import { faultOfPlaceholders, fillIn } from './placeholders.js';
-import { environmentOf, placeholdersOf, runCommands, takes } from './stages.js';
+import { runCommands } from './stages.js';
 
 /** A tool that the config gives as one argument list a stage. No shell is involved. */
-export async function createCustomTool(written: CustomDefinition): Promise<Tool> {
+export async function createCustomTool(
+  written: CustomDefinition,
+  rustcStepsFor: (compiler: Compiler) => RustcSteps,
+): Promise<Tool> {
   const commands = Object.entries(written.commands).map(
     ([stage, command]) => [stage, checked(written, stage, command)] as const,
   );
   const env = await withPinnedToolchain(written.env);
-  const tool: CustomDefinition = { ...written, env, commands: Object.fromEntries(commands) };
+  const tool: CustomTool = { ...written, env, commands: Object.fromEntries(commands) };
   if (tool.flags.length > 0 && !takes(tool, 'flags')) {
     throw new SetupError(`\`tools.${tool.name}\` has \`flags\`, but no command has \`{flags}\``);
   }
@@ -37,13 +42,15 @@ export async function createCustomTool(written: CustomDefinition): Promise<Tool>
       ];
     })
     .filter((path) => isAbsolute(path) && isFile(path));
-  const identity = JSON.stringify([tool, version, files.map(stampOf)]);
   const compiler = takes(tool, 'crates') ? await findCompiler(tool) : undefined;
+  if (compiler && takes(tool, 'rustc-args')) tool.rustc = rustcStepsFor(compiler);
+  const identity = JSON.stringify([tool, version, files.map(stampOf)]);
 
   return {
     name: tool.name,
     version: version?.split('\n')[0] ?? 'version unknown',
     target: hostTarget(),
+    stages: STAGES.filter((stage) => tool.commands[stage]),
     cacheKey: () => Promise.resolve(identity),
     commands: (job, sourcePath) => Promise.resolve(shellCommands(tool, job, sourcePath)),
     run: (job, workspace) => runCommands(tool, job, workspace),
@@ -81,7 +88,7 @@ async function versionOf(tool: CustomDefinition): Promise<string | undefined> {
 }
 
 /** A stage's line begins with the commands before it, whose files it may need. */
-function shellCommands(tool: CustomDefinition, job: Job, sourcePath: string): Partial<Record<Stage, string>> {
+function shellCommands(tool: CustomTool, job: Job, sourcePath: string): Partial<Record<Stage, string>> {
   const env = shownVariables(environmentOf(tool, job), job);
   const lines: string[] = [];
   const shown: Partial<Record<Stage, string>> = {};
@@ -89,7 +96,7 @@ function shellCommands(tool: CustomDefinition, job: Job, sourcePath: string): Pa
     const command = tool.commands[stage];
     if (!command) continue;
     const lineWith = (source: string, folder: string): string =>
-      shellCommand(fillIn(command, placeholdersOf(tool, job, source, folder)), env);
+      shellCommand(fillIn(command, placeholdersOf(tool, job, stage, source, folder)), env);
     const source = isAbsolute(sourcePath) ? sourcePath : `${START_FOLDER}/${sourcePath}`;
     lines.push(
       stage === 'verify' && job.workingDir

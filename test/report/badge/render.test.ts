@@ -15,7 +15,7 @@ test("the badge is well-formed, and has each tool's rate", () => {
   const results = resultsOf(
     [passed(), failed('check')].map((other) => ({ results: { rustc: passed(), [HOSTILE]: other } })),
   );
-  expect(textsOf(renderBadge(results))).toEqual(['rustc', '100%', HOSTILE_SHOWN, '50.0%']);
+  expect(textsOf(renderBadge(results))).toEqual(['rustc', '100% handled', HOSTILE_SHOWN, '50.0% handled']);
 });
 
 test('a part of a run has no rate', () => {

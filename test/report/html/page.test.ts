@@ -37,7 +37,7 @@ browserTest(
   'the overview keeps known failures out of the passes, and its counts lead to the examples',
   async () => {
     const page = await open();
-    await expectTexts(page, '.tool .headline b', ['66.7%', '33.3%']);
+    await expectTexts(page, '.tool .headline b', ['60.0%', '100%', '20.0%', '100%']);
     await expectTexts(page, '.tool .counts', [
       '4 passed 1 known to fail 1 failed 1 ignored',
       '2 passed 1 known to fail 3 failed 1 ignored',
@@ -164,7 +164,7 @@ browserTest('the keyboard alone searches, opens, steps, goes back and folds', as
 
 browserTest('without JavaScript the overview and the outline still read', async () => {
   const page = await open('', { javaScriptEnabled: false });
-  await expectTexts(page, '.tool .headline b', ['66.7%', '33.3%']);
+  await expectTexts(page, '.tool .headline b', ['60.0%', '100%', '20.0%', '100%']);
   await page.locator('summary', { hasText: 'Included' }).click();
   await expectTexts(page, '.example .name', ['line 1 panicked: too low']);
   expect(await page.locator('.example:visible .marks').first().getAttribute('aria-label')).toBe(

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { featureResultsOf } from '../../../src/results/rankings/features.js';
 import { detectFeatures } from '../../../src/rust/features/detect.js';
 import { compileError, failed, known, passed, rejected, resultsOf } from '../../helpers/results.js';
 
@@ -111,8 +112,8 @@ test('a feature is found although a few of its users pass, and a stray failure i
   ).toEqual(['19 threads: contrast', '1 timeout: cause']);
 });
 
-test('nothing is blamed where two features always go together, or where nothing passes', () => {
-  expect(gapsOf(...times(9, using(['a', 'b'], SLOW)), ...OTHERS)).toEqual(['9 timeout: cause']);
+test('two features that always go together are blamed together, and none where nothing passes', () => {
+  expect(gapsOf(...times(9, using(['a', 'b'], SLOW)), ...OTHERS)).toEqual(['9 a or b: contrast']);
   expect(gapsOf(...times(9, using(['a'], SLOW)), ...times(9, using(['b'], SLOW)))).toEqual([
     '18 timeout: cause',
   ]);
@@ -150,4 +151,14 @@ test('each failure is in exactly one gap, and the largest gap comes first', () =
       expect(sizes).toEqual(sizes.toSorted((a, b) => b - a));
     }),
   );
+});
+
+test('two gates that explain the same failures are one gap, which both are blamed for', () => {
+  const both = example('#![feature(a, b)]\nlet x = 1;', failed('check', syntaxError(2)));
+  const results = resultsOf([...times(2, both), ...times(3, example('let x = 1;', passed()))]);
+  expect(results.gaps?.tool).toMatchObject([
+    { name: 'feature(a) or feature(b)', features: ['feature(a)', 'feature(b)'] },
+  ]);
+  const blamed = featureResultsOf(results, ['tool']).filter(({ worst }) => worst.because === 2);
+  expect(blamed.map(({ name }) => name)).toEqual(['feature(a)', 'feature(b)']);
 });

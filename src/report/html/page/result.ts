@@ -46,15 +46,17 @@ export function resultView(
     },
     trend: result.trend && trendView(result.trend, runs),
     harnesses: result.harnesses?.map((harness) => harnessView(example, harness, rerun)),
-    stages: result.stages.map((run) => ({
-      ...run,
-      mark: markOf(result, run.stage),
-      markLabel: MARK_LABELS[markOf(result, run.stage)],
-      open: run === last && !result.harnesses && Boolean(run.output?.trim()),
-      time: run.seconds === undefined ? sharedTimeOf(run, result) : formatSeconds(run.seconds),
-      output: outputOf(example, run.output ?? ''),
-      command: run !== last && run.command,
-    })),
+    stages: result.stages
+      .filter(({ implied }) => !implied)
+      .map((run) => ({
+        ...run,
+        mark: markOf(result, run.stage),
+        markLabel: MARK_LABELS[markOf(result, run.stage)],
+        open: run === last && !result.harnesses && Boolean(run.output?.trim()),
+        time: run.seconds === undefined ? sharedTimeOf(run, result) : formatSeconds(run.seconds),
+        output: outputOf(example, run.output ?? ''),
+        command: run !== last && run.command,
+      })),
     coverage: result.coverage && coverageView(result.coverage),
     commands: [
       { title: 'Reproduce', command: last && (last.command ?? rerun) },
@@ -63,7 +65,10 @@ export function resultView(
   };
 }
 
-function explanationOf(grade: Grade, { reason, stages }: ToolResult): string | undefined {
+function explanationOf(
+  grade: Grade,
+  { reason, stages, goal, unearned, cause }: ToolResult,
+): string | undefined {
   const because = reason ? `: ${reason}` : '.';
   switch (grade) {
     case 'known':
@@ -72,7 +77,12 @@ function explanationOf(grade: Grade, { reason, stages }: ToolResult): string | u
       return `Its props ignore it${because}`;
     case 'ignored':
       return reason ?? 'The book marks it as ignored.';
+    case 'improved':
+      return `It counts as handled, and fails the run until it is blessed: ${cause?.message}.`;
+    case 'unearned':
+      return `The tool rejects it, which counts in no rate: ${unearned}.`;
     case 'passed':
+      if (goal?.validity === 'invalid') return 'The tool rejects it, and so does rustc.';
       return stages.at(-1)?.expected === 'failure' ? 'It fails, and the book intends that.' : undefined;
     case 'failed':
       return undefined;

@@ -84,7 +84,7 @@ export class Tree {
 
   private options(): BranchOptions {
     return {
-      tools: this.index.tools.map(({ name }) => name),
+      tools: this.index.tools,
       linkOf: ({ id }) => linkTo('example', this.filters, id),
       isOpen: (node) => this.opened.has(node),
       keyOf: (node) => this.keys.get(node) ?? '',

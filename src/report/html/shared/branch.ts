@@ -1,12 +1,15 @@
 // One book or chapter of the outline, as the generator and the page both show it.
 import { formatRate, tallyOf } from '../../../results/judge/grade.js';
 import type { OutlineNode } from '../../../results/outline.js';
+import { countRates, shareOf } from '../../../results/rates.js';
+import type { Results } from '../../../results/schema.js';
+import { describeRate, RATE_LABELS } from '../../wording/rates.js';
 import type { Cell, Row } from './data.js';
 import { BARS, MARK_LABELS } from './marks.js';
 import { formatCount, GRADE_LABELS, meterOf } from './meter.js';
 
 export interface BranchOptions {
-  tools: readonly string[];
+  tools: Results['tools'];
   linkOf(row: Row): string;
   isOpen(node: OutlineNode<Row>): boolean;
   /** Names a node for the page's script, which then fills in a closed one when it is opened. */
@@ -31,7 +34,7 @@ export function branchView(
       href: options.linkOf(row),
       verdicts: [...new Set(row.cells.flatMap((cell) => cell?.verdicts ?? []))],
       message: row.cells.find((cell) => cell?.message)?.message,
-      cells: tools.map((tool, index) => cellView(tool, row.cells[index])),
+      cells: tools.map(({ name }, index) => cellView(name, row.cells[index])),
     })),
     nodes: children.map((node) => {
       const open = options.isOpen(node);
@@ -65,8 +68,19 @@ function cellView(tool: string, cell: Cell | null | undefined): object {
   };
 }
 
-function rollUp(tool: string, cells: Cell[]): object {
-  return { tool, ...meterOf(tallyOf(cells.map(({ grade }) => grade))), reached: reachedOf(cells) };
+function rollUp({ name: tool, unrated }: Results['tools'][number], cells: Cell[]): object {
+  const { valid, invalid } = countRates(unrated ? [] : cells);
+  return {
+    tool,
+    ...meterOf(tallyOf(cells.map(({ grade }) => grade))),
+    rate: formatRate(shareOf(valid)),
+    handled: `${RATE_LABELS.valid}: ${describeRate(valid)}`,
+    rejected: invalid.total > 0 && {
+      rate: formatRate(shareOf(invalid)),
+      title: `${RATE_LABELS.invalid}: ${describeRate(invalid)}`,
+    },
+    reached: reachedOf(cells),
+  };
 }
 
 /** The share of regions that ran, where coverage was recorded. */

@@ -2,13 +2,12 @@
 import type { Ratio } from '../../../model/coverage.js';
 import type { Stage } from '../../../model/stage.js';
 import type { Change } from '../../../results/compare/changes-schema.js';
-import type { Grade } from '../../../results/judge/grade.js';
+import type { Rated } from '../../../results/rates.js';
 import type { ExampleResult, Results } from '../../../results/schema.js';
 import type { Mark } from './marks.js';
 
 /** One tool's result, as far as the outline shows it and the filters need it. */
-export interface Cell {
-  grade: Grade;
+export interface Cell extends Rated {
   marks: Mark[];
   /** These four only where the tool falls short. */
   stage?: Stage;

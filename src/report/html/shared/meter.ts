@@ -1,17 +1,18 @@
 // The coloured bar that shows a tally of outcomes.
-import { countedIn, formatRate, type Grade, passRateOf, type Tally } from '../../../results/judge/grade.js';
+import { countedIn, type Grade, handledIn, type Tally } from '../../../results/judge/grade.js';
 
 export const GRADE_LABELS: Record<Grade, string> = {
   passed: 'passed',
+  improved: 'better than props expect',
+  unearned: 'rejected for another reason',
   known: 'known to fail',
   failed: 'failed',
   'ignored-by-props': 'ignored by props',
   ignored: 'ignored',
 };
 
-/** A pass rate, drawn as a bar of the examples that count towards it. */
+/** A bar of the examples that count towards the rates. */
 export interface Meter {
-  rate: string;
   fraction: string;
   label: string;
   /** The worst grade in it, or `ignored` if nothing counts. */
@@ -19,17 +20,16 @@ export interface Meter {
   segments: { grade: Grade; count: number }[];
 }
 
-const SEGMENTS = ['passed', 'ignored-by-props', 'known', 'failed'] as const;
+const SEGMENTS = ['passed', 'improved', 'ignored-by-props', 'unearned', 'known', 'failed'] as const;
 
-export function meterOf(tally: Tally, decimals = 0): Meter {
+export function meterOf(tally: Tally): Meter {
   const segments = SEGMENTS.filter((grade) => tally[grade] > 0).map((grade) => ({
     grade,
     count: tally[grade],
   }));
   return {
-    rate: formatRate(passRateOf(tally), decimals),
     fraction:
-      segments.length > 0 ? `${formatCount(tally.passed)}/${formatCount(countedIn(tally))}` : 'none run',
+      segments.length > 0 ? `${formatCount(handledIn(tally))}/${formatCount(countedIn(tally))}` : 'none run',
     label: segments.map(({ grade, count }) => `${count} ${GRADE_LABELS[grade]}`).join(', ') || 'none run',
     tone: segments.at(-1)?.grade ?? 'ignored',
     segments,

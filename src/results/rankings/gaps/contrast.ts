@@ -1,6 +1,6 @@
 // The last evidence: which features separate the failing examples from those that get through.
 import { compareText } from '../../../support/collections.js';
-import { type Blame, bySuspect, type Controls, type Failure } from './failure.js';
+import { areSameFailures, type Blame, blameOn, bySuspect, type Controls, type Failure } from './failure.js';
 
 // An explanation is sought for each of these shares of a feature's users that must fail. The strictest finds
 // two narrow features where a looser one sees a wide one; the loosest allows for uses that are never reached.
@@ -29,8 +29,16 @@ export function blameByContrast(failures: readonly Failure[], controls: Controls
     .sort((a, b) => a.cost - b.cost)
     .map(({ suspects }) => suspects);
   const blames = new Map<Failure, Blame>();
-  for (const [{ name }, own] of shareOut(best).filter(([suspect]) => !hasTwin(suspect, all)))
-    for (const failure of own) blames.set(failure, { name, evidence: 'contrast' });
+  for (const [suspect, own] of shareOut(best)) {
+    const twins = all.filter(
+      ({ passing, failures }) => passing === suspect.passing && areSameFailures(failures, suspect.failures),
+    );
+    const blame = blameOn(
+      twins.map(({ name }) => name),
+      'contrast',
+    );
+    for (const failure of own) blames.set(failure, blame);
+  }
   return blames;
 }
 
@@ -57,17 +65,6 @@ function shareOut(suspects: readonly Suspect[]): [Suspect, Failure[]][] {
     for (const failure of own) taken.add(failure);
     return [suspect, own];
   });
-}
-
-/** Nothing tells apart two features that the same examples use. */
-function hasTwin(suspect: Suspect, all: readonly Suspect[]): boolean {
-  return all.some(
-    (other) =>
-      other !== suspect &&
-      other.passing === suspect.passing &&
-      other.failures.length === suspect.failures.length &&
-      other.failures.every((failure, index) => failure === suspect.failures[index]),
-  );
 }
 
 /** Weighs explanations of `failing` failures beside `passing` successes, drawn from `tried` features. */

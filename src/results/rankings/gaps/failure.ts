@@ -16,6 +16,17 @@ export interface Failure {
 export interface Blame {
   name: string;
   evidence: Evidence;
+  /** The features that the name stands for, if there are several. */
+  features?: string[];
+}
+
+/** Features that explain the same failures cannot be told apart, so they are blamed together. */
+export function blameOn(features: readonly string[], evidence: Evidence): Blame {
+  return { name: features.join(' or '), evidence, features: features.length > 1 ? [...features] : undefined };
+}
+
+export function areSameFailures(some: readonly Failure[], others: readonly Failure[]): boolean {
+  return some.length === others.length && some.every((failure, index) => failure === others[index]);
 }
 
 export function failuresOf(examples: readonly ExampleResult[], tool: string): Failure[] {

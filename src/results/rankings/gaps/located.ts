@@ -3,7 +3,8 @@ import { isGate, isRecent } from '../../../rust/features/catalog.js';
 import { locateFeatures } from '../../../rust/features/detect.js';
 import { compareText } from '../../../support/collections.js';
 import { originOf } from '../../locate.js';
-import { type Blame, bySuspect, type Controls, type Failure } from './failure.js';
+import type { ExampleResult } from '../../schema.js';
+import { areSameFailures, type Blame, blameOn, bySuspect, type Controls, type Failure } from './failure.js';
 
 // A tool that lacks a feature still accepts it in code that is configured out or never reached.
 const MIN_FAILING_SHARE = 0.75;
@@ -40,10 +41,22 @@ export function blameByLine(
         widthOf(a.name) - widthOf(b.name) ||
         compareText(a.name, b.name),
     );
-  for (const { name, all } of suspects) {
-    const open = all.filter((failure) => !blames.has(failure));
-    if (!isLacking(name, open, named.get(name) ?? 0, controls)) continue;
-    for (const failure of open) blames.set(failure, { name, evidence: isGate(name) ? 'gate' : 'line' });
+  for (const suspect of suspects) {
+    const openOf = ({ all }: typeof suspect): Failure[] => all.filter((failure) => !blames.has(failure));
+    const explains = (other: typeof suspect): boolean =>
+      isLacking(other.name, openOf(other), named.get(other.name) ?? 0, controls);
+    const open = openOf(suspect);
+    if (open.length === 0 || !explains(suspect)) continue;
+    const rivals = suspects.filter(
+      (other) =>
+        other.share === suspect.share &&
+        isRecent(other.name) === isRecent(suspect.name) &&
+        areSameFailures(openOf(other), open) &&
+        explains(other),
+    );
+    const names = rivals.map(({ name }) => name);
+    const blame = blameOn(names, names.every(isGate) ? 'gate' : 'line');
+    for (const failure of open) blames.set(failure, blame);
   }
   return blames;
 }
@@ -69,18 +82,21 @@ function isLacking(feature: string, failures: Failure[], named: number, controls
   return share >= MIN_FAILING_SHARE && failing > 1 && controls.total > 1;
 }
 
-/** A gate holds for every line. The `panic!` at the line of a panic is only the messenger. */
+/** The `panic!` at the line of a panic is only the messenger. */
 function suspectsOf(failure: Failure): Set<string> {
-  const { source = '', features = [] } = failure.example;
   const line = blamedLineOf(failure);
-  if (line === undefined) return new Set();
+  const suspects = new Set(line === undefined ? [] : featuresAtLine(failure.example, line));
+  if (failure.stop?.panicked) suspects.delete('panics');
+  return suspects;
+}
+
+/** A gate holds for every line. */
+export function featuresAtLine({ source = '', features = [] }: ExampleResult, line: number): string[] {
   const lines = source.split('\n', line);
   const end = lines.join('\n').length;
   const start = end - (lines.at(-1)?.length ?? 0);
   const atLine = locateFeatures(source)
     .filter(({ feature, at }) => start <= at && at < end && features.includes(feature))
     .map(({ feature }) => feature);
-  const suspects = new Set([...atLine, ...features.filter(isGate)]);
-  if (failure.stop?.panicked) suspects.delete('panics');
-  return suspects;
+  return [...atLine, ...features.filter(isGate)];
 }

@@ -6,6 +6,10 @@ export type Evidence = (typeof EVIDENCE)[number];
 
 export const gapSchema = z.object({
   name: z.string().describe('A feature, a gate as `feature(NAME)`, a construct, or else the cause.'),
+  features: z
+    .array(z.string())
+    .optional()
+    .describe('If several features explain the same failures: all of them.'),
   examples: z.array(z.string()).describe('Their ids.'),
   smallest: z.string().optional().describe('The id of the example with the least code.'),
   evidence: z

@@ -1,0 +1,88 @@
+// Asks rustc about the examples that another tool is to be judged on.
+import type { Diagnostic, StageRun } from '../model/stage.js';
+import { isPrediction } from '../props/directive.js';
+import type { PreparedExample } from '../props/prepare.js';
+import { once } from '../support/collections.js';
+import { DEFAULT_TOOL, parseOnlyJob } from '../tools/registry.js';
+import type { Attempt } from '../tools/tool.js';
+import { stagePlanOf, type Task } from './jobs.js';
+import { goalOf, settingsUnder } from './scope.js';
+
+const KEPT_ERRORS = 20;
+
+/** Under a scope rustc decides every example. Without one, it only says why a `compile_fail` example is invalid. */
+export function needsReference({ tool, example, settings: { expectation }, job }: Task): boolean {
+  if (!tool.scope) return tool.name !== DEFAULT_TOOL && job !== undefined && example.tags.compileFail;
+  return job !== undefined || (expectation.kind === 'ignore' && expectation.byProps);
+}
+
+/**
+ * Gives a reference to each task that needs one: rustc's own task in the run, or else one that only compiles.
+ * `plan` plans a task of rustc. Returns the added tasks.
+ */
+export function planReferences(tasks: readonly Task[], plan: (example: PreparedExample) => Task): Task[] {
+  const references = new Map<PreparedExample, Task>();
+  for (const task of tasks)
+    if (task.tool.name === DEFAULT_TOOL && !task.tool.scope && task.job) references.set(task.example, task);
+  const added: Task[] = [];
+  for (const task of tasks.filter(needsReference)) {
+    const { example } = task;
+    task.reference = once(references, example, () => {
+      const directives = example.directives.filter((line) => !isPrediction(line) && line.kind !== 'ignore');
+      const reference = plan({ ...example, directives });
+      if (reference.job?.lastStage === 'verify') {
+        const expectation = { kind: 'succeed', through: 'codegen' } as const;
+        reference.job = { ...reference.job, expectation, lastStage: 'codegen', wantsStdout: undefined };
+      }
+      added.push(reference);
+      return reference;
+    });
+  }
+  return added;
+}
+
+/** For a parser, the further question that an example raises if it fails rustc's check: does it parse? */
+export function parsingReferenceOf(
+  { tool, reference }: Task,
+  attempt: Attempt | undefined,
+): Task | undefined {
+  if (tool.scope !== 'parse' || !reference?.job || attempt?.stages[0]?.status === 'success') return undefined;
+  return { ...reference, job: parseOnlyJob(reference.job, reference.tool.version) };
+}
+
+/** Completes a task with what rustc found. Returns why the task cannot be judged, if that is so. */
+export function applyReference(task: Task, reference: readonly StageRun[]): string | undefined {
+  const { tool, example, job } = task;
+  const { scope } = tool;
+  if (!scope) {
+    task.rustcErrors = errorsIn(reference) ?? errorsOfTags(example);
+    return undefined;
+  }
+  // A parser needs no crates.
+  if (scope === 'parse' && job?.obstacle?.status === 'unsupported') job.obstacle = undefined;
+  const goal = goalOf({ ...tool, scope }, example.tags, reference);
+  if (!goal) {
+    if (!job || job.obstacle) return undefined;
+    return `rustc cannot tell whether it is valid: ${reference.at(-1)?.cause?.message ?? 'it did not run'}`;
+  }
+  task.goal = goal;
+  task.settings = settingsUnder(task.settings, example.tags, goal);
+  if (goal.validity === 'invalid') task.rustcErrors = errorsIn(reference);
+  task.job = job && { ...job, ...stagePlanOf(task) };
+  return undefined;
+}
+
+/** Undefined if rustc neither built the example nor rejected it. */
+function errorsIn(stages: readonly StageRun[]): Diagnostic[] | undefined {
+  const { status, diagnostics = [] } = stages.findLast(({ stage }) => stage !== 'verify') ?? {};
+  if (status !== 'success' && status !== 'failure') return undefined;
+  return diagnostics
+    .filter(({ level }) => level === 'error')
+    .slice(0, KEPT_ERRORS)
+    .map((error) => ({ ...error, message: error.message.split('\n', 1).join() }));
+}
+
+/** All that is known of rustc's complaint where there is no rustc to ask. */
+function errorsOfTags({ tags }: PreparedExample): Diagnostic[] {
+  return tags.errorCodes.map((code) => ({ level: 'error', code, message: 'as the block is tagged' }));
+}
