@@ -1,40 +1,51 @@
-import { basename, dirname, join, normalize, resolve } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import type { FunctionCoverage } from '../model/coverage.js';
-import { countOf } from '../support/collections.js';
+import { compareText, countOf, groupBy } from '../support/collections.js';
 import { SetupError } from '../support/errors.js';
 import { displayPath, isFile, userFolder } from '../support/paths.js';
 import { linesOf, readTextFile } from '../support/text-file.js';
 import { definitionsIn } from './definitions.js';
 import { type Profile, readMap, readProfile, sha256Of } from './formats.js';
 import { measure, type Measured } from './measure.js';
-import { comparePositions } from './regions.js';
+import { filesOfKeys } from './owners.js';
+import { comparePositions, type Span } from './regions.js';
 
 export interface MeasuredFile extends Measured {
   path: string;
 }
 
-/** Measures each source of a map by a profile. A source that is gone or has changed is an error. */
+/**
+ * Measures each source of a map by a profile, and each other file that Kani has results for. A source that is gone
+ * or has changed is an error.
+ */
 export function measureSources(
   mapPath: string,
   profilePath: string,
 ): { files: MeasuredFile[]; warnings: string[] } {
-  const paths = [...new Set(readMap(mapPath))];
+  const listed = [...new Set(readMap(mapPath).map((path) => locate(path, mapPath)))];
   const profile = readProfile(profilePath);
   const [shownMap, shownProfile] = [mapPath, profilePath].map((path) => `\`${displayPath(path)}\``);
-  const keys = new Map(Object.keys(profile.data).map((key) => [withoutClimbing(key), key]));
-  const unused = new Set(keys.values());
+  const keys = Object.keys(profile.data);
+  const hashOf = (key: string): string | undefined => profile.sources?.[key]?.sha256;
+  const owners = filesOfKeys(keys, listed, {
+    map: mapPath,
+    isMapped: (key) => hashOf(key) !== undefined,
+    agreement: (key, file) => agreementOf(functionsOf(profile, key), file),
+  });
+  const keysByFile = groupBy(owners.keys(), (key) => owners.get(key));
   const files: MeasuredFile[] = [];
   const errors: string[] = [];
   const warnings: string[] = [];
 
-  for (const listed of paths) {
-    const key = keyFor(listed, keys);
+  for (const file of new Set([...listed, ...[...owners.values()].sort(compareText)])) {
+    // `#[path]` can give one file several keys.
+    const own = keysByFile.get(file) ?? [];
+    const [key] = own;
     if (key === undefined)
-      warnings.push(`${shownProfile} has no results for \`${listed}\`, so all of it counts as unreached`);
-    else unused.delete(key);
-    const sha256 = key === undefined ? undefined : profile.sources?.[key]?.sha256;
-    const path = locate(listed, sha256 && key, mapPath);
-    const functions = key === undefined ? [] : functionsOf(profile, key);
+      warnings.push(`${shownProfile} has no results for \`${file}\`, so all of it counts as unreached`);
+    const sha256 = key && hashOf(key);
+    const path = (key && sha256 && copyBeside(mapPath, key)) || file;
+    const functions = own.flatMap((key) => functionsOf(profile, key));
     const content = readTextFile(path);
     if (content.error !== undefined) {
       errors.push(`\`${displayPath(path)}\`, a source in ${shownMap}, ${content.error}`);
@@ -47,33 +58,43 @@ export function measureSources(
   }
 
   if (errors.length > 0) throw new SetupError(errors.join('\n'));
+  const unused = keys.filter((key) => !owners.has(key));
   const [example] = unused;
   if (example === undefined) return { files, warnings };
-  if (unused.size === keys.size) {
+  if (owners.size === 0) {
     throw new SetupError(
       `${shownProfile} has results for none of the sources in ${shownMap}, but for \`${example}\``,
     );
   }
-  const left = `${countOf(unused.size, 'file')} of ${shownProfile}, such as \`${example}\``;
+  const left = `${countOf(unused.length, 'file')} of ${shownProfile}, such as \`${example}\``;
   return { files, warnings: [...warnings, `${shownMap} leaves out ${left}`] };
 }
 
-/** A profile names a file as the compiler saw it. The longest name that the path ends with is meant. */
-function keyFor(path: string, keys: ReadonlyMap<string, string>): string | undefined {
-  const names = withoutClimbing(path).split('/');
-  return names.map((_, index) => keys.get(names.slice(index).join('/'))).find((key) => key !== undefined);
-}
-
-function withoutClimbing(path: string): string {
-  return normalize(path).replace(/^(\.\.\/|\/)+/, '');
+function locate(listed: string, mapPath: string): string {
+  const asListed = resolve(userFolder(), listed);
+  return [asListed, resolve(dirname(mapPath), listed)].find(isFile) ?? asListed;
 }
 
 /** An output folder may have been moved or copied. The sources that it holds itself are then the right ones. */
-function locate(listed: string, ownKey: string | undefined, mapPath: string): string {
+function copyBeside(mapPath: string, key: string): string | undefined {
   const folder = dirname(mapPath);
-  const beside = ownKey && basename(folder) === 'coverage' ? [join(folder, '..', ownKey)] : [];
-  const asListed = resolve(userFolder(), listed);
-  return [...beside, asListed, resolve(folder, listed)].find(isFile) ?? asListed;
+  return basename(folder) === 'coverage' ? [join(folder, '..', key)].find(isFile) : undefined;
+}
+
+/** Kani's names begin with the file's module, which the file itself does not show, so only their ends are compared. */
+function agreementOf(functions: readonly FunctionCoverage[], file: string): number {
+  const content = readTextFile(file);
+  const definitions = content.error === undefined ? definitionsIn(content.text) : [];
+  const lastOf = (name: string): string | undefined => name.split('::').findLast((part) => /^\w/.test(part));
+  return functions.filter(({ name, regions }) =>
+    definitions.some(
+      (definition) => lastOf(definition.name) === lastOf(name) && touches(regions, definition),
+    ),
+  ).length;
+}
+
+function touches(regions: readonly Span[], definition: Span): boolean {
+  return regions.some(({ start, end }) => start[0] <= definition.end[0] && end[0] >= definition.start[0]);
 }
 
 function functionsOf({ data }: Profile, key: string): FunctionCoverage[] {
@@ -97,9 +118,7 @@ function fits(functions: readonly FunctionCoverage[], source: string): boolean {
         start[1] <= (widths[start[0] - 1] ?? -1) + 1 && comparePositions(end, [widths.length + 1, 1]) <= 0,
     );
     const namesakes = definitions.filter((definition) => definition.name === name);
-    const isInPlace = namesakes.some((definition) =>
-      regions.some(({ start, end }) => start[0] <= definition.end[0] && end[0] >= definition.start[0]),
-    );
+    const isInPlace = namesakes.some((definition) => touches(regions, definition));
     return isOnText && (isInPlace || namesakes.length === 0 || regions.length === 0);
   });
 }

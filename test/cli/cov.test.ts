@@ -174,3 +174,53 @@ test('files of the first release still open, in a folder that was moved', () => 
   project.write({ 'books/B/1.rs': 'fn main() {}\nfn left_in_() {}\n' });
   expect(measured).toThrow(/1.rs` has changed/);
 });
+
+describe("Kani's results for a workspace", () => {
+  const fn = (name: string) => `pub fn ${name}() {\n    work();\n}\n`;
+  /** The reached functions of each file, given the one function that each key has results for. */
+  function reached(files: Record<string, string>, roots: string[], results: Record<string, string>) {
+    const data = Object.entries(results).map(([file, name]) => {
+      const region = { file, start: [1, 1], end: [3, 2] };
+      return [file, [[name, [{ function: name, region, times_covered: 1, total_times: 1 }]]]];
+    });
+    const project = new Project({ ...files, 'cov.json': JSON.stringify({ data: Object.fromEntries(data) }) });
+    project.write({ 'map.json': JSON.stringify(roots.map((root) => project.path(root))) });
+    const measured = measureSources(project.path('map.json'), project.path('cov.json')).files;
+    return measured.map(
+      ({ path, totals }) => `${path.slice(project.folder.length + 1)} ${totals.functions.covered}`,
+    );
+  }
+  const roots = ['src/lib.rs', 'util/src/lib.rs'];
+
+  test.each(['other', 'same'])(
+    'a member with a file of the same name, and the %s function, gets none',
+    (name) => {
+      const files = { 'src/lib.rs': fn('same'), 'util/src/lib.rs': fn(name) };
+      expect(reached(files, roots, { 'src/lib.rs': 'same' })).toEqual(['src/lib.rs 1', 'util/src/lib.rs 0']);
+    },
+  );
+
+  test('modules are taken from the results, and one that is gone has no stand-in', () => {
+    const files = {
+      'src/lib.rs': fn('a'),
+      'src/m.rs': fn('m'),
+      'util/src/lib.rs': fn('b'),
+      'util/src/gone.rs': fn('g'),
+    };
+    const results = {
+      'src/lib.rs': 'a',
+      'src/m.rs': 'm::m',
+      'src/x/../m.rs': 'm::m',
+      'src/gone.rs': 'gone::g',
+    };
+    expect(reached(files, roots, results)).toEqual(['src/lib.rs 1', 'util/src/lib.rs 0', 'src/m.rs 1']);
+    expect(reached(files, roots, { 'src/m.rs': 'm::m' })).toContain('src/m.rs 1');
+  });
+
+  test('results that fit two files equally are an error', () => {
+    const files = { 'a/src/lib.rs': fn('f'), 'b/src/lib.rs': fn('f') };
+    expect(() => reached(files, Object.keys(files), { 'src/lib.rs': 'f' })).toThrow(
+      /`src.lib.rs` are ambiguous: .*a.src.lib.rs` or .*b.src.lib.rs`/,
+    );
+  });
+});
