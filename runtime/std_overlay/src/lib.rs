@@ -1,7 +1,8 @@
-//! `std`, with assertions of equality that need no `Debug`, as under Kani.
+//! `std`, with assertions of equality that compile wherever Kani's do.
 //!
 //! An example gets it with `--extern std=…`, which reaches every module and leaves the source as
-//! it is. Values that do have `Debug` are still shown.
+//! it is. Kani's assertions are a plain `==`. Showing the operands takes a borrow of each, which a
+//! `const fn` or a packed field does not allow, so it needs `--cfg kani_shows_operands`.
 
 pub use std::*;
 
@@ -44,6 +45,32 @@ macro_rules! debug_assert_ne {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __compare {
+    ($($input:tt)*) => {{
+        #[cfg(kani_shows_operands)]
+        $crate::__compare_and_show!($($input)*);
+        #[cfg(not(kani_shows_operands))]
+        $crate::__compare_plainly!($($input)*);
+    }};
+}
+
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __compare_plainly {
+    ($operator:tt, $left:expr, $right:expr $(,)?) => {
+        $crate::assert!(
+            ($left) $operator ($right),
+            "{}",
+            $crate::concat!("assertion failed: ", $crate::stringify!($left $operator $right)),
+        )
+    };
+    ($operator:tt, $left:expr, $right:expr, $($message:tt)+) => {
+        $crate::assert!(($left) $operator ($right), $($message)+)
+    };
+}
+
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __compare_and_show {
     ($operator:tt, $left:expr, $right:expr $(, $($($message:tt)+)?)?) => {
         match (&$left, &$right) {
             (left, right) => if !(*left $operator *right) {

@@ -3,14 +3,13 @@ import { definitionsIn } from './definitions.js';
 import { offsetAt, type Position } from './positions.js';
 
 /** The macros that need `Debug` in `std`, but not under Kani. */
-export const COMPARING_ASSERTIONS: readonly string[] = [
-  'assert_eq',
-  'assert_ne',
-  'debug_assert_eq',
-  'debug_assert_ne',
-];
+const COMPARING_ASSERTIONS = ['assert_eq', 'assert_ne', 'debug_assert_eq', 'debug_assert_ne'];
 
 const ASSERTIONS = ['assert', 'debug_assert', ...COMPARING_ASSERTIONS];
+
+export function comparesInAssertions(source: string): boolean {
+  return COMPARING_ASSERTIONS.some((name) => source.includes(name));
+}
 
 /** Whether every way to this position within its function leads through an assertion. */
 export function followsAssertion(source: string, position: Position): boolean {

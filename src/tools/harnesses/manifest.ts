@@ -1,41 +1,88 @@
-// The unstable features that `cargo kani` takes from a package and its workspace.
+// The unstable features and flags that `cargo kani` takes from a package and its workspace.
 import { dirname, join, resolve } from 'node:path';
 import type { Book } from '../../book/book.js';
+import { errorAt, type Problem } from '../../model/problem.js';
 import { isFile } from '../../support/paths.js';
-import { readTomlFile } from '../../support/toml-file.js';
+import { lineOfKey, readTomlFile } from '../../support/toml-file.js';
 
-export interface ManifestFeature {
+export interface KaniSettings {
+  /** Each with the manifest that enables it. */
+  features: { name: string; file: string }[];
+  /** For the harnesses of an example, with any `--cbmc-args` last. */
+  flags: string[];
+  /** The words of each flag that chooses what `cargo kani` builds, by its key. */
+  selection: Map<string, string[]>;
+  problems: Problem[];
+}
+
+interface Entry {
   name: string;
-  /** The manifest that enables it. */
+  value: unknown;
   file: string;
 }
 
 const MANIFEST = 'Cargo.toml';
 
-// By the book and not by its path, so that a book which is loaded again sees an edited manifest.
-const known = new WeakMap<Book, ManifestFeature[]>();
+// These choose among the package's own targets and harnesses. An example is none of them.
+const SELECTING = [
+  ...['all-features', 'default-features', 'features', 'no-default-features'],
+  ...['bin', 'bins', 'exclude', 'lib', 'manifest-path', 'package', 'tests', 'workspace'],
+  ...['exact', 'harness'],
+];
 
-/** The package has the last word. A manifest that cannot be read has none: Cargo reports that. */
-export function featuresOfPackage(book: Book): ManifestFeature[] {
-  const features = known.get(book) ?? (book.manifest === undefined ? [] : readFeatures(book.manifest));
-  known.set(book, features);
-  return features;
+// By the book and not by its path, so that a book which is loaded again sees an edited manifest.
+const known = new WeakMap<Book, KaniSettings>();
+
+export function settingsOfPackage(book: Book): KaniSettings | undefined {
+  if (book.manifest !== undefined && !known.has(book)) known.set(book, readKaniSettings(book.manifest));
+  return known.get(book);
 }
 
-function readFeatures(manifest: string): ManifestFeature[] {
-  const enabledBy = new Map<string, string>();
-  for (const [file, section] of [
-    [workspaceOf(manifest), 'workspace'],
-    [manifest, 'package'],
+/** A manifest that cannot be read has no settings: Cargo reports that. */
+export function readKaniSettings(manifest: string): KaniSettings {
+  const features = entriesOf(manifest, 'unstable').filter(({ value }) => value === true);
+  const settings: KaniSettings = { features, flags: [], selection: new Map(), problems: [] };
+  const cbmcArgs: string[] = [];
+  for (const entry of entriesOf(manifest, 'flags')) {
+    const { name, value, file } = entry;
+    const words = wordsOf(entry);
+    if (!words) {
+      const message = `Kani refuses this value of \`${name}\`; give a string such as "4", a list of strings, or \`true\``;
+      settings.problems.push(errorAt({ file, line: lineOfKey(file, name) ?? 1 }, 'bad-kani-flag', message));
+    } else if (name === 'unstable') {
+      features.push(...[value].flat().map((feature) => ({ name: String(feature), value, file })));
+    } else if (SELECTING.includes(name)) settings.selection.set(name, words);
+    else (name === 'cbmc-args' ? cbmcArgs : settings.flags).push(...words);
+  }
+  settings.flags.push(...cbmcArgs);
+  return settings;
+}
+
+/** The entries of one of Kani's tables. For each key, the package has the last word. */
+function entriesOf(manifest: string, tableName: string): Entry[] {
+  const entries = new Map<string, Entry>();
+  for (const [file, ...keys] of [
+    [workspaceOf(manifest), 'workspace', 'metadata'],
+    [manifest, 'package', 'metadata'],
+    [manifest],
   ] as const) {
     if (file === undefined) continue;
-    const table = valueAt(file, section, 'metadata', 'kani', 'unstable');
-    for (const [name, isEnabled] of Object.entries(isTable(table) ? table : {})) {
-      if (isEnabled === true) enabledBy.set(name, file);
-      else enabledBy.delete(name);
-    }
+    const table = valueAt(file, ...keys, 'kani', tableName);
+    for (const [name, value] of Object.entries(isTable(table) ? table : {}))
+      entries.set(name, { name, value, file });
   }
-  return [...enabledBy].map(([name, file]) => ({ name, file }));
+  return [...entries.values()];
+}
+
+/** The entry as a command line. Undefined if Kani refuses it. */
+function wordsOf({ name, value }: Entry): string[] | undefined {
+  if (typeof value === 'boolean') {
+    if (name === 'cbmc-args' || (!value && name.startsWith('no-'))) return undefined;
+    return [value ? `--${name}` : `--no-${name}`];
+  }
+  const values: unknown[] = [value].flat();
+  if (!values.every((each): each is string => typeof each === 'string')) return undefined;
+  return name === 'cbmc-args' ? ['--cbmc-args', ...values] : values.flatMap((each) => [`--${name}`, each]);
 }
 
 /** As Cargo finds it: the one that the package names, or the nearest that does not exclude the package. */

@@ -4,7 +4,7 @@ import type { Directive } from '../../props/directive.js';
 import type { PreparedExample } from '../../props/prepare.js';
 import { SetupError } from '../../support/errors.js';
 import { lineOfKey } from '../../support/toml-file.js';
-import { featuresOfPackage, type ManifestFeature } from './manifest.js';
+import { type KaniSettings, settingsOfPackage } from './manifest.js';
 import { type FlagRequests, requestsOf } from './requests.js';
 import { faultOfFeature, featuresAmong, isUnstableFeature } from './unstable.js';
 
@@ -21,6 +21,10 @@ export interface HarnessOptions {
 /** Those of the run, with what one example adds. */
 export interface ExampleHarnessOptions extends HarnessOptions {
   requests?: FlagRequests;
+  /** Kani's flags from the manifests of the book's package. */
+  packageFlags?: string[];
+  /** A failed `assert_eq!` prints its operands. Some code that Kani accepts does not compile then. */
+  showsOperands?: boolean;
 }
 
 /** Checks the options of a run, and adds the features that the config enables. */
@@ -45,14 +49,17 @@ function rejectUnknown(where: string, names: readonly string[]): void {
 /** The options of one example. Its `kani-flags` count under every tool, since they describe its harnesses. */
 export function harnessOptionsOf(example: PreparedExample, run: HarnessOptions): ExampleHarnessOptions {
   const lines = example.directives.map(kaniFlagsOf);
-  const flags = lines.flat();
-  const ofPackage = packageFeaturesFor(example).map(({ name }) => name);
+  const settings = packageSettingsFor(example);
+  const ofPackage = settings?.features.map(({ name }) => name) ?? [];
+  const packageFlags = settings?.flags ?? [];
   const unstable = [...new Set([...(run.unstable ?? []), ...ofPackage, ...lines.flatMap(featuresAmong)])];
   // The rest cannot matter to other examples, whose cached results then stay valid.
   const rest = example.source.includes('kani') && {
-    failUncoverable: run.failUncoverable || flags.includes('--fail-uncoverable') || undefined,
+    failUncoverable:
+      run.failUncoverable || [...packageFlags, ...lines.flat()].includes('--fail-uncoverable') || undefined,
     replay: run.replay,
-    requests: requestsOf(lines),
+    requests: requestsOf([packageFlags, ...lines]),
+    packageFlags: packageFlags.length > 0 ? packageFlags : undefined,
   };
   return { unstable: unstable.filter(isUnstableFeature).sort(), ...rest };
 }
@@ -65,7 +72,7 @@ export function scheduleVariable(
   return replay !== undefined && source.includes('schedwalk') ? { SCHEDULE: replay } : {};
 }
 
-/** Stabilised features in the config, and those and unknown ones in manifests and `kani-flags`. */
+/** Stabilised or unknown features in the config, manifests and `kani-flags`, and malformed flags in manifests. */
 export function featureProblems(
   examples: readonly PreparedExample[],
   config: Config,
@@ -79,13 +86,15 @@ export function featureProblems(
           ? errorAt(place, 'unknown-feature', message)
           : warningAt(place, 'stable-feature', message),
       );
+  const packages = [...new Set(examples.flatMap((example) => packageSettingsFor(example) ?? []))];
   return [
+    ...packages.flatMap(({ problems }) => problems),
     ...problemsAt({ file: configFile, line: 1 }, Object.keys(config.unstable)).filter(
       ({ severity }) => severity === 'warning',
     ),
-    ...[...new Set(examples.flatMap(packageFeaturesFor))].flatMap(({ name, file }) =>
-      problemsAt({ file, line: lineOfKey(file, name) ?? 1 }, [name]),
-    ),
+    ...packages
+      .flatMap(({ features }) => features)
+      .flatMap(({ name, file }) => problemsAt({ file, line: lineOfKey(file, name) ?? 1 }, [name])),
     ...examples
       .flatMap(({ directives }) => directives)
       .flatMap((directive) => problemsAt(directive.origin, featuresAmong(kaniFlagsOf(directive)))),
@@ -96,6 +105,6 @@ function kaniFlagsOf(directive: Directive): string[] {
   return directive.kind === 'flags' && directive.tool === 'kani' ? directive.flags : [];
 }
 
-function packageFeaturesFor({ source, book }: PreparedExample): ManifestFeature[] {
-  return source.includes('kani') ? featuresOfPackage(book) : [];
+function packageSettingsFor({ source, book }: PreparedExample): KaniSettings | undefined {
+  return source.includes('kani') ? settingsOfPackage(book) : undefined;
 }

@@ -39,7 +39,8 @@ export function invocationOf(kani: ToolDefinition, job: Job): Invocation {
   );
   // What the job has beyond its props was added for this run.
   const added = job.flags.slice(lines.flat().length);
-  const { options, last } = translateFlags([kani.flags, ...lines, added], job.harnessOptions.unstable ?? []);
+  const { packageFlags = [], unstable = [] } = job.harnessOptions;
+  const { options, last } = translateFlags([kani.flags, packageFlags, ...lines, added], unstable);
   const forCodegen = options.filter(
     (word, index) => ![word, options[index - 1] ?? ''].some((flag) => ONLY_WHEN_VERIFYING.includes(flag)),
   );

@@ -6,6 +6,7 @@ import { batchKeyOf } from './batch/key.js';
 import { mayOmitUnwinding } from './batch/unwinding.js';
 import { type CompilerSpec, findCompiler } from '../common/compiler.js';
 import { withCoverage } from './coverage/record.js';
+import { showingOperands } from './harnesses/operands.js';
 
 /** The tool that compiles an example with rustc and verifies it by running it. */
 export async function createRustcTool(spec: CompilerSpec): Promise<Tool> {
@@ -16,7 +17,7 @@ export async function createRustcTool(spec: CompilerSpec): Promise<Tool> {
     target: compiler.target,
     cacheKey: (job) => Promise.resolve(JSON.stringify([compiler.identity, chapterContext(job)])),
     commands: (job, sourcePath) => Promise.resolve(commandsAlone(compiler, job, sourcePath)),
-    run: (job, workspace) => runAlone(compiler, job, workspace),
+    run: (job, workspace) => showingOperands(job, (variant) => runAlone(compiler, variant, workspace)),
     crateCompiler: (env) => crateCompilerOf(compiler, env),
     batching: {
       keyOf: (job) => batchKeyOf(compiler, job),

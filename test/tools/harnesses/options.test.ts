@@ -68,3 +68,31 @@ test('the tables of a package and of its workspace enable features, and the pack
     { code: 'unknown-feature', file: expect.stringContaining('in/Cargo.toml'), line: 2 },
   ]);
 });
+
+test("a manifest's flags come before the example's, without those that select the package's own code", () => {
+  const project = new Project({
+    'Cargo.toml':
+      '[workspace]\n[workspace.metadata.kani.flags]\ndefault-unwind = "2"\ndefault-checks = false',
+    'in/Cargo.toml': `[package.metadata.kani.flags]
+      cbmc-args = ["--object-bits", "9"]
+      default-unwind = "5"
+      harness = ["of_the_crate"]
+      tests = true
+      unstable = ["stubbing"]
+      unwind = 3`,
+  });
+  const book = { manifest: project.path('in/Cargo.toml') };
+  const example = { source: 'kani::any()', directives: [], book } as unknown as PreparedExample;
+  expect(harnessOptionsOf(example, {})).toMatchObject({
+    unstable: ['stubbing'],
+    packageFlags: ['--default-unwind', '5', '--no-default-checks', '--cbmc-args', '--object-bits', '9'],
+    requests: { filters: [], unwindingBound: '5', unimplemented: ['--no-default-checks'] },
+  });
+  const directives = [{ kind: 'flags', tool: 'kani', flags: ['--default-unwind', '7'] }];
+  expect(harnessOptionsOf({ ...example, directives } as PreparedExample, {}).requests?.unwindingBound).toBe(
+    '7',
+  );
+  expect(featureProblems([example], configOf(''), 'bookrunner.toml')).toMatchObject([
+    { code: 'bad-kani-flag', line: 7 },
+  ]);
+});

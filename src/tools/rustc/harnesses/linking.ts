@@ -1,5 +1,5 @@
 import type { Environment } from '../../../config/environment.js';
-import { COMPARING_ASSERTIONS } from '../../../rust/harnesses/assertions.js';
+import { comparesInAssertions } from '../../../rust/harnesses/assertions.js';
 import { discoverHarnesses } from '../../../rust/harnesses/discover.js';
 import { hasHarnesses, usesCrate } from '../../../rust/harnesses/use.js';
 import { follows, siblingLists, tokenize } from '../../../rust/tokens.js';
@@ -25,8 +25,9 @@ export function runtimeFlags({ example, harnessOptions }: Job, crates: readonly 
   if (!crates.includes('kani')) return flags;
   // As under Kani, no panic can be caught. Only libtest cannot do without unwinding.
   const forHarnesses = ['--cfg', 'kani', ...(example.tags.testHarness ? [] : ['-C', 'panic=abort'])];
-  if (COMPARING_ASSERTIONS.some((name) => example.source.includes(name)))
+  if (comparesInAssertions(example.source))
     forHarnesses.push('--extern', `std=${RUNTIME_FOLDER}/libbookrunner_std.rlib`);
+  if (harnessOptions.showsOperands) forHarnesses.push('--cfg', 'kani_shows_operands');
   return [
     ...flags,
     ...(hasHarnesses(example.source) ? forHarnesses : []),

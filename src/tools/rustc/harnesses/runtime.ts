@@ -1,4 +1,4 @@
-import { mkdirSync, symlinkSync } from 'node:fs';
+import { mkdirSync, rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import type { StageRun } from '../../../model/stage.js';
 import { hashOf } from '../../../support/hash.js';
@@ -25,7 +25,9 @@ export async function provideRuntime(
   if (compilation.runtimeCrates.length === 0) return undefined;
   const key = hashOf(BUILD_ID, compiler.identity, ...libraryFlags(compilation));
   const folder = join(workspace.runFolder, `runtime-${key}`);
-  symlinkSync(folder, join(workspace.folder, RUNTIME_FOLDER));
+  const link = join(workspace.folder, RUNTIME_FOLDER);
+  rmSync(link, { force: true });
+  symlinkSync(folder, link);
 
   async function restoreOrBuild(): Promise<StageRun | undefined> {
     mkdirSync(folder);

@@ -1,0 +1,15 @@
+import { comparesInAssertions } from '../../../rust/harnesses/assertions.js';
+import { hasHarnesses } from '../../../rust/harnesses/use.js';
+import type { Attempt, Job } from '../../tool.js';
+
+/**
+ * Runs a job with an `assert_eq!` that prints its operands. That form borrows them, which Kani's does not, so an
+ * example that is rejected with it runs again with Kani's form.
+ */
+export async function showingOperands(job: Job, run: (job: Job) => Promise<Attempt>): Promise<Attempt> {
+  const { source } = job.example;
+  if (job.lastStage !== 'verify' || !comparesInAssertions(source) || !hasHarnesses(source)) return run(job);
+  const attempt = await run({ ...job, harnessOptions: { ...job.harnessOptions, showsOperands: true } });
+  const isRejected = attempt.stages.some(({ stage, status }) => stage !== 'verify' && status === 'failure');
+  return isRejected ? run(job) : attempt;
+}
