@@ -20,6 +20,7 @@ import {
 interface ListFlags extends LoadFlags {
   format: 'pretty' | 'markdown' | 'json';
   harnesses?: boolean;
+  tests?: boolean;
 }
 
 export function addListCommand(program: Command): void {
@@ -29,6 +30,7 @@ export function addListCommand(program: Command): void {
     .argument('[book...]', `${BOOKS_HELP}; with --harnesses also a .rs file`);
   addLoadOptions(addFilterOption(command))
     .option('--harnesses', 'list proof harnesses and contracts; a filter can then be part of a name')
+    .option('--tests', "with --harnesses, include a crate's test code, as `cargo kani --tests` does")
     .addOption(
       new Option('--format <format>', 'how to print the list')
         .choices(['pretty', 'markdown', 'json'])
@@ -37,17 +39,18 @@ export function addListCommand(program: Command): void {
     .action((books: string[], flags: ListFlags) =>
       (flags.harnesses ? printHarnesses : printExamples)(books, flags),
     );
-  addExamples(command, 'list nomicon --filter Ownership', 'list --harnesses src/lib.rs --format json');
+  addExamples(command, 'list nomicon --filter Ownership', 'list --harnesses Cargo.toml --format json');
 }
 
 async function printHarnesses(books: string[], flags: ListFlags): Promise<void> {
-  const { list, problems } = await listHarnesses(loadOptions(books, flags));
+  const { list, problems } = await listHarnesses({ ...loadOptions(books, flags), tests: flags.tests });
   console.log(renderHarnessList(list, flags.format));
   endWithProblems(problems);
 }
 
 async function printExamples(books: string[], flags: ListFlags): Promise<void> {
   if (flags.format === 'markdown') throw new SetupError('`--format markdown` needs `--harnesses`');
+  if (flags.tests) throw new SetupError('`--tests` needs `--harnesses`');
   const project = await loadProject(loadOptions(books, flags));
   const examples = selectExamples(project, flags.filter);
   if (flags.format === 'json') {

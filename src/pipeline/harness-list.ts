@@ -3,47 +3,54 @@ import type { Problem } from '../model/problem.js';
 import type { PreparedExample } from '../props/prepare.js';
 import type { HarnessList, ListedContract } from '../report/terminal/harness-list.js';
 import { definitionsIn, qualifiedName } from '../rust/harnesses/definitions.js';
-import { discoverHarnesses } from '../rust/harnesses/discover.js';
+import { type Discovery, discoverHarnesses, type NamedFunction } from '../rust/harnesses/discover.js';
 import { positionAt } from '../rust/harnesses/positions.js';
 import { tokenize } from '../rust/tokens.js';
-import { compareText } from '../support/collections.js';
+import { compareText, once } from '../support/collections.js';
 import { SetupError } from '../support/errors.js';
 import { displayPath, isFolder, resolveArgument } from '../support/paths.js';
-import { readTextFile } from '../support/text-file.js';
+import { isCratePath, listCrates, type ListOptions } from './listed-crates.js';
 import { loadProject } from './load.js';
-import type { LoadOptions } from './options.js';
 import { matcherOf } from './select.js';
 
-/** A `.rs` file, or an example. */
-interface Crate {
-  file: string;
-  source: string;
-  /** The path of the functions that bookrunner put around the code, as `main::`. It is no part of a name. */
-  wrapper: string;
-  matches: (filter: string) => boolean;
+/** A crate, or an example. */
+interface Unit {
+  found: Discovery;
+  fileOf: (named: NamedFunction) => string;
+  /** Whether a filter takes all that is in this file of it. */
+  matches: (filter: string, file: string) => boolean;
+  files: string[];
 }
 
-/** The harnesses and contracts of books and `.rs` files. A filter takes a whole crate, or the names that hold it. */
+/** The harnesses and contracts of books and crates. A filter takes an example, a file, or the names that hold it. */
 export async function listHarnesses(
-  options: LoadOptions,
+  options: ListOptions,
 ): Promise<{ list: HarnessList; problems: Problem[] }> {
-  const { crates, problems } = await readCrates(options);
+  const { units, problems } = await readUnits(options);
   const { filters = [] } = options;
   const unused = new Set(filters);
   const list: HarnessList = { contracts: [], standard: [] };
-  for (const crate of crates) {
-    const isSelected = (...named: { name: string }[]): boolean => {
-      const matching = filters.filter(
-        (filter) => crate.matches(filter) || named.some(({ name }) => name.includes(filter)),
+  const seen = new Set<string>();
+  for (const unit of units) {
+    const isSelected = (...named: { name: string; file: string }[]): boolean => {
+      const matching = filters.filter((filter) =>
+        named.some(({ name, file }) => unit.matches(filter, file) || name.includes(filter)),
       );
       for (const filter of matching) unused.delete(filter);
       return filters.length === 0 || matching.length > 0;
     };
-    const { contracts, standard } = listOf(crate);
-    list.contracts.push(...contracts.filter((contract) => isSelected(contract, ...contract.harnesses)));
-    list.standard.push(...standard.filter((harness) => isSelected(harness)));
+    const { contracts, standard } = listOf(unit);
+    // A library and a binary may share a module.
+    const isNew = (entry: object): boolean => !seen.has(JSON.stringify(entry));
+    list.contracts.push(
+      ...contracts.filter(isNew).filter((contract) => isSelected(contract, ...contract.harnesses)),
+    );
+    list.standard.push(...standard.filter(isNew).filter((harness) => isSelected(harness)));
+    for (const entry of [...contracts, ...standard]) seen.add(JSON.stringify(entry));
   }
-  const mistaken = [...unused].find((filter) => !crates.some(({ matches }) => matches(filter)));
+  const mistaken = [...unused].find(
+    (filter) => !units.some(({ matches, files }) => files.some((file) => matches(filter, file))),
+  );
   if (mistaken !== undefined) {
     throw new SetupError(`no example, file, harness or function matches the filter \`${mistaken}\``);
   }
@@ -51,44 +58,63 @@ export async function listHarnesses(
   return { list, problems };
 }
 
-function listOf({ file, source, wrapper }: Crate): HarnessList {
-  const found = discoverHarnesses(source);
-  const targets = found.harnesses.flatMap(({ target }) => target ?? []);
-  for (const named of [...found.contracts, ...found.harnesses, ...targets]) {
-    if (named.name.startsWith(wrapper)) named.name = named.name.slice(wrapper.length);
-  }
-  const keyOf = ({ name, line }: { name: string; line?: number }): string => `${name} ${line}`;
+function listOf({ found, fileOf }: Unit): HarnessList {
+  const keyOf = ({ name, line }: NamedFunction): string => `${name} ${line}`;
   const contracts = new Map<string, ListedContract>(
-    found.contracts.map((contract) => [keyOf(contract), { ...contract, file, harnesses: [] }]),
+    found.contracts.map((contract) => [
+      keyOf(contract),
+      { name: contract.name, file: fileOf(contract), clauses: contract.clauses, harnesses: [] },
+    ]),
   );
   const standard: HarnessList['standard'] = [];
-  for (const { name, isConditional, target } of found.harnesses) {
-    if (target && !contracts.has(keyOf(target))) {
-      contracts.set(keyOf(target), { name: target.name, file, clauses: 0, harnesses: [] });
-    }
-    (target ? contracts.get(keyOf(target))?.harnesses : standard)?.push({ name, file, isConditional });
+  for (const harness of found.harnesses) {
+    const { name, isConditional, target } = harness;
+    const contract =
+      target &&
+      once(contracts, keyOf(target), () => ({
+        name: target.name,
+        file: fileOf(target),
+        clauses: 0,
+        harnesses: [],
+      }));
+    (contract?.harnesses ?? standard).push({ name, file: fileOf(harness), isConditional });
   }
   return { contracts: [...contracts.values()], standard };
 }
 
-async function readCrates(options: LoadOptions): Promise<{ crates: Crate[]; problems: Problem[] }> {
+async function readUnits(options: ListOptions): Promise<{ units: Unit[]; problems: Problem[] }> {
   const names = options.books ?? [];
-  const isRustFile = (name: string): boolean => name.endsWith('.rs') && !isFolder(resolveArgument(name));
-  const files = [...new Set(names.filter(isRustFile).map(resolveArgument))].map(readRustFile);
-  const books = names.filter((name) => !isRustFile(name));
-  if (files.length > 0 && books.length === 0) return { crates: files, problems: [] };
-
-  const { examples, problems, cache } = await loadProject({ ...options, books });
-  cache.trim();
-  const inBooks = examples.map((example): Crate => ({
-    file: `${displayPath(placeOf(example).file)}:${example.line}`,
-    source: example.source,
-    wrapper: wrapperOf(example),
-    matches: (filter) => matcherOf(filter)(example),
+  const isCrate = (name: string): boolean => isCratePath(name) && !isFolder(resolveArgument(name));
+  const { crates, documented, problems } = await listCrates(
+    names.filter(isCrate).map(resolveArgument),
+    options,
+  );
+  const units = crates.map(({ root, files, found }): Unit => ({
+    found,
+    fileOf: ({ origin }) => displayPath((origin ?? root).file),
+    matches: (filter, file) => file.includes(filter),
+    files: files.map(displayPath),
   }));
-  return { crates: [...files, ...inBooks], problems };
+  const books = [...names.filter((name) => !isCrate(name)), ...documented];
+  if (names.length > 0 && books.length === 0) return { units, problems };
+
+  const project = await loadProject({ ...options, books });
+  project.cache.trim();
+  return { units: [...units, ...project.examples.map(unitOf)], problems: [...problems, ...project.problems] };
 }
 
+function unitOf(example: PreparedExample): Unit {
+  const file = `${displayPath(placeOf(example).file)}:${example.line}`;
+  const found = discoverHarnesses(example.source);
+  const wrapper = wrapperOf(example);
+  const targets = found.harnesses.flatMap(({ target }) => target ?? []);
+  for (const named of [...found.contracts, ...found.harnesses, ...targets]) {
+    if (named.name.startsWith(wrapper)) named.name = named.name.slice(wrapper.length);
+  }
+  return { found, fileOf: () => file, matches: (filter) => matcherOf(filter)(example), files: [file] };
+}
+
+/** The path of the functions that bookrunner put around the code, as `main::`. It is no part of a name. */
 function wrapperOf({ source, sourceLines }: PreparedExample): string {
   if (!source.includes('kani')) return '';
   const innermost = definitionsIn(tokenize(source).trees).findLast(
@@ -98,11 +124,4 @@ function wrapperOf({ source, sourceLines }: PreparedExample): string {
       source.slice(start, end).includes('\n'),
   );
   return innermost ? `${qualifiedName(innermost)}::` : '';
-}
-
-function readRustFile(path: string): Crate {
-  const file = displayPath(path);
-  const content = readTextFile(path);
-  if (content.error !== undefined) throw new SetupError(`\`${file}\` ${content.error}`);
-  return { file, source: content.text, wrapper: '', matches: (filter) => file.includes(filter) };
 }

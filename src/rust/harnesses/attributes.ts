@@ -1,5 +1,6 @@
 import { attributePath } from '../statements.js';
 import { follows, siblingLists, type Token, wordsIn } from '../tokens.js';
+import type { Position } from './positions.js';
 
 /** An attribute of the `kani` crate. */
 export interface KaniAttribute {
@@ -8,6 +9,13 @@ export interface KaniAttribute {
   arguments: Token[];
   /** It stands in a `cfg_attr`. */
   isConditional: boolean;
+  /** In an expanded crate, where the attribute was written. See runtime/kani_markers. */
+  origin?: Origin;
+}
+
+export interface Origin extends Position {
+  /** As rustc names it. */
+  file: string;
 }
 
 export const HARNESS_ATTRIBUTES: readonly string[] = ['proof', 'proof_for_contract'];
@@ -33,11 +41,28 @@ export function kaniAttributesIn(tokens: Token[], isImported: (name: string) => 
     const inner = tokens.find((token) => token.kind === 'group')?.children ?? [];
     if (path === 'cfg_attr') {
       for (const part of splitAtCommas(inner).slice(1)) pending.push({ tokens: part, isConditional: true });
+    } else if (path === 'bookrunner::mark') {
+      const [file, line, column, marked = []] = splitAtCommas(inner);
+      const origin = {
+        file: stringValue(file?.[0]?.text ?? ''),
+        line: Number(line?.[0]?.text),
+        column: Number(column?.[0]?.text),
+      };
+      found.push(...kaniAttributesIn(marked, isImported).map((attribute) => ({ ...attribute, origin })));
     } else if (path.startsWith('kani::') || isImported(path)) {
       found.push({ name: path.replace('kani::', ''), arguments: inner, isConditional });
     }
   }
   return found;
+}
+
+/** The text of a string literal that has only the escapes of a path. */
+function stringValue(literal: string): string {
+  return literal
+    .slice(1, -1)
+    .replace(/\\u\{(\w+)\}|\\(.)/g, (_, code: string | undefined, character: string) =>
+      code === undefined ? character : String.fromCodePoint(parseInt(code, 16)),
+    );
 }
 
 export function splitAtCommas(tokens: Token[]): Token[][] {

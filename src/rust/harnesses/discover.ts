@@ -1,6 +1,6 @@
 import { compareText } from '../../support/collections.js';
 import { tokenize } from '../tokens.js';
-import { HARNESS_ATTRIBUTES, importsFromKani, kaniAttributesIn } from './attributes.js';
+import { HARNESS_ATTRIBUTES, importsFromKani, kaniAttributesIn, type Origin } from './attributes.js';
 import { type Definition, definitionsIn, qualifiedName } from './definitions.js';
 import { textOf } from './paths.js';
 import { positionAt } from './positions.js';
@@ -12,6 +12,8 @@ export interface NamedFunction {
   /** Where its name stands. */
   line?: number;
   column?: number;
+  /** In an expanded crate, where the attribute that marks it was written. */
+  origin?: Origin;
 }
 
 export interface Harness extends NamedFunction {
@@ -44,7 +46,7 @@ export function discoverHarnesses(source: string): Discovery {
   const { trees } = tokenize(source);
   const isImported = importsFromKani(trees);
   const definitions = definitionsIn(trees);
-  const describe = (definition: Definition): Required<NamedFunction> => {
+  const describe = (definition: Definition): NamedFunction & { line: number } => {
     const { tokens } = definition.statement;
     const name = tokens[tokens.findIndex(({ text }) => text === 'fn') + 1];
     return { name: qualifiedName(definition), ...positionAt(source, name?.start ?? 0) };
@@ -54,12 +56,14 @@ export function discoverHarnesses(source: string): Discovery {
     const attributes = definition.statement.attributes.flatMap(({ tokens }) =>
       kaniAttributesIn(tokens, isImported),
     );
-    const clauses = attributes.filter(({ name }) => CLAUSES.includes(name)).length;
-    if (clauses > 0) found.contracts.push({ ...describe(definition), clauses });
+    const clauses = attributes.filter(({ name }) => CLAUSES.includes(name));
+    if (clauses[0])
+      found.contracts.push({ ...describe(definition), origin: clauses[0].origin, clauses: clauses.length });
     const mark = attributes.find(({ name }) => HARNESS_ATTRIBUTES.includes(name));
     if (!mark) continue;
     const harness: Harness = {
       ...describe(definition),
+      origin: mark.origin,
       isConditional: mark.isConditional,
       shouldPanic: attributes.some(({ name }) => name === 'should_panic'),
     };

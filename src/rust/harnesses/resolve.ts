@@ -1,3 +1,4 @@
+import { groupBy } from '../../support/collections.js';
 import { type Definition, fixedArgumentsOf } from './definitions.js';
 import { importsOf } from './imports.js';
 import { type Segment, segmentsOf } from './paths.js';
@@ -43,12 +44,15 @@ export function resolveFunction(
 class Names {
   isCertain = true;
   readonly definesMacros: boolean;
-  private readonly definitions: Definition[];
+  private readonly byScope: Map<string, Definition[]>;
   /** Imports may form cycles, so a lookup that is under way finds nothing. */
   private readonly found = new Map<string, string[] | undefined>();
 
   constructor(definitions: Definition[]) {
-    this.definitions = definitions.filter(({ owner }) => !owner);
+    this.byScope = groupBy(
+      definitions.filter(({ owner }) => !owner),
+      ({ scope }) => JSON.stringify(scope),
+    );
     this.definesMacros = definitions.some(({ statement }) => statement.keyword === 'macro_rules');
   }
 
@@ -75,13 +79,19 @@ class Names {
   }
 
   private itemsIn(scope: string[]): Definition[] {
-    return this.definitions.filter((definition) => isSame(definition.scope, scope));
+    return this.byScope.get(JSON.stringify(scope)) ?? [];
   }
 
   private memberOf(scope: string[], name: string): string[] | undefined {
     const key = [...scope, name].join('::');
-    if (!this.found.has(key)) this.found.set(key, undefined).set(key, this.lookUp(scope, name));
-    return this.found.get(key);
+    if (this.found.has(key)) return this.found.get(key);
+    const isOutermost = this.found.size === 0;
+    this.found.set(key, undefined);
+    const member = this.lookUp(scope, name);
+    // An inner lookup that a cycle cut short may succeed from another start, so none is kept.
+    if (isOutermost) this.found.clear();
+    else this.found.set(key, member);
+    return member;
   }
 
   private lookUp(scope: string[], name: string): string[] | undefined {
@@ -103,7 +113,12 @@ class Names {
       .map(({ path }) => this.memberOf(this.resolve(path, scope, true), name))
       .filter((path) => path !== undefined);
     if (new Set(globbed.map(String)).size > 1) this.isCertain = false;
-    return globbed[0];
+    // A glob may lead back to this lookup, and so to a path that names nothing.
+    return (
+      globbed.find((path) =>
+        this.itemsIn(path.slice(0, -1)).some(({ statement }) => statement.name === path.at(-1)),
+      ) ?? globbed[0]
+    );
   }
 }
 
