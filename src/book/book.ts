@@ -10,7 +10,7 @@ import type { SuiteMode } from '../model/suite-mode.js';
 export interface Book {
   /** Its title. */
   name: string;
-  source: 'markdown' | 'rendered' | 'doc-comments';
+  source: 'markdown' | 'rendered' | 'doc-comments' | 'files';
   /** The absolute folder that chapter files are relative to. */
   folder: string;
   edition: Edition;

@@ -45,9 +45,11 @@ export function parseTags(info: string): Tags | undefined {
     standaloneCrate: words.includes('standalone_crate'),
     edition: asEdition(words.findLast(isEditionTag)?.slice('edition'.length)),
   };
-  const mode = asSuiteMode(valuesOf('mode')[0]);
-  if (mode) {
-    tags.mode = mode;
+  const [mode] = valuesOf('mode');
+  tags.mode = asSuiteMode(mode);
+  if (tags.mode || mode === 'compile-fail') {
+    // A test of a compiler is about one whole crate.
+    tags.standaloneCrate = true;
     tags.exitCode = valuesOf('exit').map(Number)[0];
     tags.errorCodes.push(...valuesOf('lint'));
   }

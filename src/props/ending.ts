@@ -7,11 +7,7 @@ const HIGHEST_ORDINARY_EXIT_CODE = 127;
 const CRASHES: readonly Cause['kind'][] = ['signal', 'stack-overflow'];
 
 /** Undefined if the failed run is what the example asks for. */
-export function wrongEnding(
-  expectation: Expectation,
-  run: StageRun & { aborted?: boolean },
-  cause: Cause,
-): Cause | undefined {
+export function wrongEnding(expectation: Expectation, run: StageRun, cause: Cause): Cause | undefined {
   const { mode, exitCode } = expectation.kind === 'panic' ? expectation : {};
   const unless = (isRight: boolean, wanted: string): Cause | undefined =>
     isRight ? undefined : { ...cause, message: `expected ${wanted}, but: ${cause.message}` };

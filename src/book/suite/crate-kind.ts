@@ -1,0 +1,54 @@
+// What kind of crate a file of a suite is, where its flags do not say.
+import { hasHarnesses } from '../../rust/harnesses/use.js';
+import { attributePath, splitBody } from '../../rust/statements.js';
+import { stringValue } from '../../rust/string-value.js';
+import { follows, siblingLists, type Token, wordsIn } from '../../rust/tokens.js';
+
+export interface CrateFacts {
+  /** From `#![crate_type]`. */
+  declaredType?: string;
+  /** It has or imports a `main`, or says that it needs none. */
+  hasEntry: boolean;
+  hasTests: boolean;
+  hasHarnesses: boolean;
+  hasProcMacros: boolean;
+}
+
+export function factsOf(source: string, trees: Token[]): CrateFacts {
+  const { innerAttributes, statements } = splitBody(trees);
+  const inner = (name: string): Token[] | undefined =>
+    innerAttributes.find((attribute) => attributePath(attribute) === name)?.tokens;
+  const lists = siblingLists(trees);
+  const hasAttribute = (name: RegExp): boolean =>
+    lists.some((tokens) =>
+      tokens.some(
+        (token, index) =>
+          token.kind === 'group' &&
+          follows(tokens, index - 1, '#', '[') &&
+          name.test(token.children[0]?.text ?? ''),
+      ),
+    );
+  // A macro may define `main`, and a module's or a method's `main` is not the crate's.
+  const namesMain = statements.some(({ keyword, name, tokens }) =>
+    ['fn', 'mod', 'impl', 'trait'].includes(keyword ?? '')
+      ? keyword === 'fn' && name === 'main'
+      : wordsIn(tokens).has('main'),
+  );
+  const type = inner('crate_type')?.[2];
+  return {
+    declaredType: type?.kind === 'string' ? stringValue(type.text) : undefined,
+    hasEntry: namesMain || inner('no_main') !== undefined,
+    hasTests: hasAttribute(/^test$/),
+    hasHarnesses: hasHarnesses(source),
+    hasProcMacros: hasAttribute(/^proc_macro(_derive|_attribute)?$/),
+  };
+}
+
+/** As ui_test chooses it, except that a file which must run stays a program. Undefined for a program. */
+export function crateKindOf(facts: CrateFacts, mustRun: boolean): string | undefined {
+  if (facts.declaredType !== undefined) return facts.declaredType;
+  if (facts.hasHarnesses) return undefined;
+  if (facts.hasProcMacros && !facts.hasEntry) return 'proc-macro';
+  if (facts.hasTests && !(mustRun && facts.hasEntry)) return 'test';
+  return facts.hasEntry || mustRun ? undefined : 'lib';
+}

@@ -1,0 +1,74 @@
+import { basename, dirname, relative } from 'node:path';
+import { errorAt, type Problem } from '../../model/problem.js';
+import { isFile } from '../../support/paths.js';
+import { readTextFile } from '../../support/text-file.js';
+import type { BookContent, Chapter, CodeBlock, Reading } from '../book.js';
+import { excluder } from '../exclude.js';
+import { gitIgnored } from '../markdown/git-ignored.js';
+import { rustFilesOf } from './files.js';
+import { blocksOf, type ParsedFile, parseFile } from './test-file.js';
+
+/** Reads a folder of `.rs` files, or one such file. */
+export async function readSuite(
+  path: string,
+  problems: Problem[],
+  { exclude, partOf, defaultMode = 'run-pass' }: Reading = {},
+): Promise<BookContent> {
+  const isOneFile = isFile(path);
+  const folder = isOneFile ? dirname(path) : path;
+  const isExcluded = excluder(partOf ?? folder, exclude);
+  const isIgnored = isOneFile ? undefined : await gitIgnored(folder);
+  const paths = isIgnored
+    ? rustFilesOf(folder, (file) => isExcluded(file) || isIgnored(file), problems)
+    : [path];
+
+  const files = paths.map((file) => ({ file, ...readTextFile(file) }));
+  const parsed = new Map(
+    files.flatMap((own) => ('text' in own ? [[own.file, parseFile(own.file, own.text)]] : [])),
+  );
+  const loaded = new Set(
+    [...parsed.values()].flatMap((file) => file.loads.filter((other) => other !== file.path)),
+  );
+  const top: Chapter = { title: '', blocks: [], children: [] };
+  for (const { file, error } of files) {
+    const own = parsed.get(file);
+    if (!isOneFile && isHelper(own, loaded.has(file))) continue;
+    const name = relative(folder, file);
+    const chapter = name.replace(/\.rs$/, '').split('/').reduce(childOf, top);
+    chapter.file = name;
+    if (!own) {
+      problems.push(errorAt({ file }, 'bad-chapter', `the file ${error}`));
+      chapter.blocks.push(unreadable(`the file ${error}`));
+    }
+    for (const { revision, block } of own ? blocksOf(own, defaultMode, problems) : []) {
+      if (revision === undefined) chapter.blocks.push(block);
+      else chapter.children.push({ title: revision, file: name, blocks: [block], children: [] });
+    }
+  }
+  // Every runner of such suites uses a nightly compiler. A stable one would reject a file for its gates alone.
+  const env = { RUSTC_BOOTSTRAP: '1' };
+  return { name: basename(path, '.rs'), source: 'files', folder, env, chapters: top.children };
+}
+
+/** A file that another loads is a test as well if it has a `main` or directives of its own. */
+function isHelper(file: ParsedFile | undefined, isLoaded: boolean): boolean {
+  if (!file) return isLoaded;
+  const { directives, facts } = file;
+  const saysSo = directives.some(
+    ({ name, value }) =>
+      name === 'ignore-auxiliary' || (name === 'ignore-test' && /\baux(iliary)?\b/i.test(value)),
+  );
+  return saysSo || (isLoaded && directives.length === 0 && !facts.hasEntry);
+}
+
+function unreadable(defect: string): CodeBlock {
+  return { info: '', line: 1, lastLine: 1, lines: [], defect };
+}
+
+/** `x.rs` beside a folder `x` is that folder's chapter. */
+function childOf(parent: Chapter, title: string): Chapter {
+  const known = parent.children.findLast((child) => child.title === title);
+  const child = known ?? { title, blocks: [], children: [] };
+  if (!known) parent.children.push(child);
+  return child;
+}
