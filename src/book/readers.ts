@@ -1,10 +1,11 @@
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import type { Cache } from '../cache/cache.js';
 import type { Problem } from '../model/problem.js';
 import { isFile } from '../support/paths.js';
 import type { BookContent, Reading } from './book.js';
 import { readMarkdownBook } from './markdown/read.js';
 import { readRenderedBook } from './rendered/read.js';
+import { isSuite } from './suite/files.js';
 
 /** Reads any book but a package, with the reader that its files call for. */
 export async function readBook(
@@ -13,7 +14,11 @@ export async function readBook(
   problems: Problem[],
   reading: Reading,
 ): Promise<BookContent> {
-  return (isRendered(path) ? readRenderedBook : readMarkdownBook)(path, cache, problems, reading);
+  if (basename(path) === 'std' && isFile(join(path, '../src/std/lib.rs.html')))
+    return (await import('./std/read.js')).readStandardLibrary(path, cache, problems, reading);
+  if (!reading.files && isRendered(path)) return readRenderedBook(path, cache, problems, reading);
+  if (isSuite(path, reading)) return (await import('./suite/read.js')).readSuite(path, problems, reading);
+  return readMarkdownBook(path, cache, problems, reading);
 }
 
 function isRendered(path: string): boolean {

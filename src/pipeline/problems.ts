@@ -1,3 +1,4 @@
+import { dirname } from 'node:path';
 import type { BookLocation } from '../book/locate.js';
 import type { ProblemLevels } from '../model/problem-codes.js';
 import type { Problem } from '../model/problem.js';
@@ -16,12 +17,13 @@ export function settleProblems(
   });
 }
 
-/** Without the warnings about a book that rustup installed, which the user cannot mend. */
+/** Without the warnings about the docs that rustup installed, which the user cannot mend, unless a result rests on them. */
 export function mendable(problems: readonly Problem[], locations: readonly BookLocation[]): Problem[] {
   const installed = locations.flatMap(({ path, isInstalled }) =>
-    isInstalled ? `${displayPath(path)}/` : [],
+    isInstalled ? `${displayPath(dirname(path))}/` : [],
   );
   return problems.filter(
-    ({ severity, file }) => severity === 'error' || !installed.some((folder) => file.startsWith(folder)),
+    ({ severity, code, file }) =>
+      severity === 'error' || code === 'unknown-tags' || !installed.some((folder) => file.startsWith(folder)),
   );
 }

@@ -1,0 +1,108 @@
+// Joins each example on the library's pages with the fence in the sources that made it.
+import { readFileSync } from 'node:fs';
+import { join, posix } from 'node:path';
+import { HOLE } from '../../rust/doc-text.js';
+import type { TargetCondition } from '../book.js';
+import { FENCE, type Fence, FenceIndex, fencesIn, filledLines } from './fences.js';
+import { EXAMPLE_MARKER, examplesOnPage, type PageExample, sourceOnPage } from './pages.js';
+import { readPlaygroundLink } from './playground.js';
+import { conditionsOf } from './portability.js';
+
+/** Its paths start at the docs' folder, so that it can be cached. */
+export interface LibraryExample {
+  page: string;
+  anchor?: string;
+  file: string;
+  line: number;
+  lastLine: number;
+  /** Undefined if no fence tells. */
+  info?: string;
+  mark?: string;
+  edition?: string;
+  /** Undefined if the page has no Run button for it. */
+  lines?: { text: string; line?: number; hidden?: boolean }[];
+  targets: TargetCondition[];
+}
+
+/** An example that several pages show belongs to the first that does not borrow it. */
+export function findExamples(folder: string, pages: string[], sources: string[]): LibraryExample[] {
+  const index = new FenceIndex();
+  for (const file of sources) {
+    const source = sourceOnPage(readIfItHas(join(folder, file), FENCE));
+    // A copy lets go of the whole page, which each part of a string keeps alive.
+    for (const fence of structuredClone(fencesIn(source, file))) index.add(fence);
+  }
+  const found = new Map<string, { example: LibraryExample; isBorrowed: boolean }>();
+  for (const page of pages) {
+    for (const shown of structuredClone(examplesOnPage(readIfItHas(join(folder, page), EXAMPLE_MARKER)))) {
+      const example = identify(shown, page, index);
+      const key = keyOf(example);
+      const { isBorrowed } = shown;
+      if (!found.has(key) || (found.get(key)?.isBorrowed && !isBorrowed))
+        found.set(key, { example, isBorrowed });
+    }
+  }
+  return [...found.values()].map(({ example }) => example);
+}
+
+function readIfItHas(path: string, text: string): string {
+  const bytes = readFileSync(path);
+  return bytes.includes(text) ? bytes.toString() : '';
+}
+
+/** `core` and `std` each have a copy of some source files, so their folders do not count. */
+function keyOf({ page, file, line, lines }: LibraryExample): string {
+  const place = file === page && lines ? '' : `${posix.basename(file)}:${line}`;
+  return [place, ...(lines ?? []).map(({ text }) => text)].join('\n');
+}
+
+function identify(shown: PageExample, page: string, index: FenceIndex): LibraryExample {
+  const { anchor, line, mark, playground, portability } = shown;
+  const code = playground === undefined ? undefined : readPlaygroundLink(playground);
+  const targets = portability.flatMap(conditionsOf);
+  const onPage = { page, anchor, mark, targets, edition: code?.edition, file: page, line, lastLine: line };
+  for (const reading of code?.readings ?? []) {
+    const fitting = index.find(reading).filter((fence) => infosOf(fence, mark).length > 0);
+    const fences = nearestTo(shown.source, page, fitting);
+    const [fence] = fences;
+    if (!fence) continue;
+    const infos = fences.flatMap((other) => infosOf(other, mark));
+    const isCertain = infos.every((info) => !info.includes(HOLE) && isRun(info) === isRun(infos[0] ?? ''));
+    return {
+      ...onPage,
+      file: fence.file,
+      line: fence.line,
+      lastLine: fence.lastLine,
+      info: isCertain ? infos[0] : undefined,
+      lines: [
+        ...[...new Set(fence.gates)].map((gate) => ({ text: `#![${gate}]`, hidden: true })),
+        ...filledLines(fence, reading),
+      ],
+    };
+  }
+  return { ...onPage, lines: code?.readings[0].map((text) => ({ text })) };
+}
+
+function isRun(info: string): boolean {
+  return !info.includes('no_run');
+}
+
+/** Those with which rustdoc would have put this mark on the page. */
+function infosOf({ infos }: Fence, mark: string | undefined): string[] {
+  return infos.filter((info) => {
+    const words = info.replace(/\(.*\)/, '').split(/[\s,]+/);
+    const own = ['ignore', 'compile_fail', 'should_panic'].find((name) =>
+      words.some((word) => word === name || word.startsWith(`${name}-`)),
+    );
+    return own === mark || info.includes(HOLE);
+  });
+}
+
+/** Those above the item that the link leads to, or else those in its file. A macro's may be anywhere. */
+function nearestTo(link: string | undefined, page: string, fences: Fence[]): Fence[] {
+  const [path = '', fragment = ''] = link?.split('#') ?? [];
+  const file = posix.join(posix.dirname(page), path);
+  const inFile = fences.filter((fence) => fence.file === file);
+  const atItem = inFile.filter(({ itemLine }) => itemLine === Number.parseInt(fragment));
+  return [atItem, inFile].find((some) => some.length > 0) ?? fences;
+}

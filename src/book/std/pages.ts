@@ -1,0 +1,89 @@
+// Finds the examples on a page that rustdoc rendered. Text there has `<` escaped, so a plain search finds the few
+// elements that matter among 200 MB of pages.
+
+export interface PageExample {
+  /** The address behind its Run button, which holds the hidden lines too. */
+  playground?: string;
+  /** `ignore`, `compile_fail` or `should_panic`. A page shows at most one, and never `no_run`. */
+  mark?: string;
+  line: number;
+  /** The id of the method, variant or impl that it stands under. */
+  anchor?: string;
+  /** The page repeats it from another item, or may do so. */
+  isBorrowed: boolean;
+  /** The address of its item's source, from the page. */
+  source?: string;
+  /** Each "Available on …" that holds for it, as HTML. */
+  portability: string[];
+}
+
+export const EXAMPLE_MARKER = 'rust-example-rendered';
+
+const ELEMENT = new RegExp(
+  [
+    '<h2 id="(?<section>[^"]+)" class="[^"]*section-header',
+    '<(?:section|span) id="(?<anchor>[^"]+)" class="(?!content)',
+    '<a class="src[^"]*" href="(?<source>[^"]+)"',
+    '<div class="stab portability">(?<portability>.*?)</div>',
+    `<div class="example-wrap(?<classes>[^"]*)">(?:<a [^>]*>[^<]*</a>)?<pre class="rust ${EXAMPLE_MARKER}`,
+  ].join('|'),
+  'g',
+);
+const RUN_BUTTON = /<\/pre><a class="test-arrow"[^>]* href="([^"]+)"/y;
+const BORROWING_SECTION = /^(deref-methods|blanket-|synthetic-|implementors|foreign-impls|aliased-type)/;
+const MARKS = ['ignore', 'compile_fail', 'should_panic'];
+
+export function examplesOnPage(page: string): PageExample[] {
+  const examples: PageExample[] = [];
+  const portability: Record<'page' | 'impl' | 'member', string[]> = { page: [], impl: [], member: [] };
+  let level: keyof typeof portability = 'page';
+  let anchor: string | undefined;
+  let source: string | undefined;
+  let isBorrowed = false;
+  let line = 1;
+  let newline = page.indexOf('\n');
+
+  for (const { groups = {}, index } of page.matchAll(ELEMENT)) {
+    if (groups.section !== undefined) {
+      isBorrowed = BORROWING_SECTION.test(groups.section);
+      portability.impl = [];
+    } else if (groups.anchor !== undefined) {
+      anchor = groups.anchor;
+      level = anchor.startsWith('impl-') ? 'impl' : 'member';
+      portability[level] = [];
+      portability.member = [];
+    } else if (groups.source !== undefined) {
+      source = groups.source;
+    } else if (groups.portability !== undefined) {
+      portability[level].push(groups.portability);
+    } else {
+      for (; newline >= 0 && newline < index; newline = page.indexOf('\n', newline + 1)) line++;
+      RUN_BUTTON.lastIndex = page.indexOf('</pre>', index);
+      examples.push({
+        playground: RUN_BUTTON.exec(page)?.[1],
+        mark: groups.classes?.split(' ').find((name) => MARKS.includes(name)),
+        line,
+        anchor,
+        isBorrowed,
+        source,
+        portability: Object.values(portability).flat(),
+      });
+    }
+  }
+  return examples;
+}
+
+const ENTITIES: Record<string, string> = { amp: '&', lt: '<', gt: '>', quot: '"', '#39': "'" };
+
+/** The text of HTML in which rustdoc has escaped all that it must. */
+export function plainText(html: string): string {
+  return html.replace(/<[^>]*>|&(amp|lt|gt|quot|#39);/g, (_, name: string = '') => ENTITIES[name] ?? '');
+}
+
+/** The Rust file that a page under `src/` shows. Its lines are those of the page. */
+export function sourceOnPage(page: string): string {
+  const start = page.indexOf('<pre class="rust">');
+  if (start < 0) return '';
+  const code = page.slice(start, page.lastIndexOf('</pre>')).replace(/<a href=[^>]*>\d+<\/a>/g, '');
+  return plainText(code);
+}

@@ -1,0 +1,116 @@
+import { readdirSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import type { Cache } from '../../cache/cache.js';
+import { asEdition, type Edition } from '../../model/edition.js';
+import { errorAt, type Problem, warningAt } from '../../model/problem.js';
+import { compareText, groupBy } from '../../support/collections.js';
+import { hashOf, stampOf } from '../../support/hash.js';
+import { isFolder } from '../../support/paths.js';
+import type { BookContent, CodeBlock, Reading } from '../book.js';
+import { excluder } from '../exclude.js';
+import { STANDARD_LIBRARY } from '../official.js';
+import type { LibraryExample } from './examples.js';
+import { itemPathOf, outlineOf } from './outline.js';
+
+// An item that several of these export is listed under the first.
+const CRATES = ['std', 'alloc', 'core'];
+// The modules in these come from another project, and are no doctests of `core`.
+const ARCHITECTURES = ['core/arch', 'src/core/stdarch/crates/core_arch/src'];
+// The cache bounds the size of one entry.
+const EXAMPLES_IN_AN_ENTRY = 200;
+
+/** Reads the examples of the standard library from the docs of a toolchain. `path` is their folder `std`. */
+export async function readStandardLibrary(
+  path: string,
+  cache: Cache,
+  problems: Problem[],
+  { exclude }: Reading = {},
+): Promise<BookContent> {
+  const folder = dirname(path);
+  const isExcluded = excluder(folder, exclude);
+  const examples = await cachedExamples(folder, cache);
+  const [commonest] = [...groupBy(examples, ({ edition }) => edition)].sort(
+    (a, b) => b[1].length - a[1].length,
+  );
+  const edition = asEdition(commonest?.[0]);
+  const blocks = examples
+    .filter(({ page }) => !isExcluded(join(folder, page)))
+    .map((example) => ({
+      path: itemPathOf(example.page, example.anchor),
+      block: blockOf(example, folder, edition, problems),
+    }));
+  return { name: STANDARD_LIBRARY.title, source: 'rendered', folder, edition, chapters: outlineOf(blocks) };
+}
+
+async function cachedExamples(folder: string, cache: Cache): Promise<LibraryExample[]> {
+  const depthOf = (page: string): number => page.split('/').length;
+  // An item that is exported twice is listed under its shorter path.
+  const pages = CRATES.flatMap((crate) => pagesIn(folder, crate).sort((a, b) => depthOf(a) - depthOf(b)));
+  const sources = CRATES.toReversed().flatMap((crate) => pagesIn(folder, `src/${crate}`));
+  const key = ['std', hashOf([...pages, ...sources].map((page) => stampOf(join(folder, page))).join())];
+
+  const count = cache.get<number>(key);
+  const entries = Array.from({ length: count ?? 0 }, (_, at) =>
+    cache.get<LibraryExample[]>([...key, `${at}`]),
+  );
+  if (count !== undefined && entries.every((entry) => entry !== undefined)) return entries.flat();
+
+  const examples = (await import('./examples.js')).findExamples(folder, pages, sources);
+  let at = 0;
+  for (; at * EXAMPLES_IN_AN_ENTRY < examples.length; at++)
+    cache.set([...key, `${at}`], examples.slice(at * EXAMPLES_IN_AN_ENTRY, (at + 1) * EXAMPLES_IN_AN_ENTRY));
+  cache.set(key, at);
+  return examples;
+}
+
+function pagesIn(root: string, folder: string): string[] {
+  if (!isFolder(join(root, folder))) return [];
+  return readdirSync(join(root, folder), { withFileTypes: true })
+    .sort((a, b) => compareText(a.name, b.name))
+    .flatMap((entry) => {
+      const path = `${folder}/${entry.name}`;
+      if (entry.isDirectory()) return ARCHITECTURES.includes(folder) ? [] : pagesIn(root, path);
+      return entry.name.endsWith('.html') ? path : [];
+    });
+}
+
+function blockOf(
+  example: LibraryExample,
+  folder: string,
+  edition: Edition | undefined,
+  problems: Problem[],
+): CodeBlock {
+  const { page, anchor, line, lastLine, lines, targets } = example;
+  const file = join(folder, example.file);
+  const defect = lines ? undefined : 'its page has no Run button, and so lacks its hidden lines';
+  if (defect) {
+    const message = 'this example has no Run button, which holds its code; use the docs that rustup installs';
+    problems.push(errorAt({ file, line }, 'bad-chapter', message));
+  }
+  const isUnknown =
+    example.info === undefined && example.mark !== 'ignore' && example.mark !== 'compile_fail';
+  if (isUnknown && lines) {
+    const message = 'the docs do not show whether this example is `no_run`, so it is built and not run';
+    problems.push(warningAt({ file, line }, 'unknown-tags', message));
+  }
+  const fromPage = [
+    isUnknown ? 'no_run (its tags are unknown)' : example.mark,
+    example.edition !== edition && example.edition && `edition${example.edition}`,
+  ];
+  return {
+    info: example.info ?? fromPage.filter(Boolean).join(','),
+    file: example.file,
+    line,
+    lastLine,
+    lines: (lines ?? []).map(({ text, hidden, line: own = line }) => ({
+      text,
+      hidden,
+      origin: { file, line: own },
+    })),
+    unhidden: true,
+    next: null,
+    defect,
+    page: anchor === undefined ? page : `${page}#${anchor}`,
+    targets: targets.length > 0 ? targets : undefined,
+  };
+}
