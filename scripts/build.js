@@ -35,7 +35,11 @@ export async function build(root, sources) {
 async function bundlePrograms(root) {
   const { metafile } = await esbuild.build({
     absWorkingDir: root,
-    entryPoints: { bookrunner: 'src/cli/main.ts', launcher: 'src/run/launcher-main.ts' },
+    entryPoints: {
+      bookrunner: 'src/cli/main.ts',
+      'cargo-bookrunner': 'src/cli/cargo-main.ts',
+      launcher: 'src/run/launcher-main.ts',
+    },
     outdir: 'dist/bin',
     // For the CommonJS packages in the bundle.
     banner: {
@@ -50,7 +54,7 @@ async function bundlePrograms(root) {
     target: 'node20',
   });
   writeFileSync(join(root, 'dist/bin/LICENSES.txt'), licencesOf(root, metafile).join('\n\n'));
-  chmodSync(join(root, 'dist/bin/bookrunner.js'), 0o755);
+  for (const name of ['bookrunner', 'cargo-bookrunner']) chmodSync(join(root, `dist/bin/${name}.js`), 0o755);
 }
 
 /** The licence of each package that went into a bundle. */

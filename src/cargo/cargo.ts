@@ -7,6 +7,7 @@ import { SetupError } from '../support/errors.js';
 import { findProgram } from '../support/find-program.js';
 import { displayPath } from '../support/paths.js';
 import type { CrateCompiler } from './crates.js';
+import { flagsNamed, targetFolderOf } from './flags.js';
 
 /** As `cargo metadata` prints it. */
 export interface Package {
@@ -21,9 +22,20 @@ export interface Package {
 
 export interface Workspace {
   root: string;
+  targetFolder: string;
+  members: Package[];
   /** The manifest's own package, or each member if it has none. */
   packages: Package[];
   isVirtual: boolean;
+}
+
+/** How the user wants Cargo run, for every package. */
+export interface CargoSettings {
+  /** Each is one word, as in `--package=NAME`. */
+  flags: readonly string[];
+  /** Cargo may write the project's own lock file and target folder. */
+  inPlace: boolean;
+  signal?: AbortSignal;
 }
 
 const LIBRARY_KINDS = ['lib', 'rlib', 'proc-macro'];
@@ -51,16 +63,28 @@ const AT_WORK = /^\s*(Compiling|Downloading|Updating|Blocking) /m;
 export class Cargo {
   /** All of the user's variables, which Cargo needs to reach a registry. Examples never get these. */
   readonly env: Environment;
+  readonly flags: readonly string[];
+  readonly inPlace: boolean;
+  /** The build is the one that `cargo test` makes, so nothing that Cargo fingerprints may differ. */
+  readonly sharesBuild: boolean;
   private readonly program: string;
+  private readonly signal?: AbortSignal;
 
   constructor(
     readonly manifest: string,
     readonly compiler: CrateCompiler,
-    private readonly signal: AbortSignal | undefined,
+    { flags, inPlace, signal }: CargoSettings,
   ) {
+    this.flags = flags;
+    this.inPlace = inPlace;
+    this.signal = signal;
+    this.sharesBuild = inPlace && compiler.isUsual === true;
     this.program = programBeside(compiler, 'cargo');
     const own = Object.entries(process.env).filter(([name]) => !OF_ANOTHER_PACKAGE.test(name));
-    this.env = { ...(Object.fromEntries(own) as Environment), ...compiler.env, RUSTC: compiler.path };
+    const user = Object.fromEntries(own) as Environment;
+    this.env = this.sharesBuild
+      ? { ...compiler.env, ...user }
+      : { ...user, ...compiler.env, RUSTC: compiler.path };
   }
 
   /** `onWork` is called if Cargo has something to fetch or build. */
@@ -69,9 +93,9 @@ export class Cargo {
     env: Environment = {},
     onWork?: () => void,
   ): Promise<{ failed: boolean; stdout: string; stderr: string }> {
-    const child = execa(this.program, [...args, '--color=never'], {
-      // Where Cargo finds the package's own `.cargo/config.toml`.
-      cwd: dirname(this.manifest),
+    const child = execa(this.program, ['--color=never', ...args], {
+      // Cargo looks for `.cargo/config.toml` from here upwards.
+      cwd: this.inPlace ? process.cwd() : dirname(this.manifest),
       env: { ...this.env, ...env },
       extendEnv: false,
       stdin: 'ignore',
@@ -86,14 +110,27 @@ export class Cargo {
   async workspace(): Promise<Workspace> {
     const { manifest } = this;
     const args = ['metadata', '--format-version=1', '--no-deps', '--manifest-path', manifest];
-    const { failed, stdout, stderr } = await this.run(args);
+    const { failed, stdout, stderr } = await this.run([...args, ...flagsNamed(this.flags, '--config')]);
     if (failed) throw this.refusal(stderr);
-    const { packages, workspace_root } = JSON.parse(stdout) as {
+    const { packages, workspace_root, target_directory } = JSON.parse(stdout) as {
       packages: Package[];
       workspace_root: string;
+      target_directory: string;
     };
     const own = packages.find((member) => realpathSync(member.manifest_path) === realpathSync(manifest));
-    return { root: workspace_root, packages: own ? [own] : packages, isVirtual: !own };
+    return {
+      root: workspace_root,
+      targetFolder: targetFolderOf(this.flags) ?? target_directory,
+      members: packages,
+      packages: own ? [own] : packages,
+      isVirtual: !own,
+    };
+  }
+
+  /** Whether Cargo's configuration sets this key. The query is unstable, and builds nothing. */
+  async hasSetting(key: string): Promise<boolean> {
+    const args = ['-Zunstable-options', 'config', 'get', key, ...flagsNamed(this.flags, '--config')];
+    return !(await this.run(args, { RUSTC_BOOTSTRAP: '1' })).failed;
   }
 
   refusal(output: string): SetupError {

@@ -2,8 +2,13 @@ import type { Environment } from '../config/environment.js';
 
 /** Which package a book uses, and how Cargo is to build it. */
 export interface PackageRequest {
-  /** Absolute. That of a workspace with no package of its own stands for all its members. */
+  /** Absolute. */
   manifest: string;
+  /**
+   * Whose doc comments are wanted: of the members that Cargo chooses, or of all. Left unset, the examples use the
+   * manifest's own package, or each member of a workspace that has none.
+   */
+  members?: 'chosen' | 'all';
   /** `--features` and its kin, as Cargo takes them. */
   featureFlags: string[];
   /** The book's variables, which build scripts see too. */
@@ -21,6 +26,10 @@ export interface Crates {
   env: Environment;
   /** The names that examples know the crates by. */
   names: string[];
+  /** The target's `runner` and its arguments, which go before the program. */
+  runner?: string[];
+  /** Where rustdoc would run the compiler. */
+  cwd?: string;
   /** Changes with any of them. */
   stamp: string;
   /** `flags` as an argument file and `env` as a shell script, which keep the commands in reports short. */
@@ -34,6 +43,8 @@ export interface CrateCompiler {
   target: string;
   flags: string[];
   env: Environment;
+  /** It is the `rustc` on the PATH with no flags, so it can share the project's own build. */
+  isUsual?: boolean;
   /** The folder of a shared `std`, if the toolchain has one. */
   sharedStdFolder?: string;
 }

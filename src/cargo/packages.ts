@@ -1,10 +1,10 @@
 import type { Environment } from '../config/environment.js';
 import { once } from '../support/collections.js';
 import { type Build, type BuildContext, buildPackage } from './build/build.js';
-import { Cargo, type Workspace } from './cargo.js';
+import { Cargo, type CargoSettings, type Workspace } from './cargo.js';
 import type { CrateCompiler, PackageRequest } from './crates.js';
 
-export interface PackagesContext extends BuildContext {
+export interface PackagesContext extends BuildContext, CargoSettings {
   /** The variables of every book. */
   env: Environment;
   /** That of the default tool. It answers whatever does not depend on the tool. */
@@ -17,6 +17,11 @@ export class Packages {
   private readonly builds = new Map<string, Promise<Build>>();
 
   constructor(private readonly context: PackagesContext) {}
+
+  /** The user's flags for Cargo. */
+  get flags(): readonly string[] {
+    return this.context.flags;
+  }
 
   /** Builds nothing. Throws a `SetupError` if Cargo cannot read the manifest. */
   workspace(request: PackageRequest): Promise<Workspace> {
@@ -31,8 +36,8 @@ export class Packages {
     ]);
     return once(
       this.builds,
-      JSON.stringify([request.manifest, request.featureFlags, request.env, cargo.compiler]),
-      () => buildPackage(cargo, workspace, request.featureFlags, this.context),
+      JSON.stringify([request.manifest, request.members, request.featureFlags, request.env, cargo.compiler]),
+      () => buildPackage(cargo, workspace, request, this.context),
     );
   }
 
@@ -40,8 +45,11 @@ export class Packages {
     request: PackageRequest,
     compilerWith?: (env: Environment) => CrateCompiler,
   ): Promise<Cargo> {
-    const { defaultCompiler, signal } = this.context;
     const env = { ...request.env, ...this.context.env };
-    return new Cargo(request.manifest, await (compilerWith ?? defaultCompiler)(env), signal);
+    return new Cargo(
+      request.manifest,
+      await (compilerWith ?? this.context.defaultCompiler)(env),
+      this.context,
+    );
   }
 }

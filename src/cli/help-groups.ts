@@ -2,11 +2,13 @@ import type { Command, Option } from 'commander';
 
 /** The flags of `run` by purpose, in the order of its help. */
 const GROUPS: Record<string, string> = {
-  'Choosing examples:': 'filter chapter include-ignored shard',
+  'Choosing examples:': 'filter skip chapter include-ignored shard',
   'Reading books:': 'config configs edition preprocess loose-tags deny-warnings',
   'Crates:': 'manifest-path features all-features no-default-features library-path',
+  'As in Cargo:':
+    'workspace all package exclude release profile target target-dir locked offline frozen ignore-rust-version cargo-config',
   'Running:': 'tool watch jobs timeout no-cache no-batch',
-  'Reports:': 'out baseline history label coverage reduce update-output',
+  'Reports:': 'out show-output baseline history label coverage reduce update-output',
   'Proof harnesses:': 'unstable fail-uncoverable replay',
 };
 

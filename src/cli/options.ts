@@ -10,6 +10,7 @@ import { addPackageOptions, type PackageFlags, packageOptions } from './package-
 /** What commander makes of `addLoadOptions`. */
 export interface LoadFlags extends PackageFlags, BookFlags {
   filter?: string[];
+  skip?: string[];
   config?: string;
   configs?: string;
   cache: boolean;
@@ -37,6 +38,10 @@ export function addFilterOption(command: Command): Command {
     'part of an id, a folder, or file.md:LINE (repeatable)',
     collect,
   );
+}
+
+export function addSkipOption(command: Command): Command {
+  return command.option('--skip <text>', 'leave out what --filter would select (repeatable)', collect);
 }
 
 export function addOutOption(command: Command): Command {
@@ -69,8 +74,17 @@ export function addExamples(command: Command, ...examples: string[]): Command {
 }
 
 export function loadOptions(books: string[], flags: LoadFlags): LoadOptions {
-  const { filter, config, configs, cache } = flags;
-  return { books, filters: filter, config, configs, cache, ...packageOptions(flags), ...bookOptions(flags) };
+  const { filter, skip, config, configs, cache } = flags;
+  return {
+    books,
+    filters: filter,
+    skips: skip,
+    config,
+    configs,
+    cache,
+    ...packageOptions(flags),
+    ...bookOptions(flags),
+  };
 }
 
 /** Reads the flags that an earlier run recorded. It gives no defaults. */

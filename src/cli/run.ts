@@ -11,6 +11,7 @@ import {
   addExamples,
   addFilterOption,
   addLoadOptions,
+  addSkipOption,
   addToolOptions,
   BOOKS_HELP,
   type LoadFlags,
@@ -21,9 +22,10 @@ import {
   type ToolFlags,
   toolOptions,
 } from './options.js';
+import { passingOutput } from './show-output.js';
 
-type RunFlags = LoadFlags &
-  ToolFlags & { watch?: boolean } & Pick<
+export type RunFlags = LoadFlags &
+  ToolFlags & { watch?: boolean; showOutput?: boolean } & Pick<
     RunOptions,
     | 'includeIgnored'
     | 'jobs'
@@ -43,19 +45,7 @@ export function addRunCommand(program: Command): void {
     .command('run', { isDefault: true })
     .description('run the examples and write the reports (the default command)')
     .argument('[book...]', BOOKS_HELP);
-  addBaselineOption(addLoadOptions(addToolOptions(addFilterOption(command))))
-    .option('--jobs <n>', 'how many jobs run at once (default: by the number of cores)', parseCount)
-    .option('--timeout <seconds>', 'the limit of each stage (default: 30, 60 and 60)', parseSeconds)
-    .option('--no-batch', 'compile each example alone')
-    .option('--shard <i/n>', 'run one of n disjoint parts, counted from 1', parseShard)
-    .option('--coverage', 'also record which regions of each example are reached')
-    .option('--include-ignored', 'run the blocks tagged ignore too, and list those that pass')
-    .option('--reduce', 'shrink each failure, and group the gaps by what is left')
-    .option('--update-output', 'write what a program printed into its `output` block')
-    .addOption(new Option('--watch', 'run again after each change').conflicts(['reduce', 'updateOutput']))
-    .action(run);
-  addHistoryOptions(command);
-  groupFlags(command);
+  addRunOptions(command).action((books: string[], flags: RunFlags) => run(books, flags));
   addExamples(
     command,
     'run path/to/book',
@@ -65,7 +55,30 @@ export function addRunCommand(program: Command): void {
   );
 }
 
-async function run(books: string[], flags: RunFlags): Promise<void> {
+export function addRunOptions(command: Command): Command {
+  addBaselineOption(addLoadOptions(addToolOptions(addSkipOption(addFilterOption(command)))))
+    .option('-j, --jobs <n>', 'how many jobs run at once (default: by the number of cores)', parseCount)
+    .option('--timeout <seconds>', 'the limit of each stage (default: 30, 60 and 60)', parseSeconds)
+    .option('--no-batch', 'compile each example alone')
+    .option('--shard <i/n>', 'run one of n disjoint parts, counted from 1', parseShard)
+    .option('--show-output', 'print the warnings and the output of passing examples too')
+    .option('--coverage', 'also record which regions of each example are reached')
+    .option('--include-ignored', 'run the blocks tagged ignore too, and list those that pass')
+    .option('--reduce', 'shrink each failure, and group the gaps by what is left')
+    .option('--update-output', 'write what a program printed into its `output` block')
+    .addOption(
+      new Option('--watch', 'run again after each change').conflicts([
+        'reduce',
+        'updateOutput',
+        'showOutput',
+      ]),
+    );
+  addHistoryOptions(command);
+  groupFlags(command);
+  return command;
+}
+
+export async function run(books: string[], flags: RunFlags, asCargo?: RunOptions['asCargo']): Promise<void> {
   const { jobs, timeout, batch, shard, coverage } = flags;
   const interruption = new AbortController();
   // Jobs are in process groups of their own, so the terminal's signals reach them only through us.
@@ -84,6 +97,7 @@ async function run(books: string[], flags: RunFlags): Promise<void> {
     reduce: flags.reduce,
     updateOutput: flags.updateOutput,
     includeIgnored: flags.includeIgnored,
+    asCargo,
     signal: interruption.signal,
   };
   if (flags.watch) return (await import('./watch.js')).watch(options);
@@ -94,6 +108,7 @@ async function run(books: string[], flags: RunFlags): Promise<void> {
       ...options,
       onProgress: (progress) => display.update(progress),
     }).finally(() => display.close());
+    if (flags.showOutput) for (const line of passingOutput(outcome.results)) console.log(line);
     await endWithSummary(outcome.results, flags.out, describeJobs(outcome.jobs, process.uptime()));
   } catch (error) {
     // Reading the books can take minutes when it builds a package. What it then reports is only that we ended it.

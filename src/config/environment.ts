@@ -8,6 +8,7 @@ const PASSED_THROUGH = [
   'PATH',
   'HOME',
   'LANG',
+  'CI',
   'RUSTC_BOOTSTRAP',
   'RUSTUP_HOME',
   'RUSTUP_TOOLCHAIN',

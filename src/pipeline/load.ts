@@ -1,6 +1,7 @@
 import { basename, resolve } from 'node:path';
 import type { Book } from '../book/book.js';
 import { markIncludedDocs } from '../book/doc-comments/included.js';
+import { refuseIdleKeys } from '../book/keys.js';
 import { loadBooks } from '../book/load.js';
 import { locateBooks } from '../book/locate.js';
 import { type Cache, cacheFolder, NO_CACHE, openCache } from '../cache/cache.js';
@@ -19,10 +20,10 @@ import { displayPath, isFolder } from '../support/paths.js';
 import { featureProblems } from '../tools/harnesses/options.js';
 import { createTool, DEFAULT_TOOL, toolNames } from '../tools/registry.js';
 import type { BookOptions, RunOptions } from './options.js';
-import { openPackages, packageSettingsOf, refuseIdleFeatures } from './packages.js';
+import { openPackages, packageSettingsOf, refuseIdleCargoFlags } from './packages.js';
 import { mendable, settleProblems } from './problems.js';
 
-export interface Project {
+export interface Project extends Pick<RunOptions, 'skips' | 'asCargo' | 'denyWarnings'> {
   config: Config;
   cache: Cache;
   packages: Packages;
@@ -72,16 +73,16 @@ export async function loadProject(
     levels: config.problems,
   };
   for (const location of locations) {
-    location.config = { ...withOptions(location.config, options), ...packageSettingsOf(options) };
+    const keys = location.config;
+    location.config = { ...withOptions(keys, options), ...packageSettingsOf(options) };
     for (const book of await loadBooks(location, context)) {
+      // The keys of an installed book, or of a part of one, were written for another form of it.
+      if (!location.isInstalled && location.partOf === undefined) refuseIdleKeys(location.path, keys, book);
       if (options.isForTools && book.package) await markIncludedDocs(book, context);
       books.push({ ...book, name: titles.take(book.name, basename(location.path)) });
     }
   }
-  refuseIdleFeatures(
-    books,
-    locations.map(({ config }) => config),
-  );
+  refuseIdleCargoFlags(books, options);
 
   const collected = books.flatMap((book) => collectExamples(book, problems));
   const bookProblems = settleProblems(problems, config.problems);
@@ -107,6 +108,9 @@ export async function loadProject(
       options.denyWarnings,
     ),
     chapters: options.chapters,
+    skips: options.skips,
+    asCargo: options.asCargo,
+    denyWarnings: options.denyWarnings,
   };
 }
 

@@ -12,6 +12,8 @@ export interface PackageOptions {
   features?: readonly string[];
   allFeatures?: boolean;
   noDefaultFeatures?: boolean;
+  /** More flags for Cargo, each as one word by its long name: `--workspace`, `--package=NAME`. */
+  cargoFlags?: readonly string[];
 }
 
 /** How the books are read. */
@@ -34,6 +36,13 @@ export interface LoadOptions extends PackageOptions, BookOptions {
   books?: readonly string[];
   /** Parts of ids, or `file.md:LINE`. An example that matches any is selected. */
   filters?: readonly string[];
+  /** Leaves out what the same `filters` would select. */
+  skips?: readonly string[];
+  /**
+   * Work as `cargo bookrunner`: in the project's own target folder and lock file, and with no error for an empty run.
+   * The lists select by a part of Cargo's name for an example.
+   */
+  asCargo?: { names?: readonly string[]; skippedNames?: readonly string[] };
   /** Default: `bookrunner.toml`, if there is one. */
   config?: string;
   /** The folder of props. Default: `configs`. */

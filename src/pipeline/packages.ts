@@ -11,10 +11,13 @@ import { displayPath } from '../support/paths.js';
 import { createTool, DEFAULT_TOOL } from '../tools/registry.js';
 import type { PackageOptions, RunOptions } from './options.js';
 
-export function openPackages(config: Config, cache: Cache, { signal, onProgress }: RunOptions): Packages {
+export function openPackages(config: Config, cache: Cache, options: RunOptions): Packages {
+  const { signal, onProgress, cargoFlags = [], asCargo } = options;
   return new Packages({
     cacheFolder: cache.folder,
     signal,
+    flags: cargoFlags,
+    inPlace: asCargo !== undefined,
     env: baseEnvironment(config),
     onBuild: (manifest) =>
       onProgress?.({ done: 0, failed: 0, total: 1, id: `building ${displayPath(manifest)}` }),
@@ -45,12 +48,13 @@ export function packageFlagsOf(options: PackageOptions): string[] {
     ...(manifestPath === undefined ? [] : ['--manifest-path', displayPath(manifestPath)]),
     ...(edition === undefined ? [] : ['--edition', edition]),
     ...featureFlagsOf(packageSettingsOf(options)),
+    ...(options.cargoFlags ?? []).map((flag) => flag.replace(/^--config=/, '--cargo-config=')),
   ];
 }
 
-/** Features that reach no package would leave code behind a `cfg` untested. */
-export function refuseIdleFeatures(books: readonly Book[], settings: readonly BookConfig[]): void {
-  const [flag] = settings.flatMap(featureFlagsOf);
+/** A flag for Cargo that reaches no package would be lost in silence. */
+export function refuseIdleCargoFlags(books: readonly Book[], options: PackageOptions): void {
+  const [flag] = [...featureFlagsOf(packageSettingsOf(options)), ...(options.cargoFlags ?? [])];
   if (flag === undefined || books.length === 0 || books.some((book) => book.package)) return;
   throw new SetupError(
     `\`${flag}\` needs a package: name one with \`--manifest-path Cargo.toml\`, or with \`manifest\` on the book`,
@@ -68,8 +72,8 @@ export async function foldersInUse({
   const workspaces = await Promise.all(
     books.flatMap((book) => (book.package ? packages.workspace(book.package) : [])),
   );
-  const dependencies = workspaces.flatMap(({ packages }) =>
-    packages.flatMap(({ dependencies }) => dependencies),
+  const dependencies = workspaces.flatMap(({ members }) =>
+    members.flatMap(({ dependencies }) => dependencies),
   );
   return [
     ...workspaces.map(({ root }) => root),

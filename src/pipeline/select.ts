@@ -1,21 +1,46 @@
 import { dirname, join } from 'node:path';
 import { everyEntry } from '../book/chapters.js';
 import { type Example, placeOf } from '../example/example.js';
-import { hasErrors } from '../model/problem.js';
+import { hasErrors, warningAt } from '../model/problem.js';
 import type { PreparedExample } from '../props/prepare.js';
 import { SetupError } from '../support/errors.js';
 import { foldName, isInside, resolveArgument } from '../support/paths.js';
 import { didYouMean } from '../support/suggest.js';
 import type { Project } from './load.js';
+import { settleProblems } from './problems.js';
 
-/** The examples that any filter matches. A filter that matches none is a mistake, as is having no example. */
+/** The examples that any filter matches, less the skipped. To be left with none is a mistake, but not to Cargo. */
 export function selectExamples(project: Project, filters: readonly string[] = []): PreparedExample[] {
-  const { books, problems } = project;
+  const { skips = [], asCargo, books, config, denyWarnings } = project;
+  const filtered = filterExamples(project, filters);
+  const skipped = new Set(skips.flatMap((skip) => matchesOf(skip, project.examples)));
+  const { names = [], skippedNames = [] } = asCargo ?? {};
+  const hasAny = ({ doctest }: Example, parts: readonly string[]): boolean =>
+    parts.some((part) => doctest?.name.includes(part));
+  const selected = filtered.filter(
+    (example) =>
+      !skipped.has(example) &&
+      (names.length === 0 || hasAny(example, names)) &&
+      !hasAny(example, skippedNames),
+  );
+  if (selected.length > 0 || filtered.length === 0) return selected;
+
+  if (!asCargo) throw new SetupError('`--skip` leaves no example');
+  const example = filtered[0]?.doctest?.name;
+  const message = `no example is left by the filter and \`--skip\`; a filter is a part of a name such as \`${example}\``;
+  const warning = warningAt({ file: books[0]?.manifest ?? '' }, 'no-examples', message);
+  project.problems.push(...settleProblems([warning], config.problems, denyWarnings));
+  return [];
+}
+
+/** A filter that matches nothing is a mistake. */
+function filterExamples(project: Project, filters: readonly string[]): PreparedExample[] {
+  const { books, problems, asCargo } = project;
   const titles = books.map(({ name }) => name).join(', ');
   // A problem may be why nothing was found.
   const because = problems.map(({ file, line, message }) => `\n${file}:${line}: ${message}`).join('');
   if (books.length === 0 && hasErrors(problems)) throw new SetupError(`no book could be read${because}`);
-  if (books.length === 0 || (project.examples.length === 0 && !hasErrors(problems))) {
+  if (books.length === 0 || (project.examples.length === 0 && !hasErrors(problems) && !asCargo)) {
     throw new SetupError(`there are no examples${titles && ` in ${titles}`}${because}`);
   }
   const examples = inChapters(project);
@@ -23,9 +48,7 @@ export function selectExamples(project: Project, filters: readonly string[] = []
 
   const selected = new Set<PreparedExample>();
   for (const filter of filters) {
-    // A whole id means that example, and not also those whose line merely begins the same.
-    const exact = examples.filter(({ id }) => id === filter);
-    const matching = exact.length > 0 ? exact : examples.filter(matcherOf(filter));
+    const matching = matchesOf(filter, examples);
     if (matching.length === 0) {
       throw new SetupError(
         `no example matches the filter \`${filter}\` in ${titles}; name another book, or see the ids with \`bookrunner list\`${hasErrors(problems) ? because : ''}`,
@@ -34,6 +57,12 @@ export function selectExamples(project: Project, filters: readonly string[] = []
     for (const example of matching) selected.add(example);
   }
   return examples.filter((example) => selected.has(example));
+}
+
+/** A whole id means that example, and not also those whose line merely begins the same. */
+function matchesOf(filter: string, examples: PreparedExample[]): PreparedExample[] {
+  const exact = examples.filter(({ id }) => id === filter);
+  return exact.length > 0 ? exact : examples.filter(matcherOf(filter));
 }
 
 /** As in `mdbook test`, a chapter goes by its exact title or path, and those below it are not part of it. */
@@ -78,6 +107,7 @@ export function matcherOf(filter: string): (example: Example) => boolean {
     (path === absolute || path.endsWith(`/${file}`));
   return (example) =>
     foldName(example.id).includes(text) ||
+    (filter.includes('::') && example.doctest?.name.includes(filter)) ||
     isInFolder(example) ||
     (file !== undefined &&
       (isAt(placeOf(example).file, example.line, example.lastLine) ||

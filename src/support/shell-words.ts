@@ -25,8 +25,16 @@ export function quoteWord(word: string): string {
   return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
 }
 
+export function isShellVariable(name: string): boolean {
+  return /^[A-Za-z_]\w*$/.test(name);
+}
+
 /** A command line to paste into a shell. */
 export function shellCommand(words: readonly string[], env: Readonly<Record<string, string>> = {}): string {
-  const assignments = Object.entries(env).map(([name, value]) => `${name}=${quoteWord(value)}`);
-  return [...assignments, ...words.map(quoteWord)].join(' ');
+  const assignments = Object.entries(env).map(([name, value]) => `${quoteWord(name)}=${quoteWord(value)}`);
+  return [
+    ...(Object.keys(env).every(isShellVariable) ? [] : ['env']),
+    ...assignments,
+    ...words.map(quoteWord),
+  ].join(' ');
 }

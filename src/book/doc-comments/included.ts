@@ -18,11 +18,11 @@ export async function markIncludedDocs(book: Book, context: BookContext): Promis
   const blocks = blocksIn(book.chapters).filter(({ lines }) => lines.length > 0);
   const own = new Set(blocks.map(({ lines }) => real(lines[0]?.origin?.file)));
 
-  for (const member of (await context.packages.workspace(request)).packages) {
-    const docs = await docsOf(member, request, context);
-    const files = (await docs?.files()) ?? [];
+  const built = await context.packages.build(request);
+  for (const docs of built.errors === undefined ? docsOf(built, context) : []) {
+    const files = await docs.files();
     const included = files.find((file) => !file.endsWith('.rs') && own.has(real(file)));
-    if (!docs || included === undefined) continue;
+    if (included === undefined) continue;
     const listing = await docs.examples();
     if (listing.error !== undefined) {
       const message = `the package includes this file, but any \`#![doc(test(…))]\` of it is not applied: ${listing.error}`;

@@ -7,14 +7,18 @@ import type { Cache } from '../../cache/cache.js';
 import type { Built } from '../../cargo/build/build.js';
 import type { RustdocCall } from '../../cargo/build/recorder.js';
 import { programBeside } from '../../cargo/cargo.js';
-import { libraryFlagsOf } from '../../cargo/doctest-flags.js';
+import { argumentsWithout, libraryFlagsOf } from '../../cargo/doctest-flags.js';
+import { isAtLeast, isUnlocked } from '../../cargo/version.js';
 import type { Exit } from '../../process/command.js';
 import { runProcess } from '../../process/process.js';
 import { readDepInfo } from '../../rust/dep-info.js';
 import { capOutput } from '../../support/capped-output.js';
 import { areUnchanged, type FileHashes, hashesOf } from '../../support/hash.js';
+import { type Diagnostic, parseDiagnostics } from './diagnostics.js';
 
 const FORMAT_VERSION = 2;
+// The minor version of Rust that first wrote that format.
+const FIRST_RUST = 89;
 
 const listingSchema = z.object({
   format_version: z.literal(FORMAT_VERSION),
@@ -33,11 +37,15 @@ const listingSchema = z.object({
 
 export type ListedExample = z.infer<typeof listingSchema>['doctests'][number];
 
-export type Listing = { examples: ListedExample[]; error?: undefined } | { error: string };
+export type Listing =
+  { examples: ListedExample[]; diagnostics: Diagnostic[]; error?: undefined } | { error: string };
 
 export interface Library {
   built: Built;
   call: RustdocCall;
+  /** Of its package. */
+  name: string;
+  folder: string;
   /** The workspace's folder, where Cargo runs rustdoc, and where the paths of a listing start. */
   cwd: string;
   /** Its root file, as Cargo names it from there. */
@@ -68,7 +76,8 @@ export class LibraryDocs {
   }
 
   async examples(): Promise<Listing> {
-    const stored = this.cache.get<{ files: FileHashes; examples: ListedExample[] }>(['doctests', this.key]);
+    const key = ['listing', this.key];
+    const stored = this.cache.get<Listing & { files: FileHashes }>(key);
     if (stored && areUnchanged(stored.files)) return stored;
     const started = Date.now();
     const [listing, files] = await Promise.all([this.askRustdoc(), this.hashedFiles()]);
@@ -78,8 +87,13 @@ export class LibraryDocs {
         files.map(([path]) => path),
         started,
       );
-    if (isSettled && listing.error === undefined)
-      this.cache.set(['doctests', this.key], { ...listing, files });
+    // An error may come of a variable or a missing file, which the key does not hold.
+    if (
+      isSettled &&
+      listing.error === undefined &&
+      !listing.diagnostics.some(({ level }) => level === 'error')
+    )
+      this.cache.set(key, { ...listing, files });
     return listing;
   }
 
@@ -107,20 +121,35 @@ export class LibraryDocs {
   }
 
   private async askRustdoc(): Promise<Listing> {
-    const { built, call, root } = this.library;
-    const args = [root, ...libraryFlagsOf(call), '-Zunstable-options', '--output-format=doctest'];
+    const { built, call } = this.library;
+    const { version } = built.compiler;
+    if (!isAtLeast(version, FIRST_RUST)) {
+      return {
+        error: `doc comments need Rust 1.${FIRST_RUST} or later, whose rustdoc can list their examples, and this is ${version}; update it, or keep \`cargo test --doc\` for this toolchain`,
+      };
+    }
+    const env = { ...built.cargoEnv, ...call.env };
+    const mayUseFeatures = isUnlocked(version, env) || env.RUSTC_BOOTSTRAP !== undefined;
+    // All of Cargo's arguments, so that lint levels hold as they do there.
+    const args = [
+      ...argumentsWithout(call, '--error-format'),
+      ...['--error-format=json', '-Zunstable-options', '--output-format=doctest'],
+      ...(mayUseFeatures ? [] : ['-Zallow-features=']),
+    ];
     const { code, stdout = '', stderr = '' } = await this.run(programBeside(built.compiler, 'rustdoc'), args);
-    return code === 0
-      ? parseListing(stdout, built.compiler.version)
-      : {
-          error: `the rustdoc of ${built.compiler.version} cannot list the examples:\n${capOutput(stderr.trim())}`,
-        };
+    const diagnostics = parseDiagnostics(stderr);
+    const listing = parseListing(stdout, version);
+    if (code === 0) return listing.error === undefined ? { ...listing, diagnostics } : listing;
+    // After a denied lint, rustdoc still lists the examples.
+    if (diagnostics.some(({ level }) => level === 'error'))
+      return { examples: listing.error === undefined ? listing.examples : [], diagnostics };
+    return { error: `the rustdoc of ${version} cannot list the examples:\n${capOutput(stderr.trim())}` };
   }
 
   /** The listing is unstable, so the compiler is unlocked here. Nothing that is made here is linked or run. */
   private run(program: string, args: string[]): Promise<Exit> {
     const { built, call, cwd } = this.library;
-    const env = { ...built.compiler.env, ...call.env, RUSTC_BOOTSTRAP: '1' };
+    const env = { ...built.cargoEnv, ...call.env, RUSTC_BOOTSTRAP: '1' };
     return runProcess(
       {
         program,
@@ -145,7 +174,7 @@ export function parseListing(stdout: string, compilerVersion: string): Listing {
     // Reported below, as any other unknown format.
   }
   const examples = listingSchema.safeParse(json).data?.doctests;
-  if (examples) return { examples };
+  if (examples) return { examples, diagnostics: [] };
   const version = json?.format_version;
   const format =
     typeof version === 'number' && version !== FORMAT_VERSION ? `format ${version}` : 'an unknown format';

@@ -2,6 +2,7 @@
 import { stampOfListing, stampOfTree } from '../../support/folder-stamp.js';
 import { hashOf, hashOfFile, stampOf } from '../../support/hash.js';
 import { isFolder, isInside } from '../../support/paths.js';
+import type { RustdocCall } from './recorder.js';
 
 interface Message {
   package_id?: string;
@@ -9,6 +10,7 @@ interface Message {
   filenames?: string[];
   out_dir?: string;
   linked_paths?: string[];
+  env?: [name: string, value: string][];
 }
 
 /** A proc macro can print among Cargo's own lines. */
@@ -20,6 +22,12 @@ export function readMessages(stdout: string): Message[] {
       return [];
     }
   });
+}
+
+/** The recorder misses a variable that the user has with the same value, or whose name no shell can hold. */
+export function withBuildScriptVariables(call: RustdocCall, messages: readonly Message[]): RustdocCall {
+  const script = messages.find(({ out_dir }) => out_dir !== undefined && out_dir === call.env.OUT_DIR);
+  return { ...call, env: { ...Object.fromEntries(script?.env ?? []), ...call.env } };
 }
 
 /**

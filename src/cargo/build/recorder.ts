@@ -1,7 +1,7 @@
 // A program that Cargo takes for rustdoc, and that only writes down how it was called.
 import { chmodSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import type { Environment } from '../../config/environment.js';
 import { writeIfChanged } from '../../support/atomic-write.js';
 import { compareText } from '../../support/collections.js';
@@ -10,18 +10,21 @@ import type { Cargo } from '../cargo.js';
 /** How Cargo calls rustdoc for the doctests of one library. */
 export interface RustdocCall {
   args: string[];
+  /** The workspace's folder, where the paths of `args` start. */
+  cwd: string;
   /** Only what Cargo set or changed. */
   env: Environment;
 }
 
 // Any other call, such as one for the version or from a build script, goes to the real rustdoc.
-// Cargo puts a long command line in an `@file`.
+// Cargo puts a long command line in an `@file`. `command -p` works also where a build script has set `PATH`.
 const RECORDER = `#!/bin/sh
 case " $* " in *" --test "*|" @"*) ;; *) PATH="$BOOKRUNNER_TOOLCHAIN:$PATH" exec rustdoc "$@" ;; esac
 for word in "$@"; do
-  case $word in @*) tr '\\n' '\\0' < "\${word#@}" ;; *) printf '%s\\0' "$word" ;; esac
+  case $word in @*) command -p tr '\\n' '\\0' < "\${word#@}" ;; *) printf '%s\\0' "$word" ;; esac
 done > "$BOOKRUNNER_CALLS/$$.args"
-env -0 > "$BOOKRUNNER_CALLS/$$.env"
+printf '%s/' "$PWD" > "$BOOKRUNNER_CALLS/$$.cwd"
+command -p env -0 > "$BOOKRUNNER_CALLS/$$.env"
 `;
 
 // Set by the shell, by rustup, or by Cargo for its own use.
@@ -48,7 +51,8 @@ export async function recordCalls(
       .filter((name) => name.endsWith('.env'))
       .map((name): RustdocCall => {
         const args = wordsOf(name.replace(/env$/, 'args'));
-        return { args, env: changedAmong(wordsOf(name), given) };
+        const cwd = resolve(wordsOf(name.replace(/env$/, 'cwd')).join());
+        return { args, cwd, env: changedAmong(wordsOf(name), given) };
       })
       .sort((a, b) => compareText(a.args.join(), b.args.join()));
     return { ...ended, calls };

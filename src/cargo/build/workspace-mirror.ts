@@ -1,34 +1,22 @@
-// Nothing is written into the user's package. Where Cargo would write `Cargo.lock`, or would refuse a package for
-// having no library, it works on a mirror of links in which those files are our own.
-import { readFileSync } from 'node:fs';
+// A mirror of links to the workspace, in which the lock file and one manifest are bookrunner's own. Crates can see
+// that they are built there, so it serves only a package without a library, and a Cargo that cannot move its lock file.
 import { join } from 'node:path';
 import { stringify } from 'smol-toml';
-import { writeAtomically, writeIfChanged } from '../../support/atomic-write.js';
-import { hashOfFile } from '../../support/hash.js';
+import { writeIfChanged } from '../../support/atomic-write.js';
 import { mirrorExcept } from '../../support/mirror.js';
-import { isFile } from '../../support/paths.js';
 import { readTomlFile } from '../../support/toml-file.js';
-import { libraryOf, type Package, type Workspace } from '../cargo.js';
+import type { Package, Workspace } from '../cargo.js';
+import { copyLockFile, lockFileOf } from './lock-file.js';
 
 /** The empty library that a package without one gets, so that Cargo tells what its doctests would have. */
 export const EMPTY_LIBRARY = 'bookrunner_empty_library';
 
-export function needsMirror(workspace: Workspace): boolean {
-  return !isFile(join(workspace.root, 'Cargo.lock')) || withoutLibrary(workspace) !== undefined;
-}
-
-/** Returns what to put before an absolute path to find it in the mirror. */
-export function mirrorWorkspace(workspace: Workspace, mirrors: string): string {
-  const lock = join(workspace.root, 'Cargo.lock');
-  const bare = withoutLibrary(workspace);
+/** Returns what to put before an absolute path to find it in the mirror. `bare` gets the empty library. */
+export function mirrorWorkspace(workspace: Workspace, mirrors: string, bare?: Package): string {
+  const lock = lockFileOf(workspace);
   const root = join(mirrors, bare ? `for-${bare.name}` : 'for-all');
   mirrorExcept([lock, ...(bare ? [bare.manifest_path] : [])], join(root, 'files'));
-
-  // Cargo updates our copy, which is therefore renewed only when theirs changes.
-  const original = join(root, 'Cargo.lock.original');
-  if (isFile(lock) && hashOfFile(original) !== hashOfFile(lock)) {
-    for (const copy of [join(root, 'files', lock), original]) writeAtomically(copy, readFileSync(lock));
-  }
+  copyLockFile(workspace, join(root, 'files', lock), join(root, 'Cargo.lock.original'));
   if (bare) {
     const manifest = readTomlFile(bare.manifest_path);
     const lib = { name: EMPTY_LIBRARY, path: join(root, 'empty.rs') };
@@ -39,8 +27,4 @@ export function mirrorWorkspace(workspace: Workspace, mirrors: string): string {
     );
   }
   return join(root, 'files');
-}
-
-function withoutLibrary({ isVirtual, packages }: Workspace): Package | undefined {
-  return isVirtual ? undefined : packages.find((own) => !libraryOf(own));
 }

@@ -1,13 +1,14 @@
 // The parts of a command that reproduces a stage in the user's shell.
 import { type Environment, withoutNpmFolders } from '../../config/environment.js';
 import { displayPath } from '../../support/paths.js';
-import { quoteWord } from '../../support/shell-words.js';
+import { isShellVariable, quoteWord } from '../../support/shell-words.js';
 import type { Job } from '../tool.js';
 
 /** The variables that a command must spell out: not those that the user's shell or `withPackageVariables` has. */
 export function shownVariables(env: Environment, { crates }: Pick<Job, 'crates'> = {}): Environment {
   const own = (name: string): string | undefined =>
-    crates?.env[name] ?? (name === 'PATH' ? withoutNpmFolders(process.env.PATH ?? '') : process.env[name]);
+    (isShellVariable(name) ? crates?.env[name] : undefined) ??
+    (name === 'PATH' ? withoutNpmFolders(process.env.PATH ?? '') : process.env[name]);
   return Object.fromEntries(Object.entries(env).filter(([name, value]) => own(name) !== value));
 }
 

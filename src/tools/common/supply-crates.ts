@@ -23,7 +23,7 @@ export async function supplyCrates(
         for (const job of group) job.obstacle = buildFailure(built.errors);
         continue;
       }
-      const crates = cratesOf(built, book.manifest);
+      const crates = cratesOf(built, book.manifest, book.package.target);
       for (const job of group) {
         if (tool.crateCompiler) job.crates = crates;
         else withholdCrates(job, crates, tool);

@@ -1,6 +1,6 @@
 // Compiles and runs one example as a crate of its own, outside any batch.
 import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { isAbsolute, join } from 'node:path';
 import type { Stage, StageRun } from '../../model/stage.js';
 import { hasHarnesses } from '../../rust/harnesses/use.js';
 import { tokenize } from '../../rust/tokens.js';
@@ -9,7 +9,14 @@ import { blameTheTool, endsInUnlocatedRejection, VALID_PROGRAM } from '../common
 import { CRATE_NAME, PARSED_OUTPUT_BYTES, SOURCE_FILE } from '../common/exit.js';
 import { inWorkingDir, shownVariables, START_FOLDER, withPackageVariables } from '../common/shown-command.js';
 import type { Attempt, Job, Workspace } from '../tool.js';
-import { chapterContext, compilationOf, emitFlag, pairedFlags, speedFlags } from './arguments.js';
+import {
+  chapterContext,
+  compilationOf,
+  compilerFolderOf,
+  emitFlag,
+  pairedFlags,
+  speedFlags,
+} from './arguments.js';
 import { readCompilation } from './compile.js';
 import type { Compiler } from '../common/compiler.js';
 import { forkServerFor } from './fork-server.js';
@@ -32,10 +39,13 @@ export async function runAlone(compiler: Compiler, job: Job, workspace: Workspac
     writeFileSync(join(workspace.folder, SOURCE_FILE), code);
     const faster = stage === 'codegen' ? speedFlags(compiler, compilation, tokenize(source).trees) : [];
     const emit = `${emitFlag(stage, job)},${EMIT_DEP_INFO}`;
+    const cwd = compilerFolderOf(job);
+    const outputs = cwd === undefined ? [emit] : outputsIn(workspace.folder, emit);
     const exit = await workspace.exec({
       program: compiler.path,
-      args: [context ? '-' : SOURCE_FILE, '--error-format=json', emit, ...faster, ...compilation.flags],
+      args: [context ? '-' : SOURCE_FILE, '--error-format=json', ...outputs, ...faster, ...compilation.flags],
       env: { ...compilation.env, ...context },
+      cwd,
       input: context && code,
       timeoutSeconds: job.timeouts[stage],
       keepBytes: PARSED_OUTPUT_BYTES,
@@ -61,7 +71,8 @@ export async function runAlone(compiler: Compiler, job: Job, workspace: Workspac
   // The library paths are in the cache's key, with their stamp.
   if (
     namesFiles(compilation.extraFlags.slice(job.libraries?.flags.length)) ||
-    verification?.isRepeatable === false
+    verification?.isRepeatable === false ||
+    (context && !isAbsolute(file))
   )
     return { ...found, inputs: 'unknown' };
   return { ...found, inputs: inputsOf(stages, workspace, context !== undefined) };
@@ -81,6 +92,12 @@ async function checkAndCodegen(
   if (check.status !== 'success' || job.lastStage === 'check') return [check];
   codegen ??= await compile('codegen');
   return [check, codegen];
+}
+
+/** The flags by which a compiler that runs elsewhere writes the files of `emit`, and its temporary ones, to `folder`. */
+function outputsIn(folder: string, emit: string): string[] {
+  const kinds = emit.slice('--emit='.length).split(',');
+  return ['--out-dir', folder, ...kinds.map((kind) => `--emit=${kind.replace('=', () => `=${folder}/`)}`)];
 }
 
 function namesFiles(flags: string[]): boolean {

@@ -1,10 +1,12 @@
+import { resolve } from 'node:path';
 import type { CrateCompiler } from '../../cargo/crates.js';
+import { isUnlocked } from '../../cargo/version.js';
 import type { Environment } from '../../config/environment.js';
 import type { Stage } from '../../model/stage.js';
 import { takeEdition } from '../../props/directive.js';
 import { readsFiles } from '../../rust/file-use.js';
 import { declaresCrateName } from '../../rust/statements.js';
-import { type Token, wordsIn } from '../../rust/tokens.js';
+import { follows, siblingLists, type Token, tokenize, wordsIn } from '../../rust/tokens.js';
 import { editionFor } from '../definition.js';
 import { CRATE_NAME, SOURCE_FILE } from '../common/exit.js';
 import { folderOfExample, folderToRead } from '../common/source-file.js';
@@ -48,7 +50,7 @@ export function compilationOf(compiler: Compiler, job: Job): Compilation {
     ...(namesItself ? [] : ['--crate-name', CRATE_NAME]),
     ...(example.tags.testHarness ? ['--test'] : []),
     ...(extraFlags.some((flag) => flag.startsWith('--crate-type')) ? [] : ['--crate-type', 'bin']),
-    ...CHECK_FLAGS,
+    ...(leavesChecksToRustdocFlags(job) ? [] : CHECK_FLAGS),
     ...(job.coverage ? COVERAGE_FLAGS : []),
     ...extraFlags,
     ...(job.crates?.flags ?? []),
@@ -65,6 +67,12 @@ export function compilationOf(compiler: Compiler, job: Job): Compilation {
   };
 }
 
+/** Under rustdoc, the checks follow an `opt-level` or `debug-assertions` of `RUSTDOCFLAGS`. */
+function leavesChecksToRustdocFlags({ example, crates }: Job): boolean {
+  const flags = example.book.source === 'doc-comments' ? (crates?.flags ?? []) : [];
+  return flags.some((flag) => /^(opt[-_]level|debug[-_]assertions)\b/.test(flag));
+}
+
 /**
  * The tool's flags and variables. A stable compiler is unlocked for the tool's own `-Z` flags and for nothing
  * else, so `#![feature]` fares as it does without them.
@@ -72,8 +80,7 @@ export function compilationOf(compiler: Compiler, job: Job): Compilation {
 function toolSettings(compiler: Compiler, base: Environment): Pick<Compilation, 'flags' | 'env'> {
   const { flags, version } = compiler;
   const env = { ...base, ...compiler.env };
-  const isUnlocked = env.RUSTC_BOOTSTRAP === '1' || /-(nightly|dev)\b/.test(version);
-  return isUnlocked || !flags.some((flag) => flag.startsWith('-Z'))
+  return isUnlocked(version, env) || !flags.some((flag) => flag.startsWith('-Z'))
     ? { flags, env }
     : { flags: [...flags, '-Zallow-features='], env: { ...env, RUSTC_BOOTSTRAP: '1' } };
 }
@@ -82,13 +89,19 @@ function toolSettings(compiler: Compiler, base: Environment): Pick<Compilation, 
 export function crateCompilerOf(compiler: Compiler, base: Environment): CrateCompiler {
   const { flags, env } = toolSettings(compiler, base);
   const { rest } = takeEdition(flags);
-  const { path, version, target, sharedStdFolder } = compiler;
+  const { path, version, target, sharedStdFolder, program, toolchain } = compiler;
+  const optimises = pairedFlags(rest).some((flag) => /^(-O$|(-C|--codegen) opt[-_]level)/.test(flag));
   return {
     path,
     version,
     target,
     sharedStdFolder,
-    flags: rest.length > 0 ? [...CHECK_FLAGS, ...rest] : [],
+    isUsual:
+      program === 'rustc' &&
+      toolchain === undefined &&
+      rest.length === 0 &&
+      Object.keys(compiler.env).every((name) => name === 'RUSTUP_TOOLCHAIN'),
+    flags: [...(optimises ? CHECK_FLAGS : []), ...rest],
     env,
   };
 }
@@ -100,7 +113,31 @@ export function crateCompilerOf(compiler: Compiler, base: Environment): CrateCom
 export function chapterContext(job: Job): Environment | undefined {
   const folder = job.crates ? folderOfExample(job) : folderToRead(job);
   if (folder === undefined) return undefined;
-  return { UNSTABLE_RUSTDOC_TEST_PATH: `${folder}/${SOURCE_FILE}`, UNSTABLE_RUSTDOC_TEST_LINE: '0' };
+  const path = fileSeenBy(job) ?? `${folder}/${SOURCE_FILE}`;
+  return { UNSTABLE_RUSTDOC_TEST_PATH: path, UNSTABLE_RUSTDOC_TEST_LINE: '0' };
+}
+
+/**
+ * The file that rustdoc tells a doc comment's example it is in, if the example may ask. The others keep a name of
+ * their own, by which their messages can be told from the library's.
+ */
+function fileSeenBy(job: Job): string | undefined {
+  const { source, doctest, edition, tags } = job.example;
+  const cwd = compilerFolderOf(job);
+  if (cwd === undefined || !doctest || !/file|Location/.test(source)) return undefined;
+  const { trees } = tokenize(source);
+  const callsMacro = siblingLists(trees).some((tokens) =>
+    tokens.some((_, at) => follows(tokens, at, 'file', '!')),
+  );
+  if (!callsMacro && !wordsIn(trees).has('Location')) return undefined;
+  const file = doctest.name.slice(0, doctest.name.lastIndexOf(' - '));
+  // rustdoc merges the examples of edition 2024 into a file that it names in full.
+  return edition >= '2024' && !tags.standaloneCrate ? resolve(cwd, file) : file;
+}
+
+/** A doc comment's example is compiled where rustdoc would do it, as a proc macro may open a relative path. */
+export function compilerFolderOf({ example, crates }: Job): string | undefined {
+  return example.book.source === 'doc-comments' ? crates?.cwd : undefined;
 }
 
 /** A `compile_fail` example is linked even if it is also `no_run`, as rustdoc counts a link error. */

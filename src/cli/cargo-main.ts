@@ -1,0 +1,7 @@
+#!/usr/bin/env node
+import { runCargoCommand } from './cargo-command.js';
+import { runProgram } from './program.js';
+
+// Cargo passes the subcommand's name first.
+const args = process.argv.slice(process.argv[2] === 'bookrunner' ? 3 : 2);
+await runProgram(() => runCargoCommand(args));

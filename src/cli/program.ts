@@ -1,0 +1,27 @@
+// What both programs do around their command.
+import { setFlagsFromString } from 'node:v8';
+import { CommanderError } from 'commander';
+import { SetupError } from '../support/errors.js';
+import { describeError } from './end-command.js';
+import { ExitCode } from './exit-code.js';
+
+const NEEDS_WSL =
+  'bookrunner needs Linux or another Unix. On Windows, run it inside WSL, which `wsl --install` sets up.';
+
+/** Runs the command, and turns whatever stops it into a message and an exit code. */
+export async function runProgram(command: () => Promise<unknown>): Promise<void> {
+  // A run is over before V8's inlining has earned back its cost, which it takes from the jobs' cores.
+  setFlagsFromString('--no-turbo-inlining');
+  // A reader such as `head` may leave early. The run goes on, and ends its processes properly.
+  for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
+
+  try {
+    if (process.platform === 'win32') throw new SetupError(NEEDS_WSL);
+    await command();
+  } catch (error) {
+    process.exitCode =
+      error instanceof CommanderError && error.exitCode === 0 ? ExitCode.asExpected : ExitCode.couldNotRun;
+    // commander has printed its own.
+    if (!(error instanceof CommanderError)) console.error(describeError(error));
+  }
+}
