@@ -65,6 +65,8 @@ export const configSchema = z
     unstable: z.record(z.string(), z.boolean()).default({}).describe('Unstable features, as for `-Z`.'),
     env: variables.default({}).describe('Variables for tools and examples.'),
     'pass-env': z.array(z.string()).default([]).describe('Variables of your own environment to let through.'),
+    sandbox: z.boolean().optional().describe("Run a book's code without the network or your files."),
+    'sandbox-read': z.array(z.string().min(1)).optional().describe('More paths that the sandbox may read.'),
     'memory-limit-mib': z
       .number()
       .int()

@@ -26,6 +26,8 @@ export interface BookOptions {
   preprocess?: boolean;
   /** Take every block whose first word is `rust` or `rs`, in any case. */
   looseTags?: boolean;
+  /** Run the books' code without the network or the user's files. */
+  sandbox?: boolean;
   /** Make an error of every warning. */
   denyWarnings?: boolean;
 }
