@@ -31,8 +31,6 @@ interface Pending {
 // Larger batches save no more time, and lose more when one has to be rebuilt or is interrupted.
 const LARGEST_BATCH = 128;
 const SMALLEST_SHARE = 24;
-// Fewer would each be built alone.
-const SMALLEST_KIND = 3;
 
 /** Runs every task's job: from the cache, in a batch, or alone. */
 export async function runTasks(tasks: readonly Task[], schedule: Schedule): Promise<void> {
@@ -76,23 +74,23 @@ async function runPending(pending: Pending[], schedule: Schedule): Promise<void>
     );
 
   async function runGroup(group: Pending[]): Promise<void> {
-    const left = new Set(group);
     const batching = group.length > 1 ? group[0]?.tool.batching : undefined;
-    if (batching) {
-      await queue(async () => {
-        const passed = await workspaces.use((workspace) =>
-          batching.run(
-            group.map(({ job }) => job),
-            workspace,
-          ),
-        );
-        for (const item of group) {
-          const attempt = passed.get(item.job);
-          if (attempt && left.delete(item)) finish(item, attempt, 'batched');
-        }
-      });
-    }
-    await Promise.all([...left].map(runAlone));
+    if (!batching) return void (await Promise.all(group.map(runAlone)));
+    let runs: Promise<unknown> | undefined;
+    await queue(async () => {
+      const workspace = workspaces.open();
+      const built = await batching.build(
+        group.map(({ job }) => job),
+        workspace,
+      );
+      // Each program waits for a place of its own, so a slow one holds up no other.
+      const runOne = (item: Pending): Promise<void> => {
+        const run = built.get(item.job);
+        return run ? queue(async () => finish(item, await run(), 'batched')) : runAlone(item);
+      };
+      runs = Promise.all(group.map(runOne)).then(() => workspaces.remove(workspace));
+    });
+    await runs;
   }
 
   const groups = schedule.batch ? formBatches(pending, schedule.parallelism) : pending.map((item) => [item]);
@@ -115,19 +113,13 @@ function formBatches(pending: Pending[], parallelism: number): Pending[][] {
   const share = Math.ceil(pending.length / parallelism);
   const largest = Math.min(Math.max(share, SMALLEST_SHARE), LARGEST_BATCH);
   const alike = groupBy(pending, (item) => {
-    const key = item.job.wantsStdout ? undefined : item.tool.batching?.keyOf(item.job);
+    const key = item.tool.batching?.keyOf(item.job);
     return key === undefined ? item : `${item.tool.name} ${key}`;
   });
-  const batches = [...alike.values()].flatMap(byKind).flatMap((group) => {
+  const batches = [...alike.values()].flatMap((group) => {
     const count = Math.ceil(group.length / largest);
     const size = Math.ceil(group.length / count);
     return Array.from({ length: count }, (_, index) => group.slice(index * size, (index + 1) * size));
   });
   return batches.sort((a, b) => b.length - a.length);
-}
-
-/** A kind with few jobs stays with the other, but together, so that it slows down as few batches as it can. */
-function byKind(group: Pending[]): Pending[][] {
-  const kinds = [...groupBy(group, ({ tool, job }) => tool.batching?.buildsFasterApart(job)).values()];
-  return kinds.every(({ length }) => length >= SMALLEST_KIND) ? kinds : [kinds.flat()];
 }

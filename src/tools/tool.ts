@@ -31,7 +31,7 @@ export interface Job {
   obstacle?: StageRun;
   /** Instrument it, and record its coverage. Only for a tool that has `prepareCoverage`. */
   coverage?: boolean;
-  /** If verify runs the example's program, give its `stdout`. Such a job is never batched. */
+  /** If verify runs the example's program, give its `stdout`. */
   wantsStdout?: boolean;
 }
 
@@ -80,10 +80,8 @@ export interface Tool {
 export interface Batching {
   /** Jobs with the same key can share a batch. Undefined for a job that must run alone. */
   keyOf(job: Job): string | undefined;
-  /** Whether a batch of only such jobs is built faster than one that has others too. */
-  buildsFasterApart(job: Job): boolean;
-  /** Returns only the jobs whose every stage went as expected. The others are then run alone. */
-  run(jobs: Job[], workspace: Workspace): Promise<Map<Job, Attempt>>;
+  /** For each job that it could build, what takes that job through its remaining stage. The others are run alone. */
+  build(jobs: Job[], workspace: Workspace): Promise<Map<Job, () => Promise<Attempt>>>;
 }
 
 /** An empty folder of the job's own, which is removed afterwards, and the only way to start a process. */

@@ -4,7 +4,7 @@ import { NO_CACHE } from '../../src/cache/cache.js';
 import type { Task } from '../../src/run/jobs.js';
 import { runTasks } from '../../src/run/scheduler.js';
 
-const BATCHING = { keyOf: () => undefined, buildsFasterApart: () => false };
+const BATCHING = { keyOf: () => undefined };
 const HARNESS = '#[kani::proof] fn check() {}';
 
 test.each([

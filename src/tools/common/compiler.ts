@@ -18,8 +18,8 @@ export interface Compiler extends CompilerSpec {
   isWrapper: boolean;
   version: string;
   target: string;
-  /** Whether its own lld is the default linker. */
-  linksWithLld: boolean;
+  /** Whether it has `--remap-path-scope`, which came with Rust 1.95. */
+  remapsMacrosOnly: boolean;
   /** Differs between any two compilers. */
   identity: string;
   /** The folder of a shared `std`, if the toolchain has one. */
@@ -68,15 +68,10 @@ export async function findCompiler(spec: CompilerSpec): Promise<Compiler> {
     isWrapper,
     version,
     target,
-    linksWithLld: usesLld(version, target) && isFile(join(libraries, '../bin/gcc-ld/ld.lld')),
+    remapsMacrosOnly: Number(/^rustc 1\.(\d+)/.exec(version)?.[1]) >= 95,
     identity: JSON.stringify([about, stampOf(path), spec.flags, spec.env, spec.maxEdition]),
     sharedStdFolder: hasSharedStd ? libraries : undefined,
   };
-}
-
-/** The Rust project's own builds do from 1.90 on. Those of a distribution may come without it. */
-function usesLld(version: string, target: string): boolean {
-  return target === 'x86_64-unknown-linux-gnu' && Number(/^rustc 1\.(\d+)/.exec(version)?.[1]) >= 90;
 }
 
 /** A proxy is a link to rustup. Any other wrapper may do something that matters, and is not bypassed. */

@@ -1,9 +1,8 @@
 import type { Tool } from '../tool.js';
 import { commandsAlone, runAlone } from './alone.js';
 import { chapterContext, crateCompilerOf } from './arguments.js';
-import { runBatch } from './batch/batch.js';
+import { buildBatch } from './batch/batch.js';
 import { batchKeyOf } from './batch/key.js';
-import { mayOmitUnwinding } from './batch/unwinding.js';
 import { type CompilerSpec, findCompiler } from '../common/compiler.js';
 import { withCoverage } from './coverage/record.js';
 import { showingOperands } from './harnesses/operands.js';
@@ -21,8 +20,7 @@ export async function createRustcTool(spec: CompilerSpec): Promise<Tool> {
     crateCompiler: (env) => crateCompilerOf(compiler, env),
     batching: {
       keyOf: (job) => batchKeyOf(compiler, job),
-      buildsFasterApart: (job) => mayOmitUnwinding(compiler, job),
-      run: (jobs, workspace) => runBatch(compiler, jobs, workspace),
+      build: (jobs, workspace) => buildBatch(compiler, jobs, workspace),
     },
   });
 }

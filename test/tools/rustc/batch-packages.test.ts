@@ -26,88 +26,80 @@ test("a crate's macros and `extern crate` reach no neighbour in a batch", async 
   });
   const { stdout } = await project.run('--manifest-path', 'tricks');
   expect(failedIn(project)).toEqual(['Started', 'Imported']);
-  expect(stdout).toContain('6 batched, 3 alone');
+  expect(stdout).toContain('7 batched, 2 alone');
 });
 
-// Each ends well if the guard is not dropped.
-const unwinding = (start: string) =>
-  block(`struct Guard;
-impl Drop for Guard { fn drop(&mut self) { std::process::exit(1) } }
-helps::survive(|| { let _guard = Guard; ${start} });`);
+const REACHING = `#[macro_export] macro_rules! for_parent { () => { pub(super) struct Shown; } }
+#[macro_export] macro_rules! from_parent { () => { use super::*; } }
+#[macro_export] macro_rules! root_main { () => { let _: fn() -> std::process::ExitCode = crate::main; } }
+#[macro_export] macro_rules! nested { () => { mod inner { use super::*; } } }
+#[macro_export] macro_rules! path { () => { module_path!() } }
+#[macro_export] macro_rules! source { () => { file!() } }
+pub mod lookalike { pub use crate::from_parent as todo; }
+pub fn name_of<T>(_: T) -> &'static str { std::any::type_name::<T>() }
+#[track_caller] pub fn caller() -> &'static str { std::panic::Location::caller().file() }`;
 
-const FAIL_BY_UNWINDING = {
-  Panics: unwinding('panic!()'),
-  Resumes: unwinding('std::panic::resume_unwind(Box::new(()))'),
-  'Has a hook': unwinding('std::panic::set_hook(Box::new(|_| {})); panic!()'),
-  'Asks for the strategy': block('assert!(cfg!(panic = "abort"));'),
-  'Does not link': block('helps::never_panics!(helps::work());'),
-};
-
-const HELPS = `pub fn work() {}
-pub fn survive(action: fn()) { let _ = std::panic::catch_unwind(action); }
-#[macro_export] macro_rules! never_panics { ($work:expr) => {
-  struct Guard;
-  impl Drop for Guard { fn drop(&mut self) { extern "C" { fn may_panic(); } unsafe { may_panic() } } }
-  let guard = Guard;
-  $work;
-  std::mem::forget(guard);
-} }`;
-
-test.each([
-  ['a static `std`', ''],
-  ['a shared `std`', '[build]\nrustdocflags = ["-Cprefer-dynamic"]'],
-])('with %s, a batch hides nothing that only unwinding does', async (_, cargoConfig) => {
+test("a crate's macros and functions find an example where it is alone", async () => {
+  const failing = {
+    'For the parent': block('far::for_parent!();'),
+    'From the parent': block('far::from_parent!();'),
+    'From the parent unrun': block('far::from_parent!();', 'no_run'),
+    'Under a standard name': block('use far::lookalike::todo;\ntodo!();'),
+    'From the root': block('far::root_main!();'),
+    'Another module': block('assert_ne!(far::path!(), "rust_out");'),
+    Unknown: block('far::absent!();'),
+  };
   const project = projectOf({
-    ...crate('helps', HELPS),
-    'helps/.cargo/config.toml': cargoConfig,
+    ...crate('far', REACHING),
     ...mdBook({
-      ...FAIL_BY_UNWINDING,
-      Survives: block('assert!(std::thread::spawn(|| panic!()).join().is_err());'),
-      Catches: block('assert!(std::panic::catch_unwind(|| panic!()).is_err());').repeat(2),
-      'Should panic': block('panic!()', 'should_panic'),
-      Plain: block('helps::work();').repeat(3),
+      ...failing,
+      Module: block('assert_eq!(far::path!(), "rust_out");'),
+      Type: block('struct Own;\nassert_eq!(far::name_of(Own), "rust_out::main::Own");'),
+      File: block('assert!(far::source!().ends_with("src/example.rs"));'),
+      Caller: block('assert!(far::caller().ends_with("src/example.rs"));'),
+      Nested: block('far::nested!();'),
+      Unrun: block('far::nested!();', 'no_run').repeat(3),
     }),
   });
-  const { stdout } = await project.run('--manifest-path', 'helps');
-  expect(failedIn(project)).toEqual(Object.keys(FAIL_BY_UNWINDING));
-  expect(stdout).toContain('6 batched, 6 alone');
+  const { stdout } = await project.run('--manifest-path', 'far');
+  expect(failedIn(project)).toEqual(Object.keys(failing));
+  expect(stdout).toContain('6 batched, 9 alone');
 });
 
-test("a link error is found that only unwinding leads to, and only in a crate's own code", async () => {
-  const guard = `pub struct Guard;
-    impl Drop for Guard { fn drop(&mut self) { extern "C" { fn nowhere(); } unsafe { nowhere() } } }
-    pub fn take(_: Guard) {}`;
-  const project = projectOf({
-    ...crate('helps', HELPS, '[dependencies]\nfar = { path = "../far" }'),
-    ...crate('far', guard),
-    ...mdBook({
-      Guarded: block('let guard = far::Guard;\nhelps::work();\nstd::mem::forget(guard);'),
-      Plain: block('helps::work();').repeat(3),
-    }),
-  });
-  await project.run('--manifest-path', 'helps');
-  expect(failedIn(project)).toEqual(['Guarded']);
-});
-
-test('a lone `should_panic` example shares the batch of the others', async () => {
-  const project = projectOf({
-    ...crate('helps', HELPS),
-    ...mdBook({ Plain: block('helps::work();').repeat(3), Panics: block('panic!()', 'should_panic') }),
-  });
-  const { stdout, exitCode } = await project.run('--manifest-path', 'helps');
-  expect([exitCode, stdout]).toEqual([0, expect.stringContaining('4 batched, 0 alone')]);
-});
-
-test('examples are still batched when unused code of their crate could not be linked', async () => {
+test("a crate's start-up code reaches only the examples that name the crate", async () => {
+  const isStarted = 'std::env::var("STARTED").is_ok()';
   const project = projectOf({
     ...crate(
-      'loose',
-      'extern "C" { fn nowhere(); }\npub fn unused() { unsafe { nowhere() } }\npub fn work() {}',
+      'eager',
+      `extern "C" fn start() { std::env::set_var("STARTED", "") }
+      #[used] #[link_section = ".init_array"] static START: extern "C" fn() = start;
+      pub fn work() {}`,
     ),
-    ...mdBook({ Plain: block('loose::work();').repeat(3) }),
+    ...mdBook({
+      Names: block(`eager::work();\nassert!(${isStarted});`).repeat(3),
+      'Counts on it': block(`assert!(${isStarted});`),
+      'Does without': block(`assert!(!${isStarted});`).repeat(2),
+    }),
   });
-  const { stdout, exitCode } = await project.run('--manifest-path', 'loose');
-  expect([exitCode, stdout]).toEqual([0, expect.stringContaining('3 batched, 0 alone')]);
+  const { stdout } = await project.run('--manifest-path', 'eager');
+  expect(failedIn(project)).toEqual(['Counts on it']);
+  expect(stdout).toContain('6 batched, 0 alone');
+});
+
+test('under `deny`, an example is batched only if it needs its own `#[macro_use]`', async () => {
+  const importing = (code: string) =>
+    block(`#![deny(unused)]\n#[macro_use] extern crate tricks;\nfn main() { ${code} }`);
+  const project = projectOf({
+    ...crate('tricks', MACROS),
+    ...mdBook({
+      Needs: importing('assert_eq!(one!(), 1);').repeat(3),
+      'By its path': importing('assert_eq!(tricks::one!(), 1);'),
+      'Only in words': importing('assert!(!stringify!(one!()).is_empty());'),
+    }),
+  });
+  const { stdout } = await project.run('--manifest-path', 'tricks');
+  expect(failedIn(project)).toEqual(['By its path', 'Only in words']);
+  expect(stdout).toContain('3 batched, 2 alone');
 });
 
 test('an included file has the hazards of the example itself, and an edit to it is seen', async () => {

@@ -111,15 +111,15 @@ test('a book of merge hazards has the same outcomes and stages with and without 
   expect(outputs(alone)?.join()).toMatch(/deprecated[^]*\[example\.rs:\d+:\d+\] line!\(\)/);
   expect(outputs(batched)).toEqual(outputs(alone));
 
-  // The broken examples were shed: the 15 plain ones, and fourteen of the others, still passed in batches.
+  // The broken examples were shed: the 15 plain ones, and 19 of the others, were still built in batches.
   expect(aloneRun.stdout).toContain(' 0 batched');
-  expect(batchedRun.stdout).toContain(' 29 batched');
+  expect(batchedRun.stdout).toContain(' 34 batched');
 });
 
 testWithSanitizer()('under a sanitizer, a batch hides no memory error', async () => {
   const freed = block('let p = vec![7u8; 64].as_ptr();\nstd::hint::black_box(unsafe { *p });');
   const project = new Project(mdBook({ Freed: freed, Plain: block('').repeat(3) }));
   const { stdout } = await project.run('--tool', 'asan');
-  expect(resultsOf(project, 'asan').Freed.cause?.key).toBe('heap-use-after-free');
-  expect(stdout).toContain('3 batched, 1 alone');
+  expect(resultsOf(project, 'asan').Freed.cause).toMatchObject({ key: 'heap-use-after-free', line: 5 });
+  expect(stdout).toContain('4 batched, 0 alone');
 });

@@ -1,167 +1,160 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+// The rule of batches: a batch only builds. An example that may have been built otherwise than alone is left out
+// before any of its code runs. The program of every other is started once, as it is alone, and that run counts.
+import { copyFileSync, linkSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { StageRun } from '../../../model/stage.js';
 import type { Exit } from '../../../process/command.js';
+import { tokenize } from '../../../rust/tokens.js';
 import { capOutput } from '../../../support/capped-output.js';
 import { isFile } from '../../../support/paths.js';
 import type { Compiler } from '../../common/compiler.js';
-import { PARSED_OUTPUT_BYTES, SOURCE_FILE } from '../../common/exit.js';
+import { CRATE_NAME, PARSED_OUTPUT_BYTES, SOURCE_FILE } from '../../common/exit.js';
+import { withHint } from '../../common/hints.js';
 import type { Attempt, Job, Workspace } from '../../tool.js';
-import { type Compilation, compilationOf, emitFlag, isPlainLinuxBuild, speedFlags } from '../arguments.js';
-import {
-  type CompilerMessage,
-  diagnosticsOf,
-  parseMessages,
-  renderMessages,
-  spansOf,
-} from '../diagnostics.js';
+import { chapterContext, type Compilation, compilationOf, emitFlag, speedFlags } from '../arguments.js';
+import { diagnosticsOf, parseMessages, renderMessages } from '../diagnostics.js';
 import { EMIT_DEP_INFO, inputsOf } from '../inputs.js';
+import { runProgram } from '../program.js';
+import { errorsOf, type Member, membersBlamedBy, membersNamedIn, pointsInto } from './blame.js';
+import type { Root } from './crate-root.js';
 import {
+  MAIN_FILE,
+  mainSource,
   moduleFile,
   moduleName,
   moduleSource,
   ROOT_FILE,
   rootSource,
-  SUPERVISOR_FILE,
-  supervisorSource,
-  WITHOUT_UNWINDING_FILE,
   withoutModuleNames,
-  withoutUnwindingSource,
 } from './crate.js';
-import { type Inspection, IR_INSPECTION, OBJECT_INSPECTION } from './global-effects.js';
+import { containedModulesIn, mayCallOtherMacros } from './expansion.js';
+import { globalEffectsIn, modulePathsIn } from './ir.js';
 import { rootOfJob } from './key.js';
-import { runExamples, SECONDS_IN_BATCH } from './supervise.js';
-import { mayOmitUnwinding, WITHOUT_UNWINDING_FLAGS } from './unwinding.js';
 
 // Two examples are done sooner alone, side by side.
 const SMALLEST_BATCH = 3;
+const IR_FILE = 'batch.ll';
+const EXPANDED_FILE = 'expanded.rs';
 
-/** Builds the jobs as modules of one crate, and runs each in a process of its own. */
-export async function runBatch(
+/** Builds the jobs as modules of one crate. */
+export async function buildBatch(
   compiler: Compiler,
   jobs: Job[],
   workspace: Workspace,
-): Promise<Map<Job, Attempt>> {
+): Promise<Map<Job, () => Promise<Attempt>>> {
   const [first] = jobs;
-  const batch = first && new Batch(compiler, jobs, first, workspace);
-  await batch?.run();
-  return batch?.passed ?? new Map();
-}
-
-interface Member {
-  job: Job;
-  number: number;
-  file: string;
+  if (!first || jobs.length < SMALLEST_BATCH) return new Map();
+  const batch = new Batch(compiler, first, workspace);
+  await batch.build(await batch.admit(jobs));
+  return batch.built;
 }
 
 class Batch {
-  readonly passed = new Map<Job, Attempt>();
+  readonly built = new Map<Job, () => Promise<Attempt>>();
   private readonly compilation: Compilation;
-  private readonly inspection?: Inspection;
-  private omitsUnwinding: boolean;
+  private readonly root: Root;
   private hasTimedOut = false;
 
-  /** `model` is any of the jobs: they agree in everything but their source and whether it should panic. */
+  /** `model` is any of the jobs, which have the same key. */
   constructor(
     private readonly compiler: Compiler,
-    private readonly jobs: Job[],
     private readonly model: Job,
     private readonly workspace: Workspace,
   ) {
     this.compilation = compilationOf(compiler, model);
-    this.omitsUnwinding = jobs.every((job) => mayOmitUnwinding(compiler, job));
-    if (this.compilation.hasPackage && model.lastStage === 'verify')
-      this.inspection = isPlainLinuxBuild(compiler, this.compilation) ? OBJECT_INSPECTION : IR_INSPECTION;
+    this.root = rootOfJob(model, this.compilation.edition);
   }
 
-  async run(): Promise<void> {
-    if (this.jobs.length < SMALLEST_BATCH) return;
-    const { edition } = this.compilation;
-    const members = this.jobs.map((job, number) => ({ job, number, file: moduleFile(number) }));
-    this.write(SUPERVISOR_FILE, supervisorSource(edition));
-    if (this.omitsUnwinding) this.write(WITHOUT_UNWINDING_FILE, withoutUnwindingSource());
-    for (const { job, number, file } of members) {
+  /** Writes the modules, and leaves out each example that its macros could treat otherwise in a batch. */
+  async admit(jobs: Job[]): Promise<Member[]> {
+    const { edition, hasPackage } = this.compilation;
+    let members = jobs.map((job, number) => ({ job, number, file: moduleFile(number) }));
+    this.write(MAIN_FILE, mainSource());
+    for (const { job, number, file } of members)
       this.write(file, moduleSource(job.example.source, number, rootOfJob(job, edition)));
+
+    // A neighbour's call of a macro would keep rustc from rejecting an unused `#[macro_use]`.
+    if (this.root.withoutMacroUse) {
+      const errors = errorsOf(await this.compile(members, ['--emit=metadata'], this.root.withoutMacroUse));
+      const lacking = errors.filter(({ message }) => message.startsWith('cannot find macro'));
+      const needy = new Set(lacking.flatMap((error) => membersBlamedBy(error, members)));
+      members = members.filter((member) => needy.has(member));
     }
-    await this.buildAndRun(members);
+    const suspects = members.filter(
+      ({ job }) => hasPackage && mayCallOtherMacros(tokenize(job.example.source).trees),
+    );
+    if (suspects.length === 0) return members;
+    const flags = ['-Zunpretty=expanded', '-o', EXPANDED_FILE];
+    await this.compile(suspects, flags, this.root.lines, { RUSTC_BOOTSTRAP: '1' });
+    const contained = containedModulesIn(this.take(EXPANDED_FILE) ?? '');
+    return members.filter((member) => !suspects.includes(member) || contained.has(moduleName(member.number)));
   }
 
-  private async buildAndRun(members: Member[]): Promise<void> {
+  async build(members: Member[]): Promise<void> {
     if (members.length < SMALLEST_BATCH) return;
-    const exit = await this.build(members);
-    const isBuilt = exit.code === 0 && !exit.stoppedFor;
-    const effects = isBuilt ? this.globalEffects() : [];
-    if (isBuilt && effects.length === 0) return this.record(members, exit);
+    const { compiler, compilation, model } = this;
+    const readsIr = compilation.hasPackage && model.lastStage === 'verify';
+    const exit = await this.compile(members, [
+      [emitFlag('codegen', model), EMIT_DEP_INFO, ...(readsIr ? [`llvm-ir=${IR_FILE}`] : [])].join(),
+      ...speedFlags(compiler, compilation, []),
+      ...this.fileNameFlags(members),
+    ]);
+    const ir = readsIr ? this.take(IR_FILE) : '';
+    const effects = globalEffectsIn(ir ?? '');
+    if (exit.code === 0 && !exit.stoppedFor && effects.length === 0) {
+      // Flags can make rustc emit several files in place of the one.
+      if (ir === undefined) return;
+      return this.record(members, membersNamedIn(modulePathsIn(ir).join(), members), exit);
+    }
 
-    const errors = parseMessages(exit.output).filter(({ level }) => level === 'error');
+    const errors = errorsOf(exit);
     const blamed = new Set([
       ...errors.flatMap((error) => membersBlamedBy(error, members)),
-      ...effects.flatMap((line) => membersNamedIn(line, members)),
+      ...membersNamedIn(effects.join(), members),
     ]);
-    const rest = members.filter((member) => !blamed.has(member));
-    if (rest.length < members.length) return this.buildAndRun(rest);
-    // The stricter link can fail on a crate's code that nobody calls.
-    if (this.omitsUnwinding && !isBuilt && !exit.stoppedFor) {
-      this.omitsUnwinding = false;
-      return this.buildAndRun(members);
-    }
+    if (blamed.size > 0) return this.build(members.filter((member) => !blamed.has(member)));
     // Halving cannot help a compiler that rejects our own part, and would repeat a timeout many times.
-    if (this.hasTimedOut || errors.some((error) => names(error, SUPERVISOR_FILE) || names(error, ROOT_FILE)))
-      return;
+    const rejectsOurs = errors.some((error) => pointsInto(error, MAIN_FILE) || pointsInto(error, ROOT_FILE));
+    if (this.hasTimedOut || rejectsOurs) return;
     this.hasTimedOut = exit.stoppedFor !== undefined;
     // A crash of the compiler names nobody.
-    await this.buildAndRun(members.slice(0, members.length >> 1));
-    await this.buildAndRun(members.slice(members.length >> 1));
+    await this.build(members.slice(0, members.length >> 1));
+    await this.build(members.slice(members.length >> 1));
   }
 
-  private build(members: Member[]): Promise<Exit> {
-    const { compiler, compilation, inspection, model, omitsUnwinding } = this;
+  private compile(members: Member[], flags: string[], rootLines = this.root.lines, env = {}): Promise<Exit> {
+    const { compiler, compilation, model } = this;
     const numbers = members.map(({ number }) => number);
-    this.write(
-      ROOT_FILE,
-      rootSource(numbers, rootOfJob(model, compilation.edition), SECONDS_IN_BATCH, omitsUnwinding),
-    );
-    const emit = [
-      emitFlag('codegen', model),
-      EMIT_DEP_INFO,
-      ...(inspection ? [`${inspection.emit}=${inspection.file}`] : []),
-    ];
+    this.write(ROOT_FILE, rootSource(numbers, rootLines));
     return this.workspace.exec({
       program: compiler.path,
-      args: [
-        ROOT_FILE,
-        '--error-format=json',
-        emit.join(),
-        ...speedFlags(compiler, compilation, []),
-        ...compilation.flags,
-        ...(omitsUnwinding ? WITHOUT_UNWINDING_FLAGS : []),
-      ],
-      env: compilation.env,
+      args: [ROOT_FILE, '--error-format=json', ...flags, ...compilation.flags],
+      env: { ...compilation.env, ...env },
       timeoutSeconds: Math.min(model.timeouts.check, model.timeouts.codegen),
       keepBytes: PARSED_OUTPUT_BYTES,
     });
   }
 
-  private globalEffects(): string[] {
-    const { inspection, workspace } = this;
-    if (!inspection) return [];
-    const file = join(workspace.folder, inspection.file);
-    // Flags can make rustc emit several files in its place.
-    return isFile(file) ? inspection.effectsIn(readFileSync(file), this.omitsUnwinding) : ['no output'];
+  /** Makes `file!` and the place of a panic what they are alone. Diagnostics keep the module's own file. */
+  private fileNameFlags(members: Member[]): string[] {
+    if (!this.compiler.remapsMacrosOnly) return [];
+    const remaps = members.map((member) => `--remap-path-prefix=${member.file}=${this.fileSeenBy(member)}`);
+    return ['--remap-path-scope=macro', ...remaps];
   }
 
-  private async record(members: Member[], build: Exit): Promise<void> {
-    const { model, workspace } = this;
+  /** rustc splits a remapping at its last `=`. */
+  private fileSeenBy({ job, file }: Member): string {
+    const alone = chapterContext(job)?.UNSTABLE_RUSTDOC_TEST_PATH ?? SOURCE_FILE;
+    return this.compiler.remapsMacrosOnly && !alone.includes('=') ? alone : file;
+  }
+
+  /** The `misnamed` examples would see the name of their module. They are left out, but harm no neighbour. */
+  private record(members: Member[], misnamed: Member[], build: Exit): void {
     const messages = parseMessages(withoutModuleNames(build.output));
-    const inputs = inputsOf([], workspace, true);
-    const runs =
-      model.lastStage === 'verify'
-        ? await runExamples(this.jobs, this.compilation.env, workspace)
-        : undefined;
-    for (const { job, number, file } of members) {
-      const verify = runs?.get(number);
-      if (runs && !verify) continue;
-      const own = messages.filter((message) => names(message, file));
+    const inputs = inputsOf([], this.workspace, true);
+    for (const member of members.filter((each) => !misnamed.includes(each))) {
+      const { job, file } = member;
+      const own = messages.filter((message) => pointsInto(message, file));
       const codegen: StageRun = {
         stage: 'codegen',
         status: 'success',
@@ -169,34 +162,45 @@ class Batch {
         output: capOutput(renderMessages(own).replaceAll(file, SOURCE_FILE)),
         diagnostics: diagnosticsOf(own, file),
       };
-      const stages: StageRun[] = [
-        { stage: 'check', status: 'success' },
-        codegen,
-        ...(verify ? [verify] : []),
-      ];
-      this.passed.set(job, { stages, inputs });
+      const stages: StageRun[] = [{ stage: 'check', status: 'success' }, codegen];
+      const verify = job.lastStage === 'verify' ? this.programOf(member) : undefined;
+      this.built.set(job, async () =>
+        withHint({ stages: verify ? [...stages, await verify()] : stages, inputs }, job),
+      );
     }
+    // The build of another half must not write through the links.
+    rmSync(join(this.workspace.folder, CRATE_NAME), { force: true });
+  }
+
+  /** Gives the example a folder that looks like that of a lone one, and that tells `main.rs` what to run. */
+  private programOf(member: Member): () => Promise<StageRun> {
+    const { workspace } = this;
+    const folder = join(workspace.folder, moduleName(member.number));
+    const [shared, program] = [join(workspace.folder, CRATE_NAME), join(folder, CRATE_NAME)];
+    mkdirSync(folder);
+    try {
+      linkSync(shared, program);
+    } catch {
+      copyFileSync(shared, program);
+    }
+    const built = { program, env: this.compilation.env, file: this.fileSeenBy(member) };
+    // A backtrace, such as a sanitizer's, names the module and its file.
+    const exec: Workspace['exec'] = async (command) => {
+      const exit = await workspace.exec(command);
+      return { ...exit, output: withoutModuleNames(exit.output).replaceAll(member.file, SOURCE_FILE) };
+    };
+    return () => runProgram(member.job, built, { ...workspace, folder, exec });
   }
 
   private write(file: string, source: string): void {
     writeFileSync(join(this.workspace.folder, file), source);
   }
-}
 
-function membersBlamedBy(error: CompilerMessage, members: Member[]): Member[] {
-  // The first place only: later notes often name bystanders, such as a neighbour's type of the same name.
-  for (const span of spansOf(error)) {
-    const member = members.find(({ file }) => file === span.file_name);
-    if (member) return [member];
+  /** Reads and removes a file that the compiler may have written, so that no later build is judged by it. */
+  private take(file: string): string | undefined {
+    const path = join(this.workspace.folder, file);
+    const text = isFile(path) ? readFileSync(path, 'utf8') : undefined;
+    rmSync(path, { force: true });
+    return text;
   }
-  // The linker gives no places, but names the functions that refer to what it lacks.
-  return membersNamedIn(error.rendered ?? '', members);
-}
-
-function membersNamedIn(text: string, members: Member[]): Member[] {
-  return members.filter(({ number }) => text.includes(moduleName(number)));
-}
-
-function names(message: CompilerMessage, file: string): boolean {
-  return spansOf(message).some((span) => span.file_name === file);
 }

@@ -13,6 +13,8 @@ export interface Root {
   lines: string[];
   /** What the example's module may not keep. */
   removed: Attribute[];
+  /** Present if an unused `#[macro_use]` may be an error: `lines` without that attribute. */
+  withoutMacroUse?: string[];
 }
 
 /** `inPrelude` are the crates that need no `extern crate` in this edition. */
@@ -21,7 +23,6 @@ export function rootOf(
   { innerAttributes, statements }: Body,
   inPrelude: readonly string[],
 ): Root {
-  const textOf = ({ start, end }: Attribute | Statement): string => source.slice(start, end);
   const named = (...paths: string[]): Attribute[] =>
     innerAttributes.filter((attribute) => paths.includes(attributePath(attribute)));
   const features = named('feature');
@@ -30,13 +31,29 @@ export function rootOf(
   const crates = statements.filter(
     (item) => item.keyword === 'extern crate' && !isRedundant(item, inPrelude),
   );
-  return {
-    lines: [
+  const macroUses = crates.flatMap(macroUsesOf);
+  const linesFrom = (text: string): string[] => {
+    const textOf = ({ start, end }: Attribute | Statement): string => text.slice(start, end);
+    return [
       ...[...features, ...levels].map(textOf),
       ...crates.map((item) => `#[allow(unused_extern_crates, unused_imports)] ${textOf(item)}`).sort(),
-    ],
-    removed: [...features, ...crates.flatMap(macroUsesOf)],
+    ];
   };
+  const mayDenyMacroUse = levels.length > 0 && macroUses.length > 0;
+  return {
+    lines: linesFrom(source),
+    removed: [...features, ...macroUses],
+    withoutMacroUse: mayDenyMacroUse ? linesFrom(blankOut(source, macroUses)) : undefined,
+  };
+}
+
+/** Everything else keeps its line and its column. */
+export function blankOut(source: string, attributes: readonly Attribute[]): string {
+  return attributes.reduce(
+    (text, { start, end }) =>
+      text.slice(0, start) + text.slice(start, end).replace(/./g, ' ') + text.slice(end),
+    source,
+  );
 }
 
 export function macroUsesOf({ attributes }: Statement): Attribute[] {

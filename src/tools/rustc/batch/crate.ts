@@ -2,19 +2,15 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { splitBody } from '../../../rust/statements.js';
-import { tokenize } from '../../../rust/tokens.js';
+import { tokenize, wordsIn } from '../../../rust/tokens.js';
 import { PACKAGE_ROOT } from '../../../support/package.js';
-import type { Root } from './crate-root.js';
+import { blankOut, type Root } from './crate-root.js';
 import { plainMainOf } from './hazards.js';
 import { cratePathOffsets, MODULE_PREFIX } from './paths.js';
 
 export const MODULE_ENTRY = `${MODULE_PREFIX}entry`;
 export const ROOT_FILE = `${MODULE_PREFIX}root.rs`;
-export const SUPERVISOR_FILE = `${MODULE_PREFIX}supervisor.rs`;
-export const WITHOUT_UNWINDING_FILE = `${MODULE_PREFIX}without_unwinding.rs`;
-
-/** The number under which a batch without unwinding runs its own trial. No example has it. */
-export const UNWINDING_TRIAL = 2 ** 32 - 1;
+export const MAIN_FILE = `${MODULE_PREFIX}main.rs`;
 
 /** The closing underscore keeps the number apart from what follows it in a mangled symbol. */
 export function moduleName(number: number): string {
@@ -31,18 +27,18 @@ export function withoutModuleNames(output: string): string {
 }
 
 /** An example's source as a module. Every line keeps its number, so diagnostics need no mapping. */
-export function moduleSource(written: string, number: number, { removed }: Root): string {
-  const source = removed.reduce(
-    (text, { start, end }) =>
-      text.slice(0, start) + text.slice(start, end).replace(/./g, ' ') + text.slice(end),
-    written,
-  );
+export function moduleSource(written: string, number: number, { removed, withoutMacroUse }: Root): string {
+  const source = blankOut(written, removed);
   const { trees } = tokenize(source);
   // Straight after `main`: at the end of the file it would adopt a stray doc comment, which is an error alone.
   // The pointer's type rejects a `main` that a macro has made unsafe or foreign.
   const entry = ` pub fn ${MODULE_ENTRY}() -> ::std::process::ExitCode { let entry: fn() -> _ = main; ::std::process::Termination::report(entry()) }`;
   const insertions = [
     { offset: plainMainOf(splitBody(trees), true)?.end ?? 0, text: entry },
+    // The example needs the crate for its macros, which now come through the root.
+    ...(withoutMacroUse
+      ? removed.map(({ end }) => ({ offset: end, text: '#[allow(unused_extern_crates)]' }))
+      : []),
     ...cratePathOffsets(trees).map((offset) => ({ offset, text: `::${moduleName(number)}` })),
   ].sort((a, b) => a.offset - b.offset);
   const pieces = insertions.map(
@@ -55,45 +51,24 @@ export function moduleSource(written: string, number: number, { removed }: Root)
 export function keepsColumns(source: string): boolean {
   const { trees } = tokenize(source);
   const end = plainMainOf(splitBody(trees), true)?.end ?? 0;
+  const words = wordsIn(trees);
+  if (words.has('deny') && words.has('macro_use')) return false;
   const next = trees.find(({ start }) => start >= end);
   return cratePathOffsets(trees).length === 0 && (!next || source.slice(end, next.start).includes('\n'));
 }
 
 /** The modules are public, so that lints see the items of each as those of a crate's root. */
-export function rootSource(
-  numbers: number[],
-  { lines }: Root,
-  secondsEach: number,
-  omitsUnwinding: boolean,
-): string {
-  const entries = numbers.map((number) => `(${number}, ${moduleName(number)}::${MODULE_ENTRY})`);
-  const ownModules = ['supervisor'];
-  if (omitsUnwinding) {
-    ownModules.push('without_unwinding');
-    entries.unshift(`(${UNWINDING_TRIAL}, ${MODULE_PREFIX}without_unwinding::unwind)`);
-  }
+export function rootSource(numbers: number[], lines: readonly string[]): string {
+  const names = numbers.map(moduleName);
+  const entries = names.map((name) => `("${name}", ${name}::${MODULE_ENTRY})`);
   return [
     ...lines,
-    ...numbers.map((number) => `pub mod ${moduleName(number)};`),
-    // Last, so that where an example declares a C function otherwise than we do, the warning is ours.
-    ...ownModules.map(
-      (name) => `#[allow(warnings, unsafe_code, unused, unreachable_pub)] mod ${MODULE_PREFIX}${name};`,
-    ),
-    `fn main() -> ::std::process::ExitCode {`,
-    `    ${MODULE_PREFIX}supervisor::supervise(&[${entries.join(', ')}], ${secondsEach})`,
-    '}',
+    ...names.map((name) => `pub mod ${name};`),
+    `#[allow(warnings, unused, unreachable_pub)] mod ${MODULE_PREFIX}main;`,
+    `fn main() -> ::std::process::ExitCode { ${MODULE_PREFIX}main::run(&[${entries.join(', ')}]) }`,
   ].join('\n');
 }
 
-export function supervisorSource(edition: string): string {
-  const source = ownSource('supervisor.rs');
-  return edition >= '2024' ? source.replace('\nextern "C"', '\nunsafe extern "C"') : source;
-}
-
-export function withoutUnwindingSource(): string {
-  return ownSource('without-unwinding.rs');
-}
-
-function ownSource(file: string): string {
-  return readFileSync(join(PACKAGE_ROOT, 'dist/tools/rustc/batch', file), 'utf8');
+export function mainSource(): string {
+  return readFileSync(join(PACKAGE_ROOT, 'dist/tools/rustc/batch/main.rs'), 'utf8');
 }

@@ -1,6 +1,6 @@
 // Why an example could behave differently as a module of a batch than as a crate of its own.
-// One that merely fails there is rerun alone, so what must be caught is whatever could make an example, or a
-// neighbour, pass wrongly. Each rule errs on the side of running alone.
+// An example that does not build there is built alone. So the rules must catch what could build only in a batch, and
+// what could make an example or its neighbour run differently. Each errs on the side of running alone.
 import { attributePath, type Body, type Statement } from '../../../rust/statements.js';
 import { follows, siblingLists, type Token, wordsIn } from '../../../rust/tokens.js';
 import { type Compilation, LINKAGE_WORDS } from '../arguments.js';
@@ -101,10 +101,15 @@ function isPlain({ tokens, attributes }: Statement, hasPackage: boolean): boolea
   );
 }
 
-/** Of an unused `#[macro_use]` and of a name outside ASCII, rustc warns by default. */
+/**
+ * Of an unused `#[macro_use]` and of a name outside ASCII, rustc warns by default. The batch asks the compiler whether
+ * an example needs its `#[macro_use]`, which it can do for a single one without a list.
+ */
 function mayTripCrateWideLint({ statements }: Body, words: Set<string>): boolean {
+  const macroUses = statements.filter(({ keyword }) => keyword === 'extern crate').flatMap(macroUsesOf);
   return (
-    statements.some((item) => item.keyword === 'extern crate' && macroUsesOf(item).length > 0) ||
+    macroUses.length > 1 ||
+    macroUses.some(({ tokens }) => tokens.length > 1) ||
     CRATE_WIDE_LINTS.some((lint) => words.has(lint)) ||
     [...words].some((word) => /\P{ASCII}/u.test(word))
   );

@@ -1,11 +1,12 @@
 // Which jobs can share a batch.
 import { splitBody } from '../../../rust/statements.js';
-import { tokenize } from '../../../rust/tokens.js';
+import { tokenize, wordsIn } from '../../../rust/tokens.js';
 import type { Compiler } from '../../common/compiler.js';
 import type { Job } from '../../tool.js';
 import { compilationOf, hasOnlyPlainFlags } from '../arguments.js';
 import { type Root, rootOf } from './crate-root.js';
 import { hazardOf } from './hazards.js';
+import { includedCode } from './includes.js';
 
 // AddressSanitizer guards each object by itself, and each example has a process of its own.
 const SANITIZER_FLAGS = ['-Zsanitizer=address', '-Zallow-features='];
@@ -21,7 +22,10 @@ export function batchKeyOf(compiler: Compiler, job: Job): string | undefined {
   const body = splitBody(trees);
   if (!wellFormed || hazardOf(trees, body, compilation) !== undefined) return undefined;
   const { lines } = rootOfJob(job, compilation.edition, body);
-  return JSON.stringify([compilation, lines, job.lastStage, job.timeouts, job.workingDir]);
+  // A crate that is linked for one example brings its start-up code, allocator and impls to all of them.
+  const words = wordsIn([...trees, ...(includedCode(trees, compilation.env) ?? [])]);
+  const crates = job.crates?.names.filter((name) => words.has(name));
+  return JSON.stringify([compilation, lines, crates, job.lastStage, job.timeouts]);
 }
 
 export function rootOfJob(

@@ -47,7 +47,7 @@ function isRedirectable(tokens: Token[], index: number): boolean {
 }
 
 /** Alone, a `super` above the root is an error. In a batch it is the batch's root. */
-function climbsPastRoot(trees: Token[]): boolean {
+export function climbsPastRoot(trees: Token[]): boolean {
   const pending = [{ tokens: trees, depth: 0 }];
   for (const { tokens, depth } of pending) {
     let climbed = 0;

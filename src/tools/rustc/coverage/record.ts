@@ -1,10 +1,11 @@
-import { mkdtempSync } from 'node:fs';
+import { mkdtempSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { nameFunctions } from '../../../coverage/names.js';
 import type { Recording } from '../../../model/coverage.js';
+import { once } from '../../../support/collections.js';
 import { SOURCE_FILE } from '../../common/exit.js';
 import type { Command } from '../../../process/command.js';
-import type { Attempt, Job, Tool, Workspace } from '../../tool.js';
+import type { Attempt, Batching, Job, Tool, Workspace } from '../../tool.js';
 import { keepsColumns, moduleFile, MODULE_ENTRY } from '../batch/crate.js';
 import type { Compiler } from '../../common/compiler.js';
 import { findLlvmTools, type LlvmTools } from './llvm-tools.js';
@@ -30,26 +31,54 @@ export function withCoverage(
       return withRecordings(attempt, job, observed, SOURCE_FILE);
     },
     batching: {
-      ...tool.batching,
       keyOf: (job) =>
         job.coverage && !keepsColumns(job.example.source) ? undefined : tool.batching.keyOf(job),
-      async run(jobs, workspace) {
-        if (!jobs[0]?.coverage) return tool.batching.run(jobs, workspace);
-        const observed: Observed[] = [];
-        const passed = await tool.batching.run(jobs, observing(workspace, await findOnce(), observed));
-        const recorded = new Map<Job, Attempt>();
-        for (const [job, attempt] of passed) {
-          // A batch that was split has a program for each part. A job in none that could be read is run alone.
-          const file = moduleFile(jobs.indexOf(job));
-          const own = observed.filter(
-            (each) => each.error === undefined && each.instances.some((instance) => instance.file === file),
-          );
-          if (own.length > 0) recorded.set(job, withRecordings(attempt, job, own, file));
-        }
-        return recorded;
-      },
+      build: async (jobs, workspace) =>
+        jobs[0]?.coverage
+          ? recordBatch(tool.batching, jobs, workspace, await findOnce())
+          : tool.batching.build(jobs, workspace),
     },
   };
+}
+
+/** Runs all the examples before it reads their profile, as LLVM reads a batch's whole program to tell of any of them. */
+async function recordBatch(
+  batching: Batching,
+  jobs: Job[],
+  workspace: Workspace,
+  llvm: LlvmTools,
+): ReturnType<Batching['build']> {
+  // By the inode that the links to a program share. A batch that was split has a program for each part.
+  const programs = new Map<number, { folder: string; command: Command }>();
+  const built = await batching.build(jobs, {
+    ...workspace,
+    exec(command) {
+      if (!command.isExample) return workspace.exec(command);
+      const { folder } = once(programs, statSync(command.program).ino, () => ({
+        folder: mkdtempSync(join(workspace.folder, 'profile-')),
+        command,
+      }));
+      return workspace.exec(profiled(command, folder));
+    },
+  });
+  const attempts = new Map<Job, Attempt>();
+  for (const [job, run] of built) attempts.set(job, await run());
+  const observed: Observed[] = [];
+  for (const { folder, command } of programs.values())
+    observed.push(await readProfile(llvm, command, folder, workspace));
+  return new Map(
+    [...attempts].map(([job, attempt]) => {
+      const file = moduleFile(jobs.indexOf(job));
+      const own = observed.filter(
+        (each) => each.error !== undefined || each.instances.some((instance) => instance.file === file),
+      );
+      return [job, () => Promise.resolve(withRecordings(attempt, job, own, file))];
+    }),
+  );
+}
+
+function profiled(command: Command, folder: string): Command {
+  return { ...command, env: { ...command.env, LLVM_PROFILE_FILE: join(folder, profileNameFor(command)) } };
 }
 
 /** A workspace in which each run of the example's code writes a profile, which is read into `observed`. */
@@ -59,8 +88,7 @@ function observing(workspace: Workspace, llvm: LlvmTools, observed: Observed[]):
     async exec(command) {
       if (!command.isExample) return workspace.exec(command);
       const folder = mkdtempSync(join(workspace.folder, 'profile-'));
-      const env = { ...command.env, LLVM_PROFILE_FILE: join(folder, profileNameFor(command)) };
-      const exit = await workspace.exec({ ...command, env });
+      const exit = await workspace.exec(profiled(command, folder));
       const { BOOKRUNNER_HARNESS: harness, BOOKRUNNER_REPORT: report } = command.env;
       const onlyListsHarnesses = report !== undefined && !harness;
       if (!onlyListsHarnesses)
