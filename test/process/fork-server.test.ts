@@ -1,17 +1,18 @@
 import { chmodSync } from 'node:fs';
 import { execaSync } from 'execa';
-import { afterEach, beforeAll, beforeEach, expect, test } from 'vitest';
+import { afterEach, beforeAll, beforeEach, expect, test as anyTest } from 'vitest';
 import type { Command } from '../../src/process/command.js';
 import { ForkServers } from '../../src/process/fork-server.js';
 import { runProcess } from '../../src/process/process.js';
 import { Workspaces } from '../../src/run/workspaces.js';
 import { findCompiler } from '../../src/tools/common/compiler.js';
 import type { Compilation } from '../../src/tools/rustc/arguments.js';
-import { forkServerFor } from '../../src/tools/rustc/fork-server.js';
+import { FORK_SERVER_TARGET, forkServerFor } from '../../src/tools/rustc/fork-server.js';
 import { hasEnded, recordedPid } from '../helpers/processes.js';
 import { block, mdBook, Project } from '../helpers/project.js';
 
 const compiler = await findCompiler({ name: 'rustc', program: 'rustc', flags: [], env: {} });
+const test = anyTest.runIf(compiler.target === FORK_SERVER_TARGET);
 const env = { PATH: process.env.PATH! };
 const plain = { env, extraFlags: [], hasPackage: false } as unknown as Compilation;
 
@@ -101,8 +102,9 @@ test.each(['too slow', 'interrupted'])('a copy that is %s ends with its linker',
   await hasEnded(pid);
 });
 
-test('a wrapper, a package and flags that can load code get no server', async () => {
+test('another platform, a wrapper, a package and flags that can load code get no server', async () => {
   expect(await libraryFor()).toBeDefined();
+  expect(await libraryFor(plain, { ...compiler, target: 'aarch64-unknown-linux-gnu' })).toBeUndefined();
   expect(await libraryFor(plain, { ...compiler, isWrapper: true })).toBeUndefined();
   expect(await libraryFor({ ...plain, hasPackage: true })).toBeUndefined();
   expect(await libraryFor({ ...plain, extraFlags: ['-L', 'deps'] })).toBeUndefined();

@@ -7,6 +7,9 @@ import type { Compiler } from '../common/compiler.js';
 import type { Workspace } from '../tool.js';
 import { type Compilation, hasOnlyPlainFlags } from './arguments.js';
 
+/** The only platform on which the fork server is tested. */
+export const FORK_SERVER_TARGET = 'x86_64-unknown-linux-gnu';
+
 // Building the library takes as long as it saves on this many, so a small run does without.
 const COMPILATIONS_BEFORE_BUILD = 8;
 const BUILD_SECONDS = 30;
@@ -28,9 +31,9 @@ export async function forkServerFor(
   { hasPackage, extraFlags, env }: Compilation,
   workspace: Workspace,
 ): Promise<string | undefined> {
+  if (compiler.target !== FORK_SERVER_TARGET) return undefined;
   // Only rustc and its linker may run in a copy: no wrapper, and no macro of a crate, which can leave a process behind.
-  if (!compiler.target.endsWith('-linux-gnu') || compiler.isWrapper) return undefined;
-  if (hasPackage || !hasOnlyPlainFlags(extraFlags)) return undefined;
+  if (compiler.isWrapper || hasPackage || !hasOnlyPlainFlags(extraFlags)) return undefined;
   const path = join(workspace.runFolder, `fork-server-${hashOf(compiler.path)}.so`);
   const library = once(libraries, path, () => ({ compilations: 0, isBuilt: false }));
   if (++library.compilations === COMPILATIONS_BEFORE_BUILD) {
