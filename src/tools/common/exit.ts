@@ -2,7 +2,7 @@
 import type { Stage, StageRun } from '../../model/stage.js';
 import type { Exit } from '../../process/command.js';
 
-export type Verdict = Pick<StageRun, 'status' | 'cause' | 'panicked'>;
+export type Verdict = Pick<StageRun, 'status' | 'cause' | 'panicked' | 'aborted'>;
 
 /** The name under which every tool gets an example's source. */
 export const SOURCE_FILE = 'example.rs';

@@ -32,7 +32,7 @@ export function verdictOfProgram(exit: Exit, source: string): Verdict {
     return failure({ kind: 'out-of-memory', message: 'ran out of memory: an allocation failed' });
   }
   const panic = panicOf(exit, source);
-  if (panic) return { ...failure(panic), panicked: true };
+  if (panic) return { ...failure(panic), panicked: true, aborted: signal ? true : undefined };
   return failure({
     kind: signal ? 'signal' : 'exit-code',
     key: signal ?? String(code),
