@@ -1,4 +1,5 @@
-// A program that runs in a folder of the user's may read any file there, so its result rests on all of them.
+// A program that runs in a folder of the user's may read any file there, so its result rests on all of them. That of a
+// doc comment rests on its whole workspace, as members often share files.
 import { once } from '../support/collections.js';
 import { stampOfTree } from '../support/folder-stamp.js';
 import type { Task } from './jobs.js';
@@ -6,9 +7,13 @@ import type { Task } from './jobs.js';
 /** Gives each job that runs a program its book's working folder. `skipped` are other folders that we write to. */
 export function supplyWorkingDirs(tasks: readonly Task[], skipped: readonly string[]): void {
   const stamps = new Map<string, string>();
+  const stampOf = (tree: string): string => once(stamps, tree, () => stampOfTree(tree, skipped));
   for (const { job } of tasks) {
     const path = job?.example.book.workingDir;
     if (job?.lastStage !== 'verify' || path === undefined) continue;
-    job.workingDir = { path, stamp: once(stamps, path, () => stampOfTree(path, skipped)) };
+    const { source, package: request } = job.example.book;
+    const root = source === 'doc-comments' ? request?.workspaceRoot : undefined;
+    // The working folder may lie outside the workspace, or in a part of it that its stamp skips.
+    job.workingDir = { path, stamp: stampOf(path) + (root === undefined ? '' : stampOf(root)) };
   }
 }
