@@ -29,6 +29,7 @@ export interface Tokens {
   trees: Token[];
   /** Those outside every group. */
   docComments: Annotation[];
+  nestedDocComments: Annotation[];
   /** False if a delimiter, string or comment is left open or closed wrongly: rustc would reject the text. */
   wellFormed: boolean;
 }
@@ -51,6 +52,7 @@ const LEAVES: readonly [Leaf['kind'], RegExp][] = [
 export function tokenize(source: string): Tokens {
   const trees: Token[] = [];
   const docComments: Annotation[] = [];
+  const nestedDocComments: Annotation[] = [];
   const open: Group[] = [];
   let wellFormed = true;
   let position = 0;
@@ -82,11 +84,13 @@ export function tokenize(source: string): Tokens {
       add(leaf);
       position = leaf.end;
     }
-    if (character === '/' && open.length === 0 && endOf(DOC_COMMENT_OPENING, source, start) > start) {
-      docComments.push({ start, end: position, isInner: source[start + 2] === '!' });
+    if (character === '/' && endOf(DOC_COMMENT_OPENING, source, start) > start) {
+      const comments = open.length === 0 ? docComments : nestedDocComments;
+      comments.push({ start, end: position, isInner: source[start + 2] === '!' });
     }
   }
-  return { trees, docComments, wellFormed: wellFormed && open.length === 0 && position === source.length };
+  wellFormed &&= open.length === 0 && position === source.length;
+  return { trees, docComments, nestedDocComments, wellFormed };
 }
 
 // The readers below mark an unclosed string or comment by an end past that of the source.

@@ -1,63 +1,152 @@
 // rustdoc lists only an example's code. The directives above it, and the block after it, are read from its docs.
-import type { Place } from '../../model/problem.js';
+import { errorAt, type Place, type Problem } from '../../model/problem.js';
+import { type DocLine, docsIn } from '../../rust/docs.js';
 import { once } from '../../support/collections.js';
 import { linesOf, readTextFile } from '../../support/text-file.js';
 import type { CodeBlock } from '../book.js';
-import { COMMENT_MARK } from '../comments.js';
-import { findBlocks, type MarkdownBlock } from '../markdown/blocks.js';
+import { strayComment } from '../comments.js';
+import { unhide } from '../hidden-lines.js';
+import { findBlocks, type MarkdownBlock, type MarkdownBlocks } from '../markdown/blocks.js';
+import type { PlacedCode } from './places.js';
 
-const LINE_MARKER = /^\s*\/\/[/!]/;
+const DIRECTIVE = /<!--\s*bookrunner:/;
+const FENCE = /```|~~~/;
+const RUST_TAG =
+  /^(|rust|ignore.*|no_run|should_panic|compile_fail|edition\d+|test_harness|standalone_crate)$/;
 
-/** Looks up examples by their opening fence, in `///` and `//!` comments and in included Markdown. */
+/** Finds the examples that rustdoc lists in the docs that the files write. */
 export class Surroundings {
-  private readonly files = new Map<string, string[]>();
-  private readonly parsed = new Map<string, MarkdownBlock[]>();
+  private readonly texts = new Map<string, string>();
+  private readonly docs = new Map<string, DocLine[][]>();
+  private readonly parsed = new Map<DocLine[], MarkdownBlocks>();
+  private readonly used = new Set<MarkdownBlock>();
+  /** The examples that no doc holds as they are listed, as a macro or a condition has a part in them. */
+  private readonly unfound: PlacedCode[] = [];
+  private readonly filesWithDirectives: string[];
 
-  of({ file, line, lastLine }: Place & { lastLine: number }): Pick<CodeBlock, 'comments' | 'next'> {
-    const lines = once(this.files, file, () => {
-      const content = readTextFile(file);
-      return content.error === undefined ? linesOf(content.text) : [];
-    });
-    const isRust = file.endsWith('.rs');
-    const isDoc = (index: number): boolean =>
-      index in lines && (!isRust || LINE_MARKER.test(lines[index] ?? ''));
-    let [first, end] = [line - 1, line - 1];
-    while (isDoc(first - 1)) first--;
-    while (isDoc(end)) end++;
-    const own = lines.slice(first, end);
-    // Most docs have one block and no directive, and need no parser.
-    const isPlain = (text: string, index: number): boolean =>
-      !text.includes(COMMENT_MARK) && (first + index < lastLine || !/```|~~~/.test(text));
-    if (own.every(isPlain)) return { next: null };
+  /** `files` are all that rustdoc read. */
+  constructor(files: readonly string[] = []) {
+    this.filesWithDirectives = files.filter((file) => DIRECTIVE.test(this.textOf(file)));
+  }
 
-    const blocks = once(
-      this.parsed,
-      `${file}:${first}`,
-      () => findBlocks((isRust ? docText(own) : own).join('\n')).blocks,
-    );
-    const at = (index: number): Place => ({ file, line: first + index + 1 });
-    const position = blocks.findIndex(({ start }) => at(start).line === line);
-    const [block, next] = position < 0 ? [] : blocks.slice(position);
+  of(example: PlacedCode): Pick<CodeBlock, 'comments' | 'next'> {
+    const found = this.find(example);
+    if (!found) return { next: null };
+    const { doc, block } = found;
+    this.used.add(block);
+    const at = (index: number): Place => ({ file: example.file, line: doc[index]?.line ?? example.line });
+    const { blocks } = this.parse(doc);
+    const next = blocks[blocks.indexOf(block) + 1];
+    const isInDoubt = doc.slice(block.end, next?.end).some(({ doubt }) => doubt);
     return {
-      comments: block?.comments.map(({ text, line }) => ({ text, origin: at(line) })),
+      comments: block.comments
+        .filter(({ line }) => !doc[line]?.doubt)
+        .map(({ text, line }) => ({ text, origin: at(line) })),
       next: next
         ? {
             info: next.info,
             line: at(next.start).line,
             lastLine: at(next.end - 1).line,
             lines: next.code.map((text, index) => ({ text, origin: at(next.codeStart + index) })),
+            defect: isInDoubt
+              ? 'a macro or `cfg_attr` has a part in the docs up to its output block'
+              : undefined,
           }
         : null,
     };
   }
+
+  /** Once `of` has seen every example: the directives that it gave to none. */
+  unusedDirectives(): Problem[] {
+    return this.filesWithDirectives.flatMap((file) => {
+      const docs = this.docsOf(file).filter((doc) => doc.some(({ text }) => DIRECTIVE.test(text)));
+      const read = new Set(docs.flat().map(({ line }) => line));
+      // Any string may be a part of an example that a macro puts together.
+      const elsewhere = linesOf(this.unfound.length > 0 ? this.textOf(file) : '').flatMap((text, index) =>
+        DIRECTIVE.test(text) && !read.has(index + 1) ? unapplied({ file, line: index + 1 }) : [],
+      );
+      return [...docs.flatMap((doc) => this.unusedIn(doc, file)), ...elsewhere];
+    });
+  }
+
+  private unusedIn(doc: DocLine[], file: string): Problem[] {
+    const { blocks, strayComments } = this.parse(doc);
+    const at = (index: number): Place => ({ file, line: doc[index]?.line ?? 1 });
+    const stray = strayComments.map((index) => {
+      const below = doc.slice(index).find(({ text }) => text.trim() !== '' && !text.includes('<!--'));
+      return below?.doubt ? unapplied(at(index)) : strayComment(at(index));
+    });
+    const aboveBlocks = blocks.flatMap((block) =>
+      block.comments.flatMap(({ line }) => {
+        if (this.used.has(block)) return doc[line]?.doubt ? unapplied(at(line)) : [];
+        if (!block.info.split(/\s*,\s*|\s+/).some((tag) => RUST_TAG.test(tag))) return strayComment(at(line));
+        // Otherwise a `cfg` has removed the item, and its example with it.
+        const isInDoubt = doc.slice(block.start, block.end).some(({ doubt }) => doubt);
+        const mayBeListed = this.unfound.some(
+          (each) => isInDoubt || each.file === file || holds(block, each),
+        );
+        return mayBeListed ? unapplied(at(line)) : [];
+      }),
+    );
+    return [...stray, ...aboveBlocks];
+  }
+
+  private find(example: PlacedCode): { doc: DocLine[]; block: MarkdownBlock } | undefined {
+    const docs = this.docsOf(example.file);
+    const own = docs.find((doc) => (doc.at(-1)?.line ?? 0) >= example.line) ?? [];
+    // Most docs have one block and no directive, and need no parser.
+    const isLast = !own.some(({ line, text }) => line > example.lastLine && FENCE.test(text));
+    if (isLast && this.filesWithDirectives.length === 0 && !own.some(({ text }) => DIRECTIVE.test(text)))
+      return undefined;
+    // A block is taken twice only if no other fits, as when a macro gives the same docs to several items.
+    const rank = (block: MarkdownBlock): number => {
+      const distance = Math.abs((own[block.start]?.line ?? 0) - example.line);
+      return distance > 0 && this.used.has(block) ? distance + 2 ** 31 : distance;
+    };
+    const [block] = this.parse(own)
+      .blocks.filter((each) => holds(each, example))
+      .sort((a, b) => rank(a) - rank(b));
+    if (!block || this.used.has(block)) this.unfound.push(example);
+    return block && { doc: own, block };
+  }
+
+  private textOf(file: string): string {
+    return once(this.texts, file, () => {
+      const content = readTextFile(file);
+      return content.error === undefined ? content.text : '';
+    });
+  }
+
+  private docsOf(file: string): DocLine[][] {
+    return once(this.docs, file, () =>
+      file.endsWith('.rs')
+        ? docsIn(this.textOf(file)).map(withOneOpeningFence)
+        : [linesOf(this.textOf(file)).map((text, index) => ({ text, line: index + 1 }))],
+    );
+  }
+
+  private parse(doc: DocLine[]): MarkdownBlocks {
+    return once(this.parsed, doc, () => findBlocks(doc.map(({ text }) => text).join('\n')));
+  }
 }
 
-/** Without the markers, and the indentation that all lines share. */
-function docText(lines: string[]): string[] {
-  const texts = lines.map((line) => line.replace(LINE_MARKER, ''));
-  const indent = texts.reduce(
-    (least, text) => (text.trim() ? Math.min(least, text.search(/\S/)) : least),
-    Infinity,
-  );
-  return texts.map((text) => text.slice(indent));
+/** Conditional fences in a row are alternatives, which differ only in their tags. */
+function withOneOpeningFence(doc: DocLine[]): DocLine[] {
+  const isAlternative = (line?: DocLine): boolean => line?.doubt === 'conditional' && FENCE.test(line.text);
+  return doc.filter((line, index) => !isAlternative(line) || !isAlternative(doc[index - 1]));
+}
+
+function holds({ code }: MarkdownBlock, { lines }: PlacedCode): boolean {
+  const spell = (texts: string[]): string =>
+    texts
+      .map((text) => text.trim())
+      .join('\n')
+      .trim();
+  return spell(code.map((text) => unhide({ text }).text)) === spell(lines.map(({ text }) => text));
+}
+
+function unapplied(place: Place): Problem {
+  const message =
+    'this directive cannot be applied, because a macro or `cfg_attr` has a part in it or in its example; write both as plain doc comments, or move the directive to a props file';
+  return errorAt(place, 'bad-directive', message);
 }
