@@ -8,7 +8,7 @@ import { asEdition, type Edition } from '../model/edition.js';
 import { errorAt, type Problem, warningAt } from '../model/problem.js';
 import { quoteWord } from '../support/shell-words.js';
 import { applyCodeEdits } from './code-edits.js';
-import { joinBlocks, type SourceLine } from './compose/join.js';
+import type { SourceLine } from './compose/join.js';
 import { type Makeup, Resolver } from './compose/resolver.js';
 import { type Directive, isAnchor, takeEdition } from './directive.js';
 import type { Matching } from './anchor/match.js';
@@ -96,7 +96,7 @@ function prepareExample(
 
   const { makeup, defect: borrowedDefect } = resolver.makeupOf(code, directives, previous);
   const output = resolver.outputOf(example, directives);
-  code = joinBlocks([...makeup.preludes, ...makeup.blocks]);
+  code = resolver.join(example, makeup);
 
   const { lines: wrapped, mainIsBuried } = testFile
     ? { lines: [...code, ...(testFile.addedLines ?? [])], mainIsBuried: false }

@@ -4,18 +4,27 @@ import { MACRO_KEY, MAIN_KEY, type Piece, piecesOf } from './pieces.js';
 
 /** A line of an example's source. */
 export interface SourceLine extends CodeLine {
-  /** It comes from a prelude or an earlier block. A `statement` there runs before the example's own code. */
-  borrowed?: 'item' | 'statement';
+  /**
+   * The line comes from a prelude or an earlier block. A `statement` runs before the example's own code, and a `main`
+   * decides whether any of that runs.
+   */
+  borrowed?: 'item' | 'statement' | 'main';
 }
 
+/** What a program prints to stderr around its borrowed statements, to show whether a panic came from them. */
+export const BORROWED_MARKS = {
+  start: 'bookrunner: the earlier code begins',
+  end: "bookrunner: the block's own code begins",
+};
+
 /** The code of all these blocks, the example's own last. What a block defines again replaces the earlier one. */
-export function joinBlocks(blocks: readonly (readonly CodeLine[])[]): SourceLine[] {
+export function joinBlocks(blocks: readonly (readonly CodeLine[])[], printsMarks = false): SourceLine[] {
   const own = blocks.at(-1) ?? [];
   const cut = blocks.length > 1 ? blocks.map(piecesOf) : [undefined];
   // A block may leave open what the next one closes. Its items cannot be told apart then.
   if (!cut.every((pieces) => pieces !== undefined))
     return blocks.flatMap((code) =>
-      code.map((line) => (code === own ? line : { ...line, borrowed: 'item' })),
+      code.map((line) => (code === own ? line : { ...line, borrowed: 'main' })),
     );
 
   const pieces = cut.reduce(continueWith);
@@ -25,10 +34,22 @@ export function joinBlocks(blocks: readonly (readonly CodeLine[])[]): SourceLine
   const last = ordered.findLast(({ role }) => role !== 'item');
   const endsTheCode = (piece: Piece): boolean =>
     piece === last && (piece.code === own || piece.role === 'result');
-  return runsOf(ordered, own).flatMap((run) => [
-    ...linesOf(run, own),
+  const hasMain = pieces.some(({ isMain }) => isMain);
+  const runs = runsOf(ordered, (piece) => (piece.code === own ? undefined : borrowingOf(piece, hasMain)));
+  const marked = printsMarks ? runs.filter(({ borrowed }) => borrowed === 'statement') : [];
+  const print = (mark: string): SourceLine => ({ text: `::std::eprintln!("${mark}");` });
+  return runs.flatMap((run) => [
+    ...(run === marked[0] ? [print(BORROWED_MARKS.start)] : []),
+    ...linesOf(run),
     ...(run.isOpen && run.role !== 'result' && !endsTheCode(run.last) ? [{ text: ';' }] : []),
+    ...(run === marked.at(-1) ? [print(BORROWED_MARKS.end)] : []),
   ]);
+}
+
+/** A macro call beside a `main` can only make items. */
+function borrowingOf({ role, isMain }: Piece, hasMain: boolean): SourceLine['borrowed'] {
+  if (isMain) return 'main';
+  return role === 'statement' || (role === 'macro-call' && !hasMain) ? 'statement' : 'item';
 }
 
 function continueWith(earlier: Piece[], later: Piece[]): Piece[] {
@@ -49,24 +70,22 @@ function continueWith(earlier: Piece[], later: Piece[]): Piece[] {
   return [...kept, ...later.filter((piece) => !moved.has(piece))];
 }
 
-type Run = Piece & { last: Piece };
+type Run = Piece & Pick<SourceLine, 'borrowed'> & { last: Piece };
 
 /** Pieces that still adjoin become one again, so that their lines stay whole. */
-function runsOf(pieces: Piece[], own: readonly CodeLine[]): Run[] {
+function runsOf(pieces: Piece[], borrowing: (piece: Piece) => Run['borrowed']): Run[] {
   const runs: Run[] = [];
   for (const piece of pieces) {
-    const run = runs.at(-1);
+    const [run, borrowed] = [runs.at(-1), borrowing(piece)];
     const adjoins = run?.code === piece.code && run.end === piece.start && !run.isOpen;
-    const isAlike = piece.code === own || (run?.role === 'statement') === (piece.role === 'statement');
-    if (run && adjoins && isAlike) Object.assign(run, { ...piece, start: run.start, last: piece });
-    else runs.push({ ...piece, last: piece });
+    if (adjoins && run.borrowed === borrowed) Object.assign(run, { ...piece, start: run.start, last: piece });
+    else runs.push({ ...piece, borrowed, last: piece });
   }
   return runs;
 }
 
 /** A part of a line keeps its column. */
-function linesOf({ code, start, end, role }: Piece, own: readonly CodeLine[]): SourceLine[] {
-  const borrowed = code === own ? undefined : role === 'statement' ? role : 'item';
+function linesOf({ code, start, end, borrowed }: Run): SourceLine[] {
   const lines: SourceLine[] = [];
   let lineStart = 0;
   for (const line of code) {

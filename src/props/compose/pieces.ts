@@ -1,6 +1,7 @@
 // Cuts a block's code into the pieces that a later block can replace.
 import type { CodeLine } from '../../book/book.js';
 import { textOf } from '../../example/example.js';
+import { isMain as definesMain } from '../../example/wrap.js';
 import { importsOf } from '../../rust/harnesses/imports.js';
 import { attributePath, splitBody, type Statement } from '../../rust/statements.js';
 import { follows, type Token, tokenize } from '../../rust/tokens.js';
@@ -16,6 +17,7 @@ export interface Piece {
   keys: string[];
   /** It is an expression without a `;`, which nothing may follow. */
   isOpen?: boolean;
+  isMain?: boolean;
 }
 
 export const MAIN_KEY = 'value main';
@@ -60,9 +62,10 @@ function cutsOf(text: string): Cut[] | undefined {
     heads.push({ end: `${text}\n`.indexOf('\n', crateDoc), role: 'head', keys: [] });
   const cuts = statements.flatMap((statement): Cut[] => {
     const { kind, tokens, end } = statement;
-    if (kind === 'item') return cutsOfItem(statement);
+    const isMain = definesMain(statement);
+    if (kind === 'item') return cutsOfItem(statement).map((cut) => ({ ...cut, isMain }));
     if (kind === 'macro-call' && !STATEMENT_MACROS.has(tokens[0]?.text ?? ''))
-      return [{ end, role: 'macro-call', keys: [] }];
+      return [{ end, role: 'macro-call', keys: [], isMain }];
     const isOpen = statement === statements.at(-1) && tokens.at(-1)?.text !== ';';
     const isResult = isOpen && follows(tokens, 0, 'Ok') && text.endsWith('(())', end);
     return [{ end, role: isResult ? 'result' : 'statement', keys: [], isOpen }];

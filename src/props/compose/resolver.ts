@@ -2,11 +2,12 @@
 import { dirname, resolve } from 'node:path';
 import type { CodeBlock, CodeLine } from '../../book/book.js';
 import { type Example, placeOf } from '../../example/example.js';
-import { errorAt, type Place, type Problem } from '../../model/problem.js';
+import { errorAt, type Place, type Problem, warningAt } from '../../model/problem.js';
 import type { ProblemCode } from '../../model/problem-codes.js';
 import { displayPath } from '../../support/paths.js';
 import { linesOf, readTextFile } from '../../support/text-file.js';
 import type { Directive } from '../directive.js';
+import { joinBlocks, type SourceLine } from './join.js';
 
 /** What an example is made of, in order. */
 export interface Makeup {
@@ -20,6 +21,8 @@ type Prelude = { code: CodeLine[]; error?: undefined } | { error: string };
 /** Resolves the directives of the examples of one run. What cannot be resolved is a problem, and the example's defect. */
 export class Resolver {
   private readonly preludes = new Map<string, Prelude>();
+  /** The examples that are tagged `no_run`, by their code. */
+  private readonly unrun = new Map<CodeLine[] | undefined, Example>();
 
   constructor(private readonly problems: Problem[]) {}
 
@@ -56,6 +59,24 @@ export class Resolver {
       else if (!makeup.preludes.includes(prelude.code)) makeup.preludes.push(prelude.code);
     }
     return { makeup, defect };
+  }
+
+  /** The example's whole code. Examples must come in their order. */
+  join(example: Example, { preludes, blocks }: Makeup): SourceLine[] {
+    const { noRun, compileFail, shouldPanic, testHarness } = example.tags;
+    const lines = joinBlocks([...preludes, ...blocks], shouldPanic && !testHarness);
+    if (noRun) this.unrun.set(blocks.at(-1), example);
+    if (noRun || compileFail) return lines;
+    for (const code of blocks) {
+      const earlier = this.unrun.get(code);
+      const isItsStatement = ({ borrowed = 'item', origin }: SourceLine): boolean =>
+        borrowed !== 'item' && code.some((line) => line.origin === origin);
+      if (!earlier || !lines.some(isItsStatement)) continue;
+      const { file, line } = placeOf(earlier);
+      const message = `this block runs the statements of ${displayPath(file)}:${line}, which is tagged \`no_run\`; tag this one \`no_run\` too, or give it a \`fn main\` of its own`;
+      this.problems.push(warningAt(placeOf(example), 'continues-no-run', message));
+    }
+    return lines;
   }
 
   outputOf({ nextBlock }: Example, directives: readonly Directive[]): { block?: CodeBlock; defect?: string } {

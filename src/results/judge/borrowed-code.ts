@@ -1,6 +1,7 @@
 // What the other blocks of a chapter, and preludes, have to do with an example's result.
 import { placeOf } from '../../example/example.js';
 import type { Cause } from '../../model/stage.js';
+import { BORROWED_MARKS, type SourceLine } from '../../props/compose/join.js';
 import { definesName } from '../../props/compose/names.js';
 import type { PreparedExample } from '../../props/prepare.js';
 import { displayPath } from '../../support/paths.js';
@@ -31,12 +32,10 @@ export function judgeBorrowedCode(example: PreparedExample, judgement: Judgement
 }
 
 /** A broken earlier block would satisfy any `compile_fail` or `should_panic` that continues it. */
-function whyUnearned(
-  example: PreparedExample,
-  { cause, diagnostics = [], panicked }: StageResult,
-): string | undefined {
+function whyUnearned(example: PreparedExample, stage: StageResult): string | undefined {
+  const { diagnostics = [], panicked } = stage;
   if (panicked) {
-    return borrowingAt(example, cause?.line) === 'statement'
+    return isBorrowedPanic(example, stage)
       ? 'the panic is in a statement of an earlier block or a prelude; mend that, or make it a function'
       : undefined;
   }
@@ -45,6 +44,17 @@ function whyUnearned(
   return isAllBorrowed && example.tags.errorCodes.length === 0
     ? 'every error is in an earlier block or a prelude; mend that, or tag this block with the error code that it means'
     : undefined;
+}
+
+/** A panic in a function or a library belongs to the statement that called it, which only the marks can show. */
+function isBorrowedPanic({ sourceLines }: PreparedExample, { cause, output = '' }: StageResult): boolean {
+  const line = sourceLines[(cause?.line ?? 0) - 1];
+  if (line?.origin && !line.borrowed) return false;
+  if (sourceLines.some(({ borrowed }) => borrowed === 'main')) return true;
+  // A verifier runs no program, and so prints no mark.
+  return output.includes(BORROWED_MARKS.start)
+    ? !output.includes(BORROWED_MARKS.end)
+    : line?.borrowed === 'statement';
 }
 
 function hintFor(
@@ -76,6 +86,6 @@ function offerContinues(example: PreparedExample, name: string): string | undefi
   return undefined;
 }
 
-function borrowingAt({ sourceLines }: PreparedExample, line = 0): 'item' | 'statement' | undefined {
+function borrowingAt({ sourceLines }: PreparedExample, line = 0): SourceLine['borrowed'] {
   return sourceLines[line - 1]?.borrowed;
 }
