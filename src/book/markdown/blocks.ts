@@ -9,6 +9,7 @@ import {
   swallowedByFence,
   swallowedByHtml,
   swallowedByIndentation,
+  swallowedByParagraph,
 } from './syntax/swallowed.js';
 
 /** Line indexes count from 0. */
@@ -90,6 +91,8 @@ export function findBlocks(markdown: string, dialect: Dialect = 'rustdoc'): Mark
     } else {
       dropComments();
       if (tokens[index - 1]?.type === 'heading_open') heading = headings.next(content);
+      if (tokens[index - 1]?.type === 'paragraph_open')
+        for (const fence of swallowedByParagraph(content, start)) found.swallowed.push(fence);
       const isDirective = (child: Token): boolean =>
         child.type === 'html_inline' && directiveIn(child.content) !== undefined;
       if (content.includes(COMMENT_MARK) && parseInline(content).some(isDirective)) {

@@ -2,6 +2,7 @@
 import { groupBy } from '../../../support/collections.js';
 import { findBlocks, type MarkdownBlock } from '../blocks.js';
 import { type ExpandedLine, textOfLines } from '../includes.js';
+import { alignLines } from './align.js';
 
 /**
  * The lines of `text`, each with the place that it had in `before`. A new line stands where the text that it
@@ -21,19 +22,17 @@ export function traceLines(before: ExpandedLine[], text: string, preprocessor: s
     for (const index of block.code.keys()) sources.set(block.codeStart + index, source.codeStart + index);
     sources.set(block.end - 1, source.end - 1);
   }
-  pairLines(
-    before.map((line) => line.text),
-    after,
-    sources,
-  );
+  const texts = before.map((line) => line.text);
+  const { kept, rewritten } = alignLines(texts, after);
+  pairLines(texts, after, sources, kept);
 
   let next = 0;
   return after.map((text, index) => {
     const source = sources.get(index);
-    const line = before[source ?? Math.min(next, before.length - 1)] as ExpandedLine;
+    const line = before[source ?? rewritten.get(index) ?? Math.min(next, before.length - 1)] as ExpandedLine;
     if (source !== undefined) next = source + 1;
-    const kept = source === undefined ? { origin: line.origin, chapterLine: line.chapterLine } : line;
-    return { ...kept, text, ...(made.has(index) && { preprocessor }) };
+    const place = source === undefined ? { origin: line.origin, chapterLine: line.chapterLine } : line;
+    return { ...place, text, ...(made.has(index) && { preprocessor }) };
   });
 }
 
@@ -54,8 +53,13 @@ function pairBlocks(
   return after.map((block, index) => [block, partners[index] ?? inPlaceOf(index)]);
 }
 
-/** Pairs the lines that occur once on each side, and then the equal neighbours of every pair. */
-function pairLines(before: string[], after: string[], sources: Map<number, number>): void {
+/** Pairs the lines that occur once on each side, then those that alignment `kept`, then the equal neighbours of a pair. */
+function pairLines(
+  before: string[],
+  after: string[],
+  sources: Map<number, number>,
+  kept: Map<number, number>,
+): void {
   const taken = new Set(sources.values());
   const pair = (index: number, source: number): void => {
     if (sources.has(index) || taken.has(source) || after[index] === undefined) return;
@@ -68,6 +72,7 @@ function pairLines(before: string[], after: string[], sources: Map<number, numbe
     const candidates = text ? (inBefore.get(text) ?? []) : [];
     if (indexes.length === 1 && candidates.length === 1) pair(indexes[0] ?? 0, candidates[0] ?? 0);
   }
+  for (const [index, source] of kept) pair(index, source);
   const spread = (index: number, step: number): void => {
     const source = sources.get(index);
     if (source !== undefined) pair(index + step, source + step);

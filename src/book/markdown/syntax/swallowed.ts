@@ -27,6 +27,17 @@ export function swallowedByIndentation(code: string[], firstLine: number): Swall
   return rustFencesIn(code).map(({ index }) => ({ line: firstLine + index, message }));
 }
 
+/** An indented fence cannot end a paragraph, as under the `!!! note` of an admonition. */
+export function swallowedByParagraph(text: string, firstLine: number): Swallowed[] {
+  const message =
+    'this Rust block never runs, because its indentation makes it part of the paragraph above; remove the indentation, or use `--preprocess` if a preprocessor unwraps it';
+  const lines = text.split('\n');
+  const isCodeSpan = (index: number, marker: string): boolean => lines[index]?.split(marker).length !== 2;
+  return rustFencesIn(lines).flatMap(({ index, marker }) =>
+    isCodeSpan(index, marker) ? [] : { line: firstLine + index, message },
+  );
+}
+
 export function swallowedByFence(opening: string, code: string[], firstLine: number): Swallowed[] {
   const outer = readFence(opening);
   if (!outer) return [];
