@@ -10,6 +10,8 @@ import { describePlace } from './places.js';
 // Up to the first number, every failure is shown in full. Past it, the second number of them.
 const FEW_FAILURES = 5;
 const FULL_AMONG_MANY = 3;
+// Up to this many under a tool, each is named. Past it, the first of each cause.
+const NAMED_FAILURES = 20;
 const OUTPUT_LINES = 20;
 const CAUSE_WIDTH = 56;
 
@@ -19,7 +21,7 @@ interface Failure {
   result: ToolResult;
 }
 
-/** Blocks of lines: the first failures in full, and if there are more, one line for each cause. */
+/** Blocks of lines: the first failures in full, and if there are more, a list of them or of their causes. */
 export function failureBlocks(results: Results): string[][] {
   const failures = regressionsFirst(
     results,
@@ -36,7 +38,9 @@ export function failureBlocks(results: Results): string[][] {
   const shown = new Set([...firstOfEachCause.flatMap(([first]) => first ?? []), ...failures]);
   return [
     ...[...shown].slice(0, FULL_AMONG_MANY).map((failure) => failureLines(results, failure)),
-    ...[...groupBy(failures, ({ tool }) => tool)].map(([tool, own]) => causeLines(results, tool, own)),
+    ...[...groupBy(failures, ({ tool }) => tool)].map(([tool, own]) =>
+      (own.length <= NAMED_FAILURES ? nameLines : causeLines)(results, tool, own),
+    ),
     [colors.dim('To see one in full, add `--filter FILE:LINE`. The report has them all.')],
   ];
 }
@@ -94,6 +98,18 @@ function outputLines(results: Results, example: ExampleResult, { stages, cause }
   const boundary = lines.lastIndexOf('', OUTPUT_LINES);
   const shown = boundary > 0 ? boundary : OUTPUT_LINES;
   return [...lines.slice(0, shown), gap(shown)];
+}
+
+function nameLines(results: Results, tool: string, failures: Failure[]): string[] {
+  const places = failures.map(({ example }) => describePlace(results, example));
+  const width = Math.max(...places.map(({ length }) => length));
+  return [
+    colors.bold(plainLine(`${countOf(failures.length, 'failure')} under ${tool}`)),
+    ...failures.map(({ example, result }, index) => {
+      const cause = colors.dim(shorten(plainLine(causeMessageOf(result))));
+      return `  ${places[index]?.padEnd(width)}  ${plainLine(example.id)}  ${cause}`;
+    }),
+  ];
 }
 
 function causeLines(results: Results, tool: string, failures: Failure[]): string[] {
