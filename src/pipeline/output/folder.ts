@@ -1,9 +1,19 @@
-import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  accessSync,
+  constants,
+  existsSync,
+  mkdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import type { Book } from '../../book/book.js';
 import { type OutputFile, REPORT_NAMES } from '../../report/names.js';
 import { writeAtomically } from '../../support/atomic-write.js';
-import { SetupError } from '../../support/errors.js';
+import { errorCode, SetupError } from '../../support/errors.js';
 import { displayPath, isFile, isFolder, isInside } from '../../support/paths.js';
 import { removeWithEmptyFolders } from '../../support/remove-file.js';
 import { withLock } from './lock.js';
@@ -17,6 +27,7 @@ const LOCK = '.bookrunner-lock';
 export function checkOutputFolder(out: string, books: readonly Book[]): void {
   if (existsSync(out) && !isFolder(out))
     throw new SetupError(`\`${displayPath(out)}\` is a file; \`--out\` needs a folder`);
+  refuseUnwritable(out);
   const hasOutline = ({ folder }: Book): boolean =>
     ['SUMMARY.md', 'toc.html'].some((name) => isFile(join(folder, name)));
   const book = books.find(
@@ -65,6 +76,18 @@ export async function publish(out: string, files: Iterable<OutputFile>): Promise
     if (stale.length > 0) writeManifest(out, names);
   });
   return [...names];
+}
+
+function refuseUnwritable(out: string): void {
+  let folder = out;
+  while (!existsSync(folder)) folder = dirname(folder);
+  try {
+    accessSync(join(folder, '/'), constants.W_OK | constants.X_OK);
+  } catch (error) {
+    throw new SetupError(
+      `the reports cannot be written to \`${displayPath(out)}\` (${errorCode(error)}); name a writable folder with \`--out\``,
+    );
+  }
 }
 
 function refuseForeignFiles(out: string, names: readonly string[], own: Set<string>): void {

@@ -1,6 +1,6 @@
 // What a run depends on, as far as it is known at each step.
 import { realpathSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { homedir, tmpdir } from 'node:os';
 import { basename, dirname, join, resolve } from 'node:path';
 import { cacheFolder } from '../../cache/cache.js';
 import { loadConfig } from '../../config/load.js';
@@ -90,8 +90,10 @@ export class Inputs {
   }
 
   private addPackage(path: string): void {
-    if (isFolder(path)) this.watcher?.addTree(resolve(path), this.isUsersChange);
-    else this.addFile(path);
+    if (!isFolder(path)) return this.addFile(path);
+    this.watcher?.addTree(resolve(path), this.isUsersChange);
+    if (isFile(join(path, 'Cargo.toml')))
+      for (const file of cargoConfigsOf(resolve(path))) this.addFile(file);
   }
 
   private readonly isChapter: Accepts = (path) => CHAPTER.test(path) && this.isUsersChange(path);
@@ -107,6 +109,14 @@ export class Inputs {
     this.seenWhileBusy.set(path, now);
     return now !== before;
   };
+}
+
+/** Where Cargo looks for its config: in the package's folder, in those above it, and in its home. */
+function cargoConfigsOf(packageFolder: string): string[] {
+  const folders = [process.env.CARGO_HOME ?? join(homedir(), '.cargo')];
+  for (let above = packageFolder, below; above !== below; below = above, above = dirname(above))
+    folders.push(join(above, '.cargo'));
+  return folders.flatMap((folder) => [join(folder, 'config.toml'), join(folder, 'config')]);
 }
 
 /** Known before the books are read, which fails if their package does not build. */

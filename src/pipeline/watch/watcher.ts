@@ -12,8 +12,8 @@ export interface WatcherEvents {
   onFault: (folder: string, code: string) => void;
 }
 
-// Hidden files, what builds leave, and the backups and write probes of editors.
-const NOISE = /^[.#]|~$|\.(sw[a-z]|tmp|bak)$|___jb_\w+___$|^(4913|target|node_modules)$/;
+// Hidden files, npm's packages, and the backups and write probes of editors.
+const NOISE = /^[.#]|~$|\.(sw[a-z]|tmp|bak)$|___jb_\w+___$|^(4913|node_modules)$/;
 
 /**
  * Reports changes to files and to the trees below folders, whether or not they exist yet. It watches the folders
@@ -102,10 +102,17 @@ export class Watcher {
       .filter((path) => isFile(path) && !this.isLeftOut(path));
   }
 
-  /** Cargo marks its build folder, whatever the name. */
   private isLeftOut(path: string): boolean {
-    return NOISE.test(basename(path)) || this.excluded.includes(path) || isFile(join(path, 'CACHEDIR.TAG'));
+    return NOISE.test(basename(path)) || this.excluded.includes(path) || isBuildFolder(path);
   }
+}
+
+/** Cargo marks a build folder that it creates, whatever the name. A `target` elsewhere may be a module. */
+function isBuildFolder(path: string): boolean {
+  return (
+    isFile(join(path, 'CACHEDIR.TAG')) ||
+    (basename(path) === 'target' && isFile(join(dirname(path), 'Cargo.toml')))
+  );
 }
 
 function realPathOf(path: string): string {
