@@ -46,8 +46,6 @@ export interface Attempt {
   unjudged?: string;
   /** The tool has no `scope`, and no real command for the stage that decides the example. */
   needsScope?: boolean;
-  /** From `--reduce`, in place of stages: the smallest source found, and the example's gates that it needs. */
-  reduction?: { source: string; gates: string[] };
   harnesses?: HarnessResult[];
   /** The wrapper's regions are still among them. `note` says why one is missing or inexact. */
   coverage?: { recordings: Recording[]; note?: string };
