@@ -123,3 +123,12 @@ test('whatever is put around them, distinct blocks keep their lines', () => {
     }),
   );
 });
+
+test('a new block after changed text stands where its placeholder did', () => {
+  const before = `${block('f(@V);\ng(@V);')}\nVersion @V.\n\n@NEW\n`;
+  const after = before.replaceAll('@V', '1').replace('@NEW\n', block('made();'));
+  const lineOf = (code: string) =>
+    traceLines(linesAsWritten(before, 'a.md'), after, 'fills').find(({ text }) => text === code)?.origin
+      ?.line;
+  expect(['f(1);', 'g(1);', 'made();'].map(lineOf)).toEqual([2, 3, 8]);
+});

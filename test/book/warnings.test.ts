@@ -26,6 +26,7 @@ test('a file with examples is reported unless it is listed, included or excluded
 
 test.each([
   [`<details>\n<summary>Answer</summary>\n${RUST}</details>`, 3, 'blank line before its fence'],
+  ['!!! note\n    ```rust\n    1;\n    ```', 2, 'part of the paragraph'],
   [`~~~admonish example\n${RUST}~~~`, 2, 'a block tagged `admonish`'],
   [`\`\`\`text\nNever closed.\n\n${RUST}`, 4, 'is not closed'],
   [`\`\`\`text\nClosed by a tab.\n\`\`\`\t\n\n${RUST}`, 5, 'not even a tab'],

@@ -133,3 +133,19 @@ test('doc comments rerun after a change to the package, and the run itself sets 
   await sleep(400);
   expect(state).toMatchObject({ starts: 2, isIdle: true });
 });
+
+test.each(['member/src/target/mod.rs', 'member/.cargo/config.toml', '.cargo/config.toml'])(
+  'a package rests on %s',
+  async (file) => {
+    const project = new Project({ 'member/Cargo.toml': '', [file]: '' });
+    const changed = new Set<string>();
+    const inputs = new Inputs(
+      { manifestPath: project.path('member/Cargo.toml'), out: project.path('reports') },
+      { onChange: (path) => changed.add(path), onFault: (folder) => expect.unreachable(folder) },
+    );
+    stop = async () => inputs.close();
+    inputs.beginRun();
+    project.write({ [file]: 'edited' });
+    await vi.waitFor(() => expect([...changed]).toEqual([project.path(file)]), patiently);
+  },
+);

@@ -1,5 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { crate, projectOf } from '../helpers/packages.js';
 import { block, mdBook, Project } from '../helpers/project.js';
 
 async function run(project: Project, ...args: string[]) {
@@ -73,4 +74,15 @@ test("a second file for a module's name is noticed", async () => {
   const project = new Project({ ...mdBook({ A: block('mod m;\nfn main() {}') }), 'src/m.rs': '' });
   expect(await run(project)).toBe('p, 0 cached');
   expect(await run(project.write({ 'src/m/mod.rs': '' }))).toBe('f, 0 cached');
+});
+
+test("a doc comment's result rests on the files of its whole workspace", async () => {
+  const project = projectOf({
+    'Cargo.toml': '[workspace]\nresolver = "2"\nmembers = ["member"]',
+    ...crate('member', '//! ```\n//! assert_eq!(std::fs::read("../shared.txt").unwrap(), b"old");\n//! ```'),
+    'shared.txt': 'old',
+  });
+  expect(await run(project, 'member/Cargo.toml')).toBe('p, 0 cached');
+  expect(await run(project, 'member/Cargo.toml')).toBe('p, 1 cached');
+  expect(await run(project.write({ 'shared.txt': 'new' }), 'member/Cargo.toml')).toBe('f, 0 cached');
 });

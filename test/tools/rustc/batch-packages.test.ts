@@ -144,3 +144,32 @@ test('a backtrace has the lines of `std`, which other programs are linked withou
   await project.run('--manifest-path', 'traces');
   expect(failedIn(project)).toEqual([]);
 });
+
+test('a batched program runs once and to its end, and is the same example when it starts itself', async () => {
+  const library = `pub fn first_use() -> bool { std::fs::File::create_new("used").is_ok() }
+    pub fn rerun(copied: bool) -> bool {
+      let mut program = std::env::current_exe().unwrap();
+      if copied { let copy = std::env::temp_dir().join("copy"); std::fs::copy(&program, &copy).unwrap(); program = copy }
+      std::process::Command::new(program).env("CHILD", "").status().unwrap().success()
+    }`;
+  const inChild = (code: string, copied: boolean) =>
+    block(`if std::env::var("CHILD").is_ok() { ${code} }\nassert!(once::rerun(${copied}));`);
+  const project = projectOf({
+    ...crate('once', library),
+    'bookrunner.toml': '[books.book]\npath = "."\nmanifest = "once/Cargo.toml"\nworking-dir = "once"',
+    ...mdBook({
+      'Passes on a second try': block('assert!(!once::first_use());'),
+      'Child fails': inChild('panic!()', false),
+      'Child passes': inChild('return', false),
+      'Copy passes': inChild('return', true),
+      Slow: block(`use once as _;
+        std::fs::create_dir("slow").unwrap();
+        std::thread::sleep(std::time::Duration::from_millis(2100));
+        assert!(std::thread::spawn(|| panic!()).join().is_err());
+        std::fs::remove_dir("slow").unwrap();`),
+    }),
+  });
+  const { stdout } = await project.run();
+  expect(failedIn(project)).toEqual(['Passes on a second try', 'Child fails']);
+  expect(stdout).toContain('5 batched, 0 alone');
+});

@@ -63,7 +63,6 @@ const PASS_ALONE: Record<string, string> = {
   'has a stray doc comment, which rustdoc drops': block('fn main() {}\n/// of nothing'),
   'uses its crate': block('#![deny(unused_extern_crates)]\nextern crate alloc;\nalloc::vec![1];').repeat(3),
   panics: block('panic!()', 'should_panic'),
-  'is slow': block('std::thread::sleep(std::time::Duration::from_millis(2100));'),
   'cannot link, and need not': block('extern "C" { fn nowhere(); }\nunsafe { nowhere() }', 'no_run'),
   'prints and warns': block('extern "C" { fn alarm(); }\n#[deprecated] fn old() {}\nold();\ndbg!(line!());'),
 };
@@ -111,9 +110,9 @@ test('a book of merge hazards has the same outcomes and stages with and without 
   expect(outputs(alone)?.join()).toMatch(/deprecated[^]*\[example\.rs:\d+:\d+\] line!\(\)/);
   expect(outputs(batched)).toEqual(outputs(alone));
 
-  // The broken examples were shed: the 15 plain ones, and 19 of the others, were still built in batches.
+  // The broken examples were shed: the 15 plain ones, and 18 of the others, were still built in batches.
   expect(aloneRun.stdout).toContain(' 0 batched');
-  expect(batchedRun.stdout).toContain(' 34 batched');
+  expect(batchedRun.stdout).toContain(' 33 batched');
 });
 
 testWithSanitizer()('under a sanitizer, a batch hides no memory error', async () => {

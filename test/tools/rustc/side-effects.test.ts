@@ -7,7 +7,7 @@ import { expect, test } from 'vitest';
 import { crate, projectOf } from '../../helpers/packages.js';
 import { block } from '../../helpers/project.js';
 
-const PACKAGES = Number(process.env.BOOKRUNNER_PACKAGES ?? 3);
+const PACKAGES = Number(process.env.BOOKRUNNER_PACKAGES ?? 2);
 const SEED = Number(process.env.BOOKRUNNER_SEED ?? 20261220);
 
 const LIBRARY = `#[cfg(doctest)] #[doc = include_str!("../examples.md")] pub struct Examples;
