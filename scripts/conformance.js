@@ -1,11 +1,12 @@
-// npm run conformance -- [--verdicts FILE.tsv] [--manifest-path FILE] [--all-features] [--no-batch] BOOK...
+// npm run conformance -- [--verdicts FILE.tsv] [--no-batch] [CARGO'S FLAGS] BOOK...
 // Compares our examples and outcomes with the installed rustdoc's, or with recorded verdicts. For a Cargo.toml, and
 // for Markdown that the library of a manifest includes, the judge is `cargo test --doc`.
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
-import { parseArgs } from 'node:util';
+import { Command } from 'commander';
 import { tally } from '../bench/measure.js';
+import { addPackageOptions, packageOptions } from '../dist/cli/package-options.js';
 import { runBooks } from '../dist/index.js';
 import { loadProject } from '../dist/pipeline/load.js';
 import { openPackageBook } from './cargo.js';
@@ -33,7 +34,7 @@ async function runBesideRustdoc(path, flags, scratch) {
   // rustdoc knows nothing of props, so the empty scratch folder stands in for them.
   const options = { books: [path], configs: scratch, out: join(scratch, 'out'), cache: false };
   const [book] = (await loadProject(options)).books;
-  const { examples } = await runBooks({ ...options, batch: !flags['no-batch'] });
+  const { examples } = await runBooks({ ...options, batch: flags.batch });
   return {
     name: book.name,
     judge: 'rustdoc',
@@ -43,10 +44,9 @@ async function runBesideRustdoc(path, flags, scratch) {
 }
 
 async function runBesideCargo(path, flags, scratch) {
-  const options = { manifestPath: flags['manifest-path'], allFeatures: flags['all-features'] };
-  const book = await openPackageBook(path, options, scratch);
+  const book = await openPackageBook(path, packageOptions(flags), scratch);
   const theirs = await book.runCargo();
-  const run = (isCold) => book.runBookrunner({ isCold, flags: flags['no-batch'] ? ['--no-batch'] : [] });
+  const run = (isCold) => book.runBookrunner({ isCold, flags: flags.batch ? [] : ['--no-batch'] });
   const [cold, cached] = [await run(true), await run(false)];
   if (JSON.stringify(cold.verdicts) !== JSON.stringify(cached.verdicts))
     throw new Error(`a second run of ${path} differs`);
@@ -63,7 +63,7 @@ async function runBesideCargo(path, flags, scratch) {
 }
 
 async function compare(path, flags, scratch) {
-  const hasPackage = basename(path) === 'Cargo.toml' || flags['manifest-path'] !== undefined;
+  const hasPackage = basename(path) === 'Cargo.toml' || flags.manifestPath !== undefined;
   const {
     name,
     judge,
@@ -86,21 +86,16 @@ async function compare(path, flags, scratch) {
   return counts;
 }
 
+const command = addPackageOptions(new Command('npm run conformance --'))
+  .argument('<book...>')
+  .option('--verdicts <file>', "recorded verdicts, in place of rustdoc's")
+  .option('--no-batch', 'compile each example alone')
+  .exitOverride(({ exitCode }) => process.exit(exitCode && 2))
+  .parse();
 const scratch = mkdtempSync(join(tmpdir(), 'conformance-'));
 try {
-  const { values, positionals } = parseArgs({
-    options: {
-      verdicts: { type: 'string' },
-      'manifest-path': { type: 'string' },
-      'all-features': { type: 'boolean' },
-      'no-batch': { type: 'boolean' },
-    },
-    allowPositionals: true,
-  });
-  if (positionals.length === 0)
-    throw new Error('usage: npm run conformance -- [--verdicts FILE.tsv] BOOK...');
   const tallies = [];
-  for (const path of positionals) tallies.push(await compare(path, values, scratch));
+  for (const path of command.args) tallies.push(await compare(path, command.opts(), scratch));
   const [agreed, differed] = ['agreed', 'differed'].map((key) =>
     tallies.reduce((sum, counts) => sum + counts[key], 0),
   );

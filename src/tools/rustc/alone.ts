@@ -95,7 +95,7 @@ async function checkAndCodegen(
 }
 
 /** The flags by which a compiler that runs elsewhere writes the files of `emit`, and its temporary ones, to `folder`. */
-function outputsIn(folder: string, emit: string): string[] {
+export function outputsIn(folder: string, emit: string): string[] {
   const kinds = emit.slice('--emit='.length).split(',');
   return ['--out-dir', folder, ...kinds.map((kind) => `--emit=${kind.replace('=', () => `=${folder}/`)}`)];
 }
