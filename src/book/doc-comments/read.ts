@@ -8,7 +8,7 @@ import type { PackageRequest } from '../../cargo/crates.js';
 import { valueOf } from '../../cargo/doctest-flags.js';
 import { choosesPackages } from '../../cargo/flags.js';
 import { asEdition } from '../../model/edition.js';
-import { errorAt, warningAt } from '../../model/problem.js';
+import { errorAt, type Problem, warningAt } from '../../model/problem.js';
 import { SetupError } from '../../support/errors.js';
 import type { BookContent, BookContext, Chapter } from '../book.js';
 import { docBlocksOf } from './blocks.js';
@@ -48,7 +48,7 @@ export async function readDocComments(request: PackageRequest, context: BookCont
     }
     problems.push(...listing.diagnostics.map((diagnostic) => problemOf(diagnostic, cwd, root)));
     problems.push(...unfollowedFlagProblems(docs.library.call, request.manifest));
-    const book = bookOf(docs.library, listing.examples, await docs.files());
+    const book = bookOf(docs.library, listing.examples, await docs.files(), problems);
     if (listing.examples.length > 0 || isEmpty) books.push(book);
   }
   if (isEmpty) {
@@ -113,14 +113,15 @@ async function adviceOnMembers(request: PackageRequest, context: BookContext): P
     : undefined;
 }
 
-function bookOf(library: Library, examples: ListedExample[], files: string[]): DocBook {
+function bookOf(library: Library, examples: ListedExample[], files: string[], problems: Problem[]): DocBook {
   const { name, folder, call } = library;
   const top: Chapter = { title: name, blocks: [], children: [] };
-  const surroundings = new Surroundings();
+  const surroundings = new Surroundings(files);
   for (const { path, block } of docBlocksOf(examples, files, library)) {
     const chapter = path.reduce(childOf, top);
     chapter.blocks.push({ ...block, ...surroundings.of(block), file: relative(folder, block.file) });
   }
+  problems.push(...surroundings.unusedDirectives());
   return {
     name,
     source: 'doc-comments',
