@@ -1,0 +1,56 @@
+// The sandbox of the run under way. Whatever starts a process looks here, so that no caller can forget to pass it on.
+import { AsyncLocalStorage } from 'node:async_hooks';
+import type { Environment } from '../config/environment.js';
+import { confine, type Launch } from './bubblewrap.js';
+import { guardingLinks } from './links.js';
+import type { Access, Sandbox } from './sandbox.js';
+
+interface Slot {
+  sandbox?: Sandbox;
+}
+
+const ofCommand: Slot = {};
+const ofLibraryCalls = new AsyncLocalStorage<Slot>();
+
+export function currentSandbox(): Sandbox | undefined {
+  return (ofLibraryCalls.getStore() ?? ofCommand).sandbox;
+}
+
+export function setSandbox(sandbox: Sandbox | undefined): void {
+  (ofLibraryCalls.getStore() ?? ofCommand).sandbox = sandbox;
+}
+
+/** For a call of the library, which may overlap with others that have another sandbox or none. */
+export function withOwnSandbox<T>(action: () => T): T {
+  return ofLibraryCalls.run({}, action);
+}
+
+/** All of the user's variables, or in the sandbox only the settings of build tools. */
+export function userVariables(): Environment {
+  return currentSandbox()?.userVariables() ?? (process.env as Environment);
+}
+
+/** Has `start` run the command, inside the sandbox if there is one. */
+export function inSandbox<C extends Launch & Access, T>(
+  command: C,
+  start: (command: C) => Promise<T>,
+): Promise<T> {
+  const sandbox = currentSandbox();
+  if (!sandbox) return start(command);
+  const confined = { ...command, ...confine(...sandbox.prepare(command)) };
+  return guardingLinks(command.writable ?? [], () => start(confined));
+}
+
+/** The arguments of execa for a question to a program, which writes nothing. `env` adds to the user's variables. */
+export function confinedCall<const O extends { env?: Environment; cwd?: string; reject: false }>(
+  program: string,
+  args: readonly string[],
+  options: O,
+): [string, readonly string[], O] {
+  const sandbox = currentSandbox();
+  if (!sandbox) return [program, args, options];
+  const env = { ...sandbox.userVariables(), ...options.env };
+  const cwd = options.cwd ?? process.cwd();
+  const launch = confine(...sandbox.prepare({ program, args: [...args], cwd, env, sharesTerminal: true }));
+  return [launch.program, launch.args, { ...options, cwd: launch.cwd, env: launch.env, extendEnv: false }];
+}
