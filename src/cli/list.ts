@@ -12,6 +12,7 @@ import {
   addExamples,
   addFilterOption,
   addLoadOptions,
+  addSkipOption,
   BOOKS_HELP,
   type LoadFlags,
   loadOptions,
@@ -28,7 +29,7 @@ export function addListCommand(program: Command): void {
     .command('list')
     .description('list the examples, or their harnesses; runs nothing')
     .argument('[book...]', `${BOOKS_HELP}; with --harnesses also a .rs file`);
-  addLoadOptions(addFilterOption(command))
+  addLoadOptions(addSkipOption(addFilterOption(command)))
     .option('--harnesses', 'list proof harnesses and contracts; a filter can then be part of a name')
     .option('--tests', "with --harnesses, include a crate's test code, as `cargo kani --tests` does")
     .addOption(
@@ -43,6 +44,7 @@ export function addListCommand(program: Command): void {
 }
 
 async function printHarnesses(books: string[], flags: ListFlags): Promise<void> {
+  if (flags.skip) throw new SetupError('`--skip` does not work with `--harnesses`; use `--filter`');
   const { list, problems } = await listHarnesses({ ...loadOptions(books, flags), tests: flags.tests });
   console.log(renderHarnessList(list, flags.format));
   endWithProblems(problems);

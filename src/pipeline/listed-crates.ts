@@ -6,11 +6,17 @@ import type { Package } from '../cargo/cargo.js';
 import { baseEnvironment } from '../config/environment.js';
 import { loadConfig } from '../config/load.js';
 import { distinctProblems, type Problem } from '../model/problem.js';
+import { enterSandbox, showBook } from '../sandbox/setup.js';
 import { SetupError } from '../support/errors.js';
 import { displayPath, isFile } from '../support/paths.js';
 import { readTextFile } from '../support/text-file.js';
 import { type ListedCrate, readCrates } from '../tools/harnesses/listing/crates.js';
-import { type CrateRoot, rootsOf, type Selection } from '../tools/harnesses/listing/roots.js';
+import {
+  type CrateRoot,
+  rootsOf,
+  selectedMembers,
+  type Selection,
+} from '../tools/harnesses/listing/roots.js';
 import { createTool, DEFAULT_TOOL } from '../tools/registry.js';
 import type { LoadOptions } from './options.js';
 import { openPackages, packageSettingsOf } from './packages.js';
@@ -32,10 +38,15 @@ export async function listCrates(
 ): Promise<{ crates: ListedCrate[]; documented: string[]; problems: Problem[] }> {
   if (paths.length === 0) return { crates: [], documented: [], problems: [] };
   const config = loadConfig(options.config);
+  enterSandbox(config, options);
+  for (const path of paths) showBook({ path, config: {} });
   const packages = openPackages(config, NO_CACHE, options);
   const problems: Problem[] = [];
   const membersOf = async (manifest: string): Promise<Package[]> =>
-    (await packages.workspace(packageRequestOf(manifest, packageSettingsOf(options)))).packages;
+    selectedMembers(
+      await packages.workspace(packageRequestOf(manifest, packageSettingsOf(options))),
+      options.cargoFlags ?? [],
+    );
 
   /** The root file of a target has the edition and features of its package. */
   async function rootOfFile(file: string): Promise<CrateRoot> {

@@ -99,3 +99,8 @@ test('the harnesses of doc comments are listed with those of the crate', async (
     'docs/src/lib.rs:1': ['shown'],
   });
 });
+
+test('`-p` chooses among the members', async () => {
+  const files = Object.keys((await list('shapes/Cargo.toml', '-p', 'tool'))['standard-harnesses']);
+  expect(files.sort()).toEqual(['tool/src/main.rs', 'tool/src/shared.rs', 'tool/tests/it.rs']);
+});

@@ -1,6 +1,7 @@
 // Which crates of a package `cargo kani` compiles, and with which features.
 import { dirname } from 'node:path';
-import type { Package } from '../../../cargo/cargo.js';
+import type { Package, Workspace } from '../../../cargo/cargo.js';
+import { flagsNamed, hasFlag } from '../../../cargo/flags.js';
 import { type Problem, warningAt } from '../../../model/problem.js';
 import { SetupError } from '../../../support/errors.js';
 import { readKaniSettings } from '../manifest.js';
@@ -25,6 +26,19 @@ export interface Selection {
 }
 
 const VERIFIED_KINDS = ['bin', 'cdylib', 'dylib', 'lib', 'rlib', 'staticlib'];
+
+/** The members that `--workspace`, `--package` and `--exclude` choose, by their plain names. */
+export function selectedMembers({ members, packages }: Workspace, flags: readonly string[]): Package[] {
+  const named = (option: string): Package[] =>
+    flagsNamed(flags, option).map((flag) => {
+      const member = members.find(({ name }) => flag === `${option}=${name}`);
+      if (member) return member;
+      throw new SetupError(`\`${flag}\` names no member of the workspace`);
+    });
+  const [chosen, excluded] = [named('--package'), named('--exclude')];
+  const all = hasFlag(flags, '--workspace') ? members : chosen.length > 0 ? chosen : packages;
+  return all.filter((member) => !excluded.includes(member));
+}
 
 /** The libraries and binaries of the packages, and with `tests` their integration tests. */
 export function rootsOf(packages: readonly Package[], given: Selection, problems: Problem[]): CrateRoot[] {
