@@ -16,7 +16,7 @@ export interface DocText {
   lines: DocLine[];
   /** The line of the first token after it. */
   itemLine: number;
-  /** Each `feature(…)` that a `doc(test(attr(…)))` around it gives to its examples. */
+  /** The features that a `doc(test(attr(…)))` around it turns on for its examples. */
   gates: string[];
 }
 
@@ -55,7 +55,7 @@ export function docTextsOf(source: string): DocText[] {
         const line = lineAt(token.start);
         const isConditional = follows(attribute, 0, 'cfg_attr');
         for (const text of docValuesOf(attribute)) lines.push({ text, line, isConditional });
-        (isInner ? gates : itemGates).push(...gatesOf(attribute, source));
+        (isInner ? gates : itemGates).push(...gatesOf(attribute));
       } else if (lines.length > 0 && isRepetitionOfDocs(tokens, index)) {
         lines.push({ text: HOLE, line: lineAt(token.start) });
         index += 2;
@@ -103,11 +103,11 @@ function valueOf(expression: Token[]): string {
   return follows(expression, 0, 'concat', '!') ? argumentsOf(expression[2]).map(valueOf).join('') : HOLE;
 }
 
-function gatesOf(attribute: Token[], source: string): string[] {
+function gatesOf(attribute: Token[]): string[] {
   const within = (lists: Token[][], name: string): Token[][] =>
     lists.flatMap((list) => (follows(list, 0, name, '(') ? argumentsOf(list[1]) : []));
   const names = ['doc', 'test', 'attr', 'feature'].reduce(within, [attribute]);
-  return names.map(([name]) => `feature(${source.slice(name?.start, name?.end)})`);
+  return names.flatMap(([name]) => name?.text ?? []);
 }
 
 function childrenOf(token: Token | undefined): Token[] {

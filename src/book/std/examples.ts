@@ -4,7 +4,7 @@ import { join, posix } from 'node:path';
 import { HOLE } from '../../rust/doc-text.js';
 import type { TargetCondition } from '../book.js';
 import { FENCE, type Fence, FenceIndex, fencesIn, filledLines } from './fences.js';
-import { EXAMPLE_MARKER, examplesOnPage, type PageExample, sourceOnPage } from './pages.js';
+import { EXAMPLE_MARKER, examplesOnPage, gateOnPage, type PageExample, sourceOnPage } from './pages.js';
 import { readPlaygroundLink } from './playground.js';
 import { conditionsOf } from './portability.js';
 
@@ -42,7 +42,26 @@ export function findExamples(folder: string, pages: string[], sources: string[])
         found.set(key, { example, isBorrowed });
     }
   }
-  return [...found.values()].map(({ example }) => example);
+  const moduleGates = new Map(
+    pages
+      .filter((page) => posix.basename(page) === 'index.html')
+      .map((page) => [posix.dirname(page), gateOnPage(readFileSync(join(folder, page), 'utf8'))]),
+  );
+  return [...found.values()].map(({ example }) => withModuleGate(example, moduleGates));
+}
+
+/** The library's build has `-Zforce-unstable-if-unmarked`, by which an example may import from an unstable module. */
+function withModuleGate(example: LibraryExample, gates: Map<string, string | undefined>): LibraryExample {
+  const { page, lines = [] } = example;
+  const module = posix.dirname(page);
+  const gate = gates.get(module);
+  const mentions = (name: string): boolean => lines.some(({ text }) => text.includes(name));
+  if (gate === undefined || !mentions(`${posix.basename(module)}::`) || mentions(gate)) return example;
+  return { ...example, lines: [gateLine(gate), ...lines] };
+}
+
+function gateLine(feature: string): { text: string; hidden: boolean } {
+  return { text: `#![feature(${feature})]`, hidden: true };
 }
 
 function readIfItHas(path: string, text: string): string {
@@ -74,10 +93,7 @@ function identify(shown: PageExample, page: string, index: FenceIndex): LibraryE
       line: fence.line,
       lastLine: fence.lastLine,
       info: isCertain ? infos[0] : undefined,
-      lines: [
-        ...[...new Set(fence.gates)].map((gate) => ({ text: `#![${gate}]`, hidden: true })),
-        ...filledLines(fence, reading),
-      ],
+      lines: [...[...new Set(fence.gates)].map(gateLine), ...filledLines(fence, reading)],
     };
   }
   return { ...onPage, lines: code?.readings[0].map((text) => ({ text })) };

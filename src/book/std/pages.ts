@@ -73,6 +73,12 @@ export function examplesOnPage(page: string): PageExample[] {
   return examples;
 }
 
+/** The feature that the page's own item needs, if it is unstable. The notes of its members come later. */
+export function gateOnPage(page: string): string | undefined {
+  const head = page.slice(0, page.search(/class="(docblock|section-header)"|$/));
+  return /<div class="stab unstable">.*?<code>(\w+)<\/code>/.exec(head)?.[1];
+}
+
 const ENTITIES: Record<string, string> = { amp: '&', lt: '<', gt: '>', quot: '"', '#39': "'" };
 
 /** The text of HTML in which rustdoc has escaped all that it must. */
