@@ -5,6 +5,7 @@ import type { Results, ToolResult } from '../results/schema.js';
 import type { Task } from '../run/jobs.js';
 import { ReferencedRun } from '../run/referenced-run.js';
 import type { Schedule } from '../run/scheduler.js';
+import { withCargoVerdict } from './cargo-verdicts.js';
 import { recordCoverage } from './coverage.js';
 import type { Project } from './load.js';
 import type { RunOptions } from './options.js';
@@ -53,7 +54,7 @@ export async function execute(
   observer?.onSchedule(schedule);
   const urgent = observer?.urgentAmong(tasks) ?? [];
   const onFinish: Schedule['onFinish'] = (task, attempt, how) => {
-    const result = toolResultOf(task, attempt);
+    const result = withCargoVerdict(task, toolResultOf(task, attempt));
     finished.set(task, result);
     jobs[how]++;
     if (attempt.inputs !== 'unknown') inputs.push(...(attempt.inputs ?? []));

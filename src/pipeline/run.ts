@@ -20,6 +20,7 @@ import { supplyLibraries } from '../tools/common/supply-libraries.js';
 import { harnessOptionsOfRun } from '../tools/harnesses/options.js';
 import { createTool, DEFAULT_TOOL } from '../tools/registry.js';
 import type { Tool } from '../tools/tool.js';
+import { cargoProblems } from './cargo-verdicts.js';
 import { prepareCoverage } from './coverage.js';
 import { describeTasks, exampleResults } from './describe.js';
 import { execute, type Execution, type RunObserver } from './execute.js';
@@ -72,7 +73,11 @@ export async function runPipeline(options: RunOptions, observer?: RunObserver): 
     books: project.books.map(({ name, source, folder }) => ({ name, source, folder: displayPath(folder) })),
     problems: [
       ...project.problems,
-      ...settleProblems(replayProblems(finished), project.config.problems, options.denyWarnings),
+      ...settleProblems(
+        [...replayProblems(finished), ...cargoProblems(finished)],
+        project.config.problems,
+        options.denyWarnings,
+      ),
     ],
     examples: exampleResults(descriptions, finished),
     out: displayPath(out),
