@@ -25,7 +25,7 @@ export class Surroundings {
   private readonly filesWithDirectives: string[];
 
   /** `files` are all that rustdoc read. */
-  constructor(files: readonly string[] = []) {
+  constructor(files: readonly string[]) {
     this.filesWithDirectives = files.filter((file) => DIRECTIVE.test(this.textOf(file)));
   }
 
@@ -93,21 +93,23 @@ export class Surroundings {
 
   private find(example: PlacedCode): { doc: DocLine[]; block: MarkdownBlock } | undefined {
     const docs = this.docsOf(example.file);
-    const own = docs.find((doc) => (doc.at(-1)?.line ?? 0) >= example.line) ?? [];
+    // rustdoc's line may lie past the docs, where several of their lines are written on one.
+    const doc = docs.findLast(([first]) => (first?.line ?? 0) <= example.line) ?? [];
     // Most docs have one block and no directive, and need no parser.
-    const isLast = !own.some(({ line, text }) => line > example.lastLine && FENCE.test(text));
-    if (isLast && this.filesWithDirectives.length === 0 && !own.some(({ text }) => DIRECTIVE.test(text)))
-      return undefined;
+    const isLast = doc.findLast(({ text }) => FENCE.test(text))?.line === example.lastLine;
+    if (isLast && example.line < example.lastLine && this.filesWithDirectives.length === 0) return undefined;
     // A block is taken twice only if no other fits, as when a macro gives the same docs to several items.
     const rank = (block: MarkdownBlock): number => {
-      const distance = Math.abs((own[block.start]?.line ?? 0) - example.line);
-      return distance > 0 && this.used.has(block) ? distance + 2 ** 31 : distance;
+      const distance = Math.abs((doc[block.start]?.line ?? 0) - example.line);
+      return this.used.has(block) && (distance > 0 || example.line === example.lastLine)
+        ? distance + 2 ** 31
+        : distance;
     };
-    const [block] = this.parse(own)
+    const [block] = this.parse(doc)
       .blocks.filter((each) => holds(each, example))
       .sort((a, b) => rank(a) - rank(b));
     if (!block || this.used.has(block)) this.unfound.push(example);
-    return block && { doc: own, block };
+    return block && { doc, block };
   }
 
   private textOf(file: string): string {
