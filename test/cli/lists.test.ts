@@ -16,5 +16,7 @@ test('--include-ignored does not call a block fit to lose its tag when its test 
     'a.md': block('#[test]\nfn fails() { panic!() }', 'ignore') + block('assert!(true);', 'ignore'),
   });
   const { stdout } = await project.run('a.md', '--include-ignored');
-  expect(stdout).toMatch(/1 passed and could lose the tag:\n {2}a\.md:5\na\.md:1 passed, but .*`test_harness`/);
+  expect(stdout).toMatch(
+    /1 passed and could lose the tag:\n {2}a\.md:5\na\.md:1 passed, but .*`test_harness`/,
+  );
 });

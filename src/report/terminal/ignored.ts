@@ -1,4 +1,5 @@
 import { gradeOf } from '../../results/judge/grade.js';
+import { describeUntested } from '../../results/untested.js';
 import type { ExampleResult, Results } from '../../results/schema.js';
 import { countOf } from '../../support/collections.js';
 import { colors } from './colors.js';
@@ -15,14 +16,21 @@ export function needlessIgnoreLines(results: Results): string[] {
       (result) => result.outcome === 'ignored' || gradeOf(result) === 'passed',
     ),
   );
+  const untested = passing.flatMap((example) => {
+    const why = describeUntested(example);
+    return why === undefined ? [] : { example, why };
+  });
+  const needless = passing.filter((example) => !untested.some((each) => each.example === example));
   const blocks = countOf(ran.length, 'ignored block');
-  if (passing.length === 0) return [colors.bold(`Of ${blocks}, none passed.`)];
+  const none = passing.length === 0 ? 'none passed' : 'none could lose the tag';
+  const verdict = needless.length === 0 ? `${none}.` : `${needless.length} passed and could lose the tag:`;
   return [
-    colors.bold(`Of ${blocks}, ${passing.length} passed and could lose the tag:`),
-    ...passing.map((example) => {
+    colors.bold(`Of ${blocks}, ${verdict}`),
+    ...needless.map((example) => {
       const caveat = isChangedByDirectives(example) ? '  (with directives that rustdoc does not know)' : '';
       return `  ${describePlace(results, example)}${colors.dim(caveat)}`;
     }),
+    ...untested.map(({ example, why }) => `${describePlace(results, example)} passed, but ${why}`),
   ];
 }
 
