@@ -18,9 +18,10 @@ export async function runProgram(
   const empty = join(workspace.folder, 'run');
   mkdirSync(empty, { recursive: true });
   const timeoutSeconds = job.timeouts.verify;
+  const [first = program, ...args] = [...(job.crates?.runner ?? []), program];
   const exit = await workspace.exec({
-    program,
-    args: [],
+    program: first,
+    args,
     env: { ...env, TMPDIR: empty },
     cwd: job.workingDir?.path ?? empty,
     timeoutSeconds,

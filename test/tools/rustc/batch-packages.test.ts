@@ -48,6 +48,7 @@ test("a crate's macros and functions find an example where it is alone", async (
     'From the root': block('far::root_main!();'),
     'Another module': block('assert_ne!(far::path!(), "rust_out");'),
     Unknown: block('far::absent!();'),
+    Unparsed: block('far::nested!(); let = ;'),
   };
   const project = projectOf({
     ...crate('far', REACHING),
@@ -63,7 +64,7 @@ test("a crate's macros and functions find an example where it is alone", async (
   });
   const { stdout } = await project.run('--manifest-path', 'far');
   expect(failedIn(project)).toEqual(Object.keys(failing));
-  expect(stdout).toContain('6 batched, 9 alone');
+  expect(stdout).toContain('6 batched, 10 alone');
 });
 
 test("a crate's start-up code reaches only the examples that name the crate", async () => {
@@ -172,4 +173,15 @@ test('a batched program runs once and to its end, and is the same example when i
   const { stdout } = await project.run();
   expect(failedIn(project)).toEqual(['Passes on a second try', 'Child fails']);
   expect(stdout).toContain('5 batched, 0 alone');
+});
+
+test("a proc macro's relative path starts where it does under Cargo", async () => {
+  const examples = '/// ```\n/// assert!(probe::has_manifest!());\n/// ```\n'.repeat(3);
+  const macro = `#[proc_macro] pub fn has_manifest(_: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    std::path::Path::new("Cargo.toml").exists().to_string().parse().unwrap()
+  }`;
+  const project = projectOf(crate('probe', examples + macro, '[lib]\nproc-macro = true'));
+  const { stdout, exitCode } = await project.run('probe/Cargo.toml');
+  expect([exitCode, stdout]).toEqual([0, expect.stringContaining('3 batched')]);
+  expect((await project.run('probe/Cargo.toml')).stdout).toContain('3 cached');
 });

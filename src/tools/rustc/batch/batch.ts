@@ -6,16 +6,31 @@ import type { StageRun } from '../../../model/stage.js';
 import type { Exit } from '../../../process/command.js';
 import { tokenize } from '../../../rust/tokens.js';
 import { capOutput } from '../../../support/capped-output.js';
-import { isFile } from '../../../support/paths.js';
+import { isFile, isInside } from '../../../support/paths.js';
 import type { Compiler } from '../../common/compiler.js';
 import { CRATE_NAME, PARSED_OUTPUT_BYTES, SOURCE_FILE } from '../../common/exit.js';
 import { withHint } from '../../common/hints.js';
 import type { Attempt, Job, Workspace } from '../../tool.js';
-import { chapterContext, type Compilation, compilationOf, emitFlag, speedFlags } from '../arguments.js';
+import { outputsIn } from '../alone.js';
+import {
+  chapterContext,
+  type Compilation,
+  compilationOf,
+  compilerFolderOf,
+  emitFlag,
+  speedFlags,
+} from '../arguments.js';
 import { diagnosticsOf, parseMessages, renderMessages } from '../diagnostics.js';
 import { EMIT_DEP_INFO, inputsOf } from '../inputs.js';
 import { runProgram } from '../program.js';
-import { errorsOf, type Member, membersBlamedBy, membersNamedIn, pointsInto } from './blame.js';
+import {
+  errorsOf,
+  type Member,
+  membersBlamedBy,
+  membersNamedIn,
+  pointsInto,
+  withoutBlamed,
+} from './blame.js';
 import type { Root } from './crate-root.js';
 import {
   MAIN_FILE,
@@ -75,7 +90,9 @@ class Batch {
 
     // A neighbour's call of a macro would keep rustc from rejecting an unused `#[macro_use]`.
     if (this.root.withoutMacroUse) {
-      const errors = errorsOf(await this.compile(members, ['--emit=metadata'], this.root.withoutMacroUse));
+      const errors = errorsOf(
+        await this.compile(members, this.outputs(emitFlag('check', this.model)), this.root.withoutMacroUse),
+      );
       const lacking = errors.filter(({ message }) => message.startsWith('cannot find macro'));
       const needy = new Set(lacking.flatMap((error) => membersBlamedBy(error, members)));
       members = members.filter((member) => needy.has(member));
@@ -83,11 +100,19 @@ class Batch {
     const suspects = members.filter(
       ({ job }) => hasPackage && mayCallOtherMacros(tokenize(job.example.source).trees),
     );
-    if (suspects.length === 0) return members;
-    const flags = ['-Zunpretty=expanded', '-o', EXPANDED_FILE];
-    await this.compile(suspects, flags, this.root.lines, { RUSTC_BOOTSTRAP: '1' });
-    const contained = containedModulesIn(this.take(EXPANDED_FILE) ?? '');
+    const contained = await this.containedAmong(suspects);
     return members.filter((member) => !suspects.includes(member) || contained.has(moduleName(member.number)));
+  }
+
+  private async containedAmong(members: Member[]): Promise<Set<string>> {
+    if (members.length === 0) return new Set();
+    const flags = ['-Zunpretty=expanded', '-o', this.pathOf(EXPANDED_FILE)];
+    const exit = await this.compile(members, flags, this.root.lines, { RUSTC_BOOTSTRAP: '1' });
+    const expanded = this.take(EXPANDED_FILE);
+    const rest = withoutBlamed(members, errorsOf(exit));
+    // After most errors rustc still prints the code, but not after one of syntax.
+    if (expanded === undefined && rest.length < members.length) return this.containedAmong(rest);
+    return containedModulesIn(expanded ?? '');
   }
 
   async build(members: Member[]): Promise<void> {
@@ -95,7 +120,7 @@ class Batch {
     const { compiler, compilation, model } = this;
     const readsIr = compilation.hasPackage && model.lastStage === 'verify';
     const exit = await this.compile(members, [
-      [emitFlag('codegen', model), EMIT_DEP_INFO, ...(readsIr ? [`llvm-ir=${IR_FILE}`] : [])].join(),
+      ...this.outputs(emitFlag('codegen', model), EMIT_DEP_INFO, ...(readsIr ? [`llvm-ir=${IR_FILE}`] : [])),
       ...speedFlags(compiler, compilation, []),
       ...this.fileNameFlags(members),
     ]);
@@ -108,11 +133,9 @@ class Batch {
     }
 
     const errors = errorsOf(exit);
-    const blamed = new Set([
-      ...errors.flatMap((error) => membersBlamedBy(error, members)),
-      ...membersNamedIn(effects.join(), members),
-    ]);
-    if (blamed.size > 0) return this.build(members.filter((member) => !blamed.has(member)));
+    const global = membersNamedIn(effects.join(), members);
+    const rest = withoutBlamed(members, errors).filter((member) => !global.includes(member));
+    if (rest.length < members.length) return this.build(rest);
     // Halving cannot help a compiler that rejects our own part, and would repeat a timeout many times.
     const rejectsOurs = errors.some((error) => pointsInto(error, MAIN_FILE) || pointsInto(error, ROOT_FILE));
     if (this.hasTimedOut || rejectsOurs) return;
@@ -122,36 +145,54 @@ class Batch {
     await this.build(members.slice(members.length >> 1));
   }
 
-  private compile(members: Member[], flags: string[], rootLines = this.root.lines, env = {}): Promise<Exit> {
+  /** Runs the compiler where it runs for a lone example. The messages name the batch's files without their folder. */
+  private async compile(
+    members: Member[],
+    flags: string[],
+    rootLines = this.root.lines,
+    env = {},
+  ): Promise<Exit> {
     const { compiler, compilation, model } = this;
     const numbers = members.map(({ number }) => number);
     this.write(ROOT_FILE, rootSource(numbers, rootLines));
-    return this.workspace.exec({
+    const exit = await this.workspace.exec({
       program: compiler.path,
-      args: [ROOT_FILE, '--error-format=json', ...flags, ...compilation.flags],
+      args: [this.pathOf(ROOT_FILE), '--error-format=json', ...flags, ...compilation.flags],
       env: { ...compilation.env, ...env },
+      cwd: compilerFolderOf(model),
       timeoutSeconds: Math.min(model.timeouts.check, model.timeouts.codegen),
       keepBytes: PARSED_OUTPUT_BYTES,
     });
+    const folderInJson = JSON.stringify(this.pathOf('/')).slice(1, -1);
+    return { ...exit, output: exit.output.replaceAll(folderInJson, '') };
+  }
+
+  private outputs(...emit: string[]): string[] {
+    return compilerFolderOf(this.model) === undefined
+      ? [emit.join()]
+      : outputsIn(this.workspace.folder, emit.join());
   }
 
   /** Makes `file!` and the place of a panic what they are alone. Diagnostics keep the module's own file. */
   private fileNameFlags(members: Member[]): string[] {
     if (!this.compiler.remapsMacrosOnly) return [];
-    const remaps = members.map((member) => `--remap-path-prefix=${member.file}=${this.fileSeenBy(member)}`);
+    const remaps = members.map(
+      (member) => `--remap-path-prefix=${this.pathOf(member.file)}=${this.fileSeenBy(member)}`,
+    );
     return ['--remap-path-scope=macro', ...remaps];
   }
 
   /** rustc splits a remapping at its last `=`. */
   private fileSeenBy({ job, file }: Member): string {
     const alone = chapterContext(job)?.UNSTABLE_RUSTDOC_TEST_PATH ?? SOURCE_FILE;
-    return this.compiler.remapsMacrosOnly && !alone.includes('=') ? alone : file;
+    return this.compiler.remapsMacrosOnly && !alone.includes('=') ? alone : this.pathOf(file);
   }
 
   /** The `misnamed` examples would see the name of their module. They are left out, but harm no neighbour. */
   private record(members: Member[], misnamed: Member[], build: Exit): void {
     const messages = parseMessages(withoutModuleNames(build.output));
-    const inputs = inputsOf([], this.workspace, true);
+    const read = inputsOf([], this.workspace, true);
+    const inputs = Array.isArray(read) ? read.filter((path) => !isInside(path, this.workspace.folder)) : read;
     for (const member of members.filter((each) => !misnamed.includes(each))) {
       const { job, file } = member;
       const own = messages.filter((message) => pointsInto(message, file));
@@ -169,14 +210,14 @@ class Batch {
       );
     }
     // The build of another half must not write through the links.
-    rmSync(join(this.workspace.folder, CRATE_NAME), { force: true });
+    rmSync(this.pathOf(CRATE_NAME), { force: true });
   }
 
   /** Gives the example a folder that looks like that of a lone one, and that tells `main.rs` what to run. */
   private programOf(member: Member): () => Promise<StageRun> {
     const { workspace } = this;
-    const folder = join(workspace.folder, moduleName(member.number));
-    const [shared, program] = [join(workspace.folder, CRATE_NAME), join(folder, CRATE_NAME)];
+    const folder = this.pathOf(moduleName(member.number));
+    const [shared, program] = [this.pathOf(CRATE_NAME), join(folder, CRATE_NAME)];
     mkdirSync(folder);
     try {
       linkSync(shared, program);
@@ -187,18 +228,25 @@ class Batch {
     // A backtrace, such as a sanitizer's, names the module and its file.
     const exec: Workspace['exec'] = async (command) => {
       const exit = await workspace.exec(command);
-      return { ...exit, output: withoutModuleNames(exit.output).replaceAll(member.file, SOURCE_FILE) };
+      return {
+        ...exit,
+        output: withoutModuleNames(exit.output).replaceAll(this.pathOf(member.file), SOURCE_FILE),
+      };
     };
     return () => runProgram(member.job, built, { ...workspace, folder, exec });
   }
 
+  private pathOf(file: string): string {
+    return join(this.workspace.folder, file);
+  }
+
   private write(file: string, source: string): void {
-    writeFileSync(join(this.workspace.folder, file), source);
+    writeFileSync(this.pathOf(file), source);
   }
 
   /** Reads and removes a file that the compiler may have written, so that no later build is judged by it. */
   private take(file: string): string | undefined {
-    const path = join(this.workspace.folder, file);
+    const path = this.pathOf(file);
     const text = isFile(path) ? readFileSync(path, 'utf8') : undefined;
     rmSync(path, { force: true });
     return text;

@@ -15,6 +15,11 @@ export function errorsOf({ output }: Exit): CompilerMessage[] {
   return parseMessages(output).filter(({ level }) => level === 'error');
 }
 
+export function withoutBlamed(members: Member[], errors: CompilerMessage[]): Member[] {
+  const blamed = new Set(errors.flatMap((error) => membersBlamedBy(error, members)));
+  return members.filter((member) => !blamed.has(member));
+}
+
 export function membersBlamedBy(error: CompilerMessage, members: Member[]): Member[] {
   // The first place only: later notes often name bystanders, such as a neighbour's type of the same name.
   for (const span of spansOf(error)) {

@@ -15,6 +15,9 @@ export function batchKeyOf(compiler: Compiler, job: Job): string | undefined {
   const { tags, source } = job.example;
   const { kind } = job.expectation;
   if ((kind !== 'succeed' && kind !== 'panic') || tags.testHarness || tags.standaloneCrate) return undefined;
+  // A runner may move the program, and the IR is known only as the host's.
+  const target = job.example.book.package?.target ?? compiler.target;
+  if (job.crates?.runner || target !== compiler.target) return undefined;
   const compilation = compilationOf(compiler, job);
   const flags = compilation.extraFlags.filter((flag) => !SANITIZER_FLAGS.includes(flag));
   if (compilation.runtimeCrates.length > 0 || !hasOnlyPlainFlags(flags)) return undefined;
