@@ -6,6 +6,8 @@ export interface Command {
   env: Environment;
   /** Default: the workspace's folder. */
   cwd?: string;
+  /** In the sandbox, the only folders that it can change. Default: the workspace's folder, if it has one. */
+  writable?: string[];
   input?: string;
   timeoutSeconds: number;
   /** Once stdout holds this text, another stage has begun: its timeout starts, and so does the memory limit. */

@@ -4,6 +4,7 @@ import { spawn } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import type { Environment } from '../config/environment.js';
+import { confine, type Confinement } from '../sandbox/bubblewrap.js';
 import { CappedOutput } from '../support/capped-output.js';
 import { once } from '../support/collections.js';
 import type { Command, Exit } from './command.js';
@@ -30,7 +31,7 @@ export class ForkServers {
   constructor(private readonly signal: AbortSignal) {}
 
   /** Undefined if the command must be started the usual way, as it must after any mishap. */
-  async run(command: Command & { cwd: string }): Promise<Exit | undefined> {
+  async run(command: Command & { cwd: string }, confinement?: Confinement): Promise<Exit | undefined> {
     const { program, args, cwd, forkServer: library } = command;
     const { TMPDIR, ...env } = command.env;
     const isServable =
@@ -45,7 +46,7 @@ export class ForkServers {
     const started = performance.now();
     writeFileSync(join(cwd, ARGUMENT_FILE), args.map((arg) => `${arg}\n`).join(''));
     const idle = once(this.idle, key, () => []);
-    const server = idle.pop() ?? new ForkServer(program, env, library, this.signal);
+    const server = idle.pop() ?? new ForkServer(program, env, library, this.signal, confinement);
     const reply = await server.ask(cwd, Math.min(command.timeoutSeconds, SECONDS_IN_COPY));
     if (reply && TRUSTED_STATUSES.includes(reply.status)) {
       idle.push(server);
@@ -70,11 +71,24 @@ class ForkServer {
   private received = Buffer.alloc(0);
   private settle?: (reply?: Reply) => void;
 
-  constructor(program: string, env: Environment, library: string, signal: AbortSignal) {
-    this.child = spawn(program, [`@${ARGUMENT_FILE}`], {
+  constructor(
+    program: string,
+    env: Environment,
+    library: string,
+    signal: AbortSignal,
+    confinement?: Confinement,
+  ) {
+    const server = {
+      program,
+      args: [`@${ARGUMENT_FILE}`],
       // The loader would split an absolute path at a space or a colon.
       cwd: dirname(library),
       env: { ...env, LD_PRELOAD: `./${basename(library)}` },
+    };
+    const launch = confinement ? confine(server, confinement) : server;
+    this.child = spawn(launch.program, launch.args, {
+      cwd: launch.cwd,
+      env: launch.env,
       detached: true,
       stdio: ['pipe', 'pipe', 'ignore'],
     });

@@ -1,6 +1,8 @@
 import { type ChildProcessByStdio, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import type { Readable, Writable } from 'node:stream';
+import { endingOfCommand } from '../sandbox/bubblewrap.js';
+import { currentSandbox, inSandbox } from '../sandbox/current.js';
 import { CappedOutput } from '../support/capped-output.js';
 import { errorMessage } from '../support/errors.js';
 import type { Command, Exit } from './command.js';
@@ -18,6 +20,11 @@ const PIPE_GRACE_MS = 500;
 
 /** Runs a command in a process group of its own, none of which outlives the call. */
 export async function runProcess(command: Command & { cwd: string }, limits: ProcessLimits): Promise<Exit> {
+  if (!currentSandbox()) return runAsGiven(command, limits);
+  return endingOfCommand(await inSandbox(command, (confined) => runAsGiven(confined, limits)));
+}
+
+async function runAsGiven(command: Command & { cwd: string }, limits: ProcessLimits): Promise<Exit> {
   limits.signal?.throwIfAborted();
   const started = performance.now();
   const child = await start(command).catch(errorMessage);

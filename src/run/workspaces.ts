@@ -40,7 +40,12 @@ export class Workspaces {
       exec: async (command) => {
         // Whatever a killed process leaves in its temporary folder then goes with the workspace.
         const env = { TMPDIR: folder, ...command.env };
-        const exit = await this.launcher.run({ ...command, cwd: command.cwd ?? folder, env });
+        const exit = await this.launcher.run({
+          writable: [folder],
+          ...command,
+          cwd: command.cwd ?? folder,
+          env,
+        });
         if (exit.startError !== undefined && isInside(command.program, this.root)) refuseNoexec(this.root);
         return exit;
       },

@@ -1,6 +1,7 @@
 import { readdirSync, realpathSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { execa } from 'execa';
+import { confinedCall } from '../../sandbox/current.js';
 import { SetupError } from '../../support/errors.js';
 import { findProgram } from '../../support/find-program.js';
 import { stampOf } from '../../support/hash.js';
@@ -39,12 +40,14 @@ export async function findCompiler(spec: CompilerSpec): Promise<Compiler> {
     throw new SetupError(`the tool \`${spec.name}\` has a \`toolchain\`, but \`${found}\` is not rustup's`);
   }
   const ask = async (...args: string[]): Promise<string[]> => {
-    const result = await execa(found, args, {
-      reject: false,
-      stdin: 'ignore',
-      env: { ...spec.env, RUST_BACKTRACE: '0' },
-      timeout: 60_000,
-    });
+    const result = await execa(
+      ...confinedCall(found, args, {
+        reject: false,
+        stdin: 'ignore',
+        env: { ...spec.env, RUST_BACKTRACE: '0' },
+        timeout: 60_000,
+      }),
+    );
     if (!result.failed) return result.stdout.split('\n');
     throw new SetupError(
       `\`${spec.program} ${args.join(' ')}\` failed: ${result.stderr || result.shortMessage}`,

@@ -1,5 +1,6 @@
 // Decides which compilations go through a fork server, and builds the library that makes one of a compiler.
 import { join } from 'node:path';
+import { currentSandbox } from '../../sandbox/current.js';
 import { once } from '../../support/collections.js';
 import { hashOf } from '../../support/hash.js';
 import { PACKAGE_ROOT } from '../../support/package.js';
@@ -34,6 +35,8 @@ export async function forkServerFor(
   if (compiler.target !== FORK_SERVER_TARGET) return undefined;
   // Only rustc and its linker may run in a copy: no wrapper, and no macro of a crate, which can leave a process behind.
   if (compiler.isWrapper || hasPackage || !hasOnlyPlainFlags(extraFlags)) return undefined;
+  // A server can write to the folders of all jobs, so no variable of a book may act on it.
+  if (currentSandbox()?.isPlain(env) === false) return undefined;
   const path = join(workspace.runFolder, `fork-server-${hashOf(compiler.path)}.so`);
   const library = once(libraries, path, () => ({ compilations: 0, isBuilt: false }));
   if (++library.compilations === COMPILATIONS_BEFORE_BUILD) {
@@ -41,6 +44,7 @@ export async function forkServerFor(
       program: compiler.path,
       args: [join(PACKAGE_ROOT, 'dist/process/fork-server.rs'), ...BUILD_FLAGS, `-o${path}`],
       env,
+      writable: [workspace.runFolder],
       timeoutSeconds: BUILD_SECONDS,
     });
     library.isBuilt = code === 0;

@@ -24,6 +24,7 @@ export async function runProgram(
     args,
     env: { ...env, TMPDIR: empty },
     cwd: job.workingDir?.path ?? empty,
+    writable: [empty],
     timeoutSeconds,
     isExample: true,
     ...(job.wantsStdout && { splitsOutput: true, keepBytes: PARSED_OUTPUT_BYTES }),

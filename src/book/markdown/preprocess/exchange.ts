@@ -2,6 +2,7 @@
 import { errorAt, type Problem, warningAt } from '../../../model/problem.js';
 import type { Exit } from '../../../process/command.js';
 import { runProcess } from '../../../process/process.js';
+import { userVariables } from '../../../sandbox/current.js';
 import { capOutput } from '../../../support/capped-output.js';
 import { SetupError } from '../../../support/errors.js';
 import { findProgram } from '../../../support/find-program.js';
@@ -64,7 +65,7 @@ async function run(
 ): Promise<Exit> {
   const { timeout: timeoutSeconds = LIMITS.preprocessorSeconds, signal } = limits;
   // They are the user's own build tools, and see what they would see under mdBook.
-  const env = process.env as Record<string, string>;
+  const env = userVariables();
   const keepBytes = LIMITS.preprocessorOutputBytes;
   const exit = await runProcess(
     { program, args, cwd, env, input, timeoutSeconds, keepBytes, splitsOutput: true },

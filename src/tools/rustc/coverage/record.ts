@@ -78,7 +78,11 @@ async function recordBatch(
 }
 
 function profiled(command: Command, folder: string): Command {
-  return { ...command, env: { ...command.env, LLVM_PROFILE_FILE: join(folder, profileNameFor(command)) } };
+  return {
+    ...command,
+    ...(command.writable && { writable: [...command.writable, folder] }),
+    env: { ...command.env, LLVM_PROFILE_FILE: join(folder, profileNameFor(command)) },
+  };
 }
 
 /** A workspace in which each run of the example's code writes a profile, which is read into `observed`. */
