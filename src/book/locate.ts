@@ -3,6 +3,7 @@ import { dirname, join, relative, resolve } from 'node:path';
 import { execa } from 'execa';
 import type { BookConfig, Config } from '../config/schema.js';
 import { errorAt, type Problem, warningAt } from '../model/problem.js';
+import { confinedCall } from '../sandbox/current.js';
 import { SetupError } from '../support/errors.js';
 import { displayPath, isFile, isFolder, isInside, resolveArgument, userFolder } from '../support/paths.js';
 import { didYouMean } from '../support/suggest.js';
@@ -148,6 +149,8 @@ function locatePart(path: string, config: Config): BookLocation {
 
 /** rustup installs the official books, rendered, with each toolchain. */
 async function installedDocs(): Promise<string | undefined> {
-  const { failed, stdout } = await execa('rustc', ['--print', 'sysroot'], { reject: false, stdin: 'ignore' });
+  const { failed, stdout } = await execa(
+    ...confinedCall('rustc', ['--print', 'sysroot'], { reject: false, stdin: 'ignore' }),
+  );
   return failed ? undefined : join(stdout, 'share/doc/rust/html');
 }

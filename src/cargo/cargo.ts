@@ -3,6 +3,8 @@ import { realpathSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { execa } from 'execa';
 import type { Environment } from '../config/environment.js';
+import { currentSandbox, inSandbox, userVariables } from '../sandbox/current.js';
+import { showPackage } from '../sandbox/setup.js';
 import { SetupError } from '../support/errors.js';
 import { findProgram } from '../support/find-program.js';
 import { displayPath } from '../support/paths.js';
@@ -76,34 +78,50 @@ export class Cargo {
     { flags, inPlace, signal }: CargoSettings,
   ) {
     this.flags = flags;
-    this.inPlace = inPlace;
+    // The sandbox lets nothing write to the project.
+    this.inPlace = inPlace && !currentSandbox();
+    showPackage(manifest);
     this.signal = signal;
-    this.sharesBuild = inPlace && compiler.isUsual === true;
+    this.sharesBuild = this.inPlace && compiler.isUsual === true;
     this.program = programBeside(compiler, 'cargo');
-    const own = Object.entries(process.env).filter(([name]) => !OF_ANOTHER_PACKAGE.test(name));
-    const user = Object.fromEntries(own) as Environment;
+    const own = Object.entries(userVariables()).filter(([name]) => !OF_ANOTHER_PACKAGE.test(name));
+    const user = Object.fromEntries(own);
     this.env = this.sharesBuild
       ? { ...compiler.env, ...user }
       : { ...user, ...compiler.env, RUSTC: compiler.path };
   }
 
-  /** `onWork` is called if Cargo has something to fetch or build. */
+  /** `onWork` is called if Cargo has something to fetch or build. In the sandbox it can change only `writable`. */
   async run(
     args: string[],
     env: Environment = {},
     onWork?: () => void,
+    writable?: string[],
   ): Promise<{ failed: boolean; stdout: string; stderr: string }> {
-    const child = execa(this.program, ['--color=never', ...args], {
+    const command = {
+      program: this.program,
+      args: ['--color=never', ...args],
       // Cargo looks for `.cargo/config.toml` from here upwards.
       cwd: this.inPlace ? process.cwd() : dirname(this.manifest),
       env: { ...this.env, ...env },
-      extendEnv: false,
-      stdin: 'ignore',
-      reject: false,
-      cancelSignal: this.signal,
-    });
-    child.stderr.on('data', (chunk: Buffer) => void (AT_WORK.test(String(chunk)) && onWork?.()));
-    const { failed, stdout, stderr, shortMessage } = await child;
+      writable,
+      sharesTerminal: true,
+    };
+    const { failed, stdout, stderr, shortMessage } = await inSandbox(
+      command,
+      ({ program, args, cwd, env }) => {
+        const child = execa(program, args, {
+          cwd,
+          env,
+          extendEnv: false,
+          stdin: 'ignore',
+          reject: false,
+          cancelSignal: this.signal,
+        });
+        child.stderr.on('data', (chunk: Buffer) => void (AT_WORK.test(String(chunk)) && onWork?.()));
+        return child;
+      },
+    );
     return { failed, stdout, stderr: stderr || (shortMessage ?? '') };
   }
 
@@ -134,6 +152,9 @@ export class Cargo {
   }
 
   refusal(output: string): SetupError {
-    return new SetupError(`Cargo cannot use \`${displayPath(this.manifest)}\`:\n${output}`);
+    const advice = currentSandbox()
+      ? '\nThe sandbox has no network: run `cargo fetch` first if a crate is missing.'
+      : '';
+    return new SetupError(`Cargo cannot use \`${displayPath(this.manifest)}\`:\n${output}${advice}`);
   }
 }

@@ -7,7 +7,7 @@ const GROUPS: Record<string, string> = {
   'Crates:': 'manifest-path features all-features no-default-features library-path',
   'As in Cargo:':
     'workspace all package exclude release profile target target-dir locked offline frozen ignore-rust-version cargo-config',
-  'Running:': 'tool watch jobs timeout no-cache no-batch',
+  'Running:': 'tool watch jobs timeout sandbox no-cache no-batch',
   'Reports:': 'out show-output baseline history label coverage reduce update-output',
   'Proof harnesses:': 'unstable fail-uncoverable replay',
 };

@@ -15,6 +15,7 @@ import { readPropsEntries } from '../props/files.js';
 import { Matching } from '../props/anchor/match.js';
 import { prepareExamples, type PreparedExample } from '../props/prepare.js';
 import { unmatchedProblems } from '../props/anchor/unmatched.js';
+import { cacheFor, enterSandbox, showBook } from '../sandbox/setup.js';
 import { SetupError } from '../support/errors.js';
 import { displayPath, isFolder } from '../support/paths.js';
 import { featureProblems } from '../tools/harnesses/options.js';
@@ -48,6 +49,7 @@ export async function loadProject(
   options: RunOptions & { configsMayBeMissing?: boolean; isForTools?: boolean },
 ): Promise<Project> {
   const config = loadConfig(options.config);
+  enterSandbox(config, options);
   // The tools answer while the books are read. A fault of theirs shows when the run asks for them.
   for (const name of options.isForTools ? (options.tools ?? [DEFAULT_TOOL]) : [])
     createTool(name, config).catch(() => undefined);
@@ -56,7 +58,9 @@ export async function loadProject(
     throw new SetupError(`the props folder \`${displayPath(configs)}\` does not exist`);
   }
   const cache =
-    options.cache === false ? NO_CACHE : openCache(cacheFolder(), config['cache-limit-mib'] * 2 ** 20);
+    options.cache === false
+      ? NO_CACHE
+      : cacheFor(openCache(cacheFolder(), config['cache-limit-mib'] * 2 ** 20), config);
   const problems: Problem[] = [];
 
   const locations = await locateBooks(options.books ?? [], config, problems);
@@ -75,6 +79,7 @@ export async function loadProject(
   for (const location of locations) {
     const keys = location.config;
     location.config = { ...withOptions(keys, options), ...packageSettingsOf(options) };
+    showBook(location);
     for (const book of await loadBooks(location, context)) {
       // The keys of an installed book, or of a part of one, were written for another form of it.
       if (!location.isInstalled && location.partOf === undefined) refuseIdleKeys(location.path, keys, book);

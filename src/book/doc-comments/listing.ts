@@ -110,7 +110,7 @@ export class LibraryDocs {
     try {
       const list = join(folder, 'files.d');
       const args = [root, ...libraryFlagsOf(call), '--cfg=doc', '--cfg=doctest', `--emit=dep-info=${list}`];
-      await this.run(built.compiler.path, [...args, '--cap-lints=allow']);
+      await this.run(built.compiler.path, [...args, '--cap-lints=allow'], [folder]);
       const paths = readDepInfo(list)?.map((path) => resolve(cwd, path));
       const files = paths && hashesOf([...new Set(paths)]);
       if (files) this.cache.set(key, files);
@@ -147,7 +147,7 @@ export class LibraryDocs {
   }
 
   /** The listing is unstable, so the compiler is unlocked here. Nothing that is made here is linked or run. */
-  private run(program: string, args: string[]): Promise<Exit> {
+  private run(program: string, args: string[], writable?: string[]): Promise<Exit> {
     const { built, call, cwd } = this.library;
     const env = { ...built.cargoEnv, ...call.env, RUSTC_BOOTSTRAP: '1' };
     return runProcess(
@@ -156,6 +156,7 @@ export class LibraryDocs {
         args,
         env,
         cwd,
+        writable,
         timeoutSeconds: TIMEOUT_SECONDS,
         keepBytes: KEPT_BYTES,
         splitsOutput: true,

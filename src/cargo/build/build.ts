@@ -1,6 +1,7 @@
 // Has Cargo build what a package's doctests need, by `cargo test --doc` with a recorder in rustdoc's place.
 import { join } from 'node:path';
 import type { Environment } from '../../config/environment.js';
+import { currentSandbox } from '../../sandbox/current.js';
 import { capOutput } from '../../support/capped-output.js';
 import { hashOf } from '../../support/hash.js';
 import { isFile } from '../../support/paths.js';
@@ -46,7 +47,9 @@ export async function buildPackage(
   const { compiler, flags, sharesBuild } = cargo;
   const key = hashOf(JSON.stringify([workspace.root, compiler.path, compiler.version, compiler.flags]));
   const folder = buildFolder(cacheFolder, key.slice(0, 16));
-  const usesTargetFolder = sharesBuild || (compiler.isUsual && hasFlag(flags, '--target-dir'));
+  const sandbox = currentSandbox();
+  sandbox?.show([folder]);
+  const usesTargetFolder = sharesBuild || (compiler.isUsual && !sandbox && hasFlag(flags, '--target-dir'));
   const targetFolder = usesTargetFolder ? workspace.targetFolder : join(folder, 'target');
   const built = { compiler, folder, targetFolder, cargoEnv: cargo.env };
   const named = request.members === undefined && !choosesPackages(flags) ? workspace.packages : undefined;

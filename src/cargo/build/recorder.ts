@@ -43,7 +43,7 @@ export async function recordCalls(
   try {
     const toolchain = dirname(cargo.compiler.path);
     const added = { ...env, RUSTDOC: recorder, BOOKRUNNER_CALLS: records, BOOKRUNNER_TOOLCHAIN: toolchain };
-    const ended = await cargo.run(args, added, onWork);
+    const ended = await cargo.run(args, added, onWork, [folder, records]);
     const given: Environment = { ...cargo.env, ...added };
     const wordsOf = (name: string): string[] =>
       readFileSync(join(records, name), 'utf8').replaceAll(`${mirror}/`, '/').split('\0').filter(Boolean);
