@@ -79,7 +79,7 @@ function defaultBooks(config: Config, problems: Problem[]): string[] {
   const manifest = join(userFolder(), 'Cargo.toml');
   if (isFile(manifest)) {
     const message =
-      "there is no book here, so the official books run; for the examples in this package's doc comments, use `bookrunner Cargo.toml`";
+      "there is no book here, so the official books run; for the examples in this package's doc comments, use `cargo bookrunner` or `bookrunner Cargo.toml`";
     problems.push(warningAt({ file: manifest }, 'package-not-run', message));
   }
   const official = OFFICIAL_BOOKS.map((book) => book.name);
