@@ -57,7 +57,7 @@ function strictnessProblems(task: Task, result: ToolResult): Problem[] {
 }
 
 function hiddenVariableProblems({ example, job }: Task): Problem[] {
-  if (job?.lastStage === undefined) return [];
+  if (!job) return [];
   // Each program has a `TMPDIR` of its own.
   const seen = { TMPDIR: '', ...job.env, ...job.crates?.env };
   return variablesReadBy(example.source)

@@ -21,7 +21,7 @@ import { displayPath, isFolder } from '../support/paths.js';
 import { featureProblems } from '../tools/harnesses/options.js';
 import { createTool, DEFAULT_TOOL, toolNames } from '../tools/registry.js';
 import type { BookOptions, RunOptions } from './options.js';
-import { openPackages, packageSettingsOf, refuseIdleCargoFlags } from './packages.js';
+import { followCargosCompiler, openPackages, packageSettingsOf, refuseIdleCargoFlags } from './packages.js';
 import { mendable, settleProblems } from './problems.js';
 
 export interface Project extends Pick<RunOptions, 'skips' | 'asCargo' | 'denyWarnings'> {
@@ -49,6 +49,7 @@ export async function loadProject(
   options: RunOptions & { configsMayBeMissing?: boolean; isForTools?: boolean },
 ): Promise<Project> {
   const config = loadConfig(options.config);
+  if (options.asCargo) followCargosCompiler(config);
   enterSandbox(config, options);
   // The tools answer while the books are read. A fault of theirs shows when the run asks for them.
   for (const name of options.isForTools ? (options.tools ?? [DEFAULT_TOOL]) : [])

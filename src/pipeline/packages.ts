@@ -7,6 +7,7 @@ import { Packages } from '../cargo/packages.js';
 import { baseEnvironment } from '../config/environment.js';
 import type { BookConfig, Config } from '../config/schema.js';
 import { SetupError } from '../support/errors.js';
+import { findProgram } from '../support/find-program.js';
 import { displayPath } from '../support/paths.js';
 import { createTool, DEFAULT_TOOL } from '../tools/registry.js';
 import type { PackageOptions, RunOptions } from './options.js';
@@ -27,6 +28,12 @@ export function openPackages(config: Config, cache: Cache, options: RunOptions):
       throw new SetupError(`a package needs the tool \`${DEFAULT_TOOL}\` to be a Rust compiler`);
     },
   });
+}
+
+/** Cargo builds with the compiler that `RUSTC` names, and only that one can use its crates. */
+export function followCargosCompiler({ tools }: Config): void {
+  const program = process.env.RUSTC && findProgram(process.env.RUSTC);
+  if (program) tools[DEFAULT_TOOL] = { program, ...tools[DEFAULT_TOOL] };
 }
 
 /** The keys of every book that the options replace. */

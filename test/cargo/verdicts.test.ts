@@ -112,11 +112,9 @@ test("rustdoc's warnings reach the user, also from the cache, and fail the run w
 testRequiring("Debian's rustc and cargo", ['/usr/bin/rustc', '/usr/bin/cargo'].every(existsSync))(
   'a toolchain that is too old for doc comments is told the version needed',
   async () => {
-    const project = projectOf({
-      ...crate('old', documented('one', '')),
-      'bookrunner.toml': '[tools.rustc]\nprogram = "/usr/bin/rustc"',
-    });
-    const { exitCode, stderr } = await project.run('old/Cargo.toml');
+    const project = projectOf(crate('old', documented('one', '')));
+    project.env.RUSTC = '/usr/bin/rustc';
+    const { exitCode, stderr } = await cargo(project, ['bookrunner'], 'old');
     expect([exitCode, stderr]).toEqual([
       2,
       expect.stringMatching(/need Rust 1\.89 or later.* this is rustc 1\./),
