@@ -30,7 +30,7 @@ const listingSchema = z.object({
       doctest_attributes: z.object({ original: z.string() }),
       original_code: z.string(),
       // Null for code that does not parse.
-      doctest_code: z.object({ crate_level: z.string() }).nullable(),
+      doctest_code: z.object({ crate_level: z.string(), code: z.string() }).nullable(),
     }),
   ),
 });
@@ -76,7 +76,7 @@ export class LibraryDocs {
   }
 
   async examples(): Promise<Listing> {
-    const key = ['listing', this.key];
+    const key = ['doc listing', this.key];
     const stored = this.cache.get<Listing & { files: FileHashes }>(key);
     if (stored && areUnchanged(stored.files)) return stored;
     const started = Date.now();

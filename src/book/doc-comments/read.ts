@@ -14,6 +14,7 @@ import type { BookContent, BookContext, Chapter } from '../book.js';
 import { docBlocksOf } from './blocks.js';
 import { problemOf, unfollowedFlagProblems } from './diagnostics.js';
 import { type Library, LibraryDocs, type ListedExample, type Listing } from './listing.js';
+import { linesThatRustdocKeeps } from './stray-brace.js';
 import { Surroundings } from './surroundings.js';
 
 export type DocBook = BookContent & Pick<PackageRequest, 'target'>;
@@ -117,9 +118,10 @@ function bookOf(library: Library, examples: ListedExample[], files: string[], pr
   const { name, folder, call } = library;
   const top: Chapter = { title: name, blocks: [], children: [] };
   const surroundings = new Surroundings(files);
-  for (const { path, block } of docBlocksOf(examples, files, library)) {
+  for (const [index, { path, block }] of docBlocksOf(examples, files, library).entries()) {
+    const lines = linesThatRustdocKeeps(block, examples[index], problems);
     const chapter = path.reduce(childOf, top);
-    chapter.blocks.push({ ...block, ...surroundings.of(block), file: relative(folder, block.file) });
+    chapter.blocks.push({ ...block, lines, ...surroundings.of(block), file: relative(folder, block.file) });
   }
   problems.push(...surroundings.unusedDirectives());
   return {
