@@ -94,6 +94,8 @@ export interface TestFile {
   env: Environment;
   /** The comments above its first item, which may hold props. */
   header: CodeLine[];
+  /** The lines at which it expects an error. */
+  errorLines: number[];
   /** Why it is ignored. Not even `--include-ignored` runs it. */
   ignoreReason?: string;
   /** Lines that make a crate of a file that holds only proof harnesses. */

@@ -18,6 +18,8 @@ export interface TestDirective extends Comment {
 export interface ExpectedError extends Comment {
   /** An error code, or the name of a lint. */
   code?: string;
+  /** The line that it points at. */
+  target?: number;
 }
 
 const DIRECTIVE = /^\s*\/\/@\s*(?:\[([^\]]*)\])?\s*([\w.-]*)\s*:?(.*)/;
@@ -25,7 +27,10 @@ const DIRECTIVE = /^\s*\/\/@\s*(?:\[([^\]]*)\])?\s*([\w.-]*)\s*:?(.*)/;
 const BARE_DIRECTIVE = new RegExp(
   String.raw`^\s*//\s*(?:\[([^\]]*)\])?\s*(${SUITE_MODES.join('|')}|ignore-test|(?:compile-flags|edition|revisions|rustc-env|exec-env|aux-build)(?=:))(?::|\s*$)(.*)`,
 );
-const ANNOTATION = /\/\/(?:\[([^\]]*)\])?~(?:\[([^\]]*)\])?(?:[|?]|[v^]*(?=\s|[A-Z])|\^*)\s*(.*)/;
+const ANNOTATION = /\/\/(?:\[([^\]]*)\])?~(?:\[([^\]]*)\])?([|?]|v+(?=[\sA-Z])|\^*)\s*(.*)/;
+const ERROR_LEVEL = /^(ERROR\b|error(:|\s|$))/;
+const CLOSING_CODE = /(?:^\w+:?\s+|\[)(E\d{4})\]?\s*$/;
+const BARE_CODE = /^(E\d{4}|(?!(warn|warning|note|help)\s*$)[a-z]\w*(::\w+)*)\s*$/;
 
 /** `headerLength` counts the lines above the first item. */
 export function directivesIn(lines: readonly string[], headerLength: number): TestDirective[] {
@@ -38,16 +43,18 @@ export function directivesIn(lines: readonly string[], headerLength: number): Te
 }
 
 export function expectedErrorsIn(lines: readonly string[]): ExpectedError[] {
+  let target: number | undefined;
   return lines.flatMap((text, index) => {
-    const [, before, after, rest = ''] = ANNOTATION.exec(text) ?? [];
-    const comment = { line: index + 1, revisions: listOf(before ?? after) };
-    if (/^(ERROR\b|error(:|\s|$))/.test(rest))
-      return {
-        ...comment,
-        code: /^\w+:?\s+(?=E\d{4}\s*$)(E\d{4})|\[(E\d{4})\]\s*$/.exec(rest)?.slice(1).find(Boolean),
-      };
-    const code = /^(E\d{4}|(?!(?:warn|warning|note|help)\s*$)[a-z]\w*(?:::\w+)*)\s*$/.exec(rest)?.[1];
-    return code === undefined ? [] : { ...comment, code };
+    const match = ANNOTATION.exec(text);
+    if (!match) return [];
+    const [, before, after, pointer = '', rest = ''] = match;
+    const line = index + 1;
+    // `|` points where the annotation above it does, and `?` nowhere.
+    if (pointer === '?') target = undefined;
+    else if (pointer !== '|') target = line + (pointer.startsWith('v') ? pointer.length : -pointer.length);
+    const error = { line, target, revisions: listOf(before ?? after) };
+    if (ERROR_LEVEL.test(rest)) return { ...error, code: CLOSING_CODE.exec(rest)?.[1] };
+    return BARE_CODE.test(rest) ? { ...error, code: rest.trim() } : [];
   });
 }
 

@@ -1,5 +1,5 @@
 // Turns a file of a suite into one block for each of its revisions.
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { errorAt, type Problem } from '../../model/problem.js';
 import type { SuiteMode } from '../../model/suite-mode.js';
 import { codeFilesOf } from '../../rust/module-files.js';
@@ -29,6 +29,13 @@ export interface ParsedFile {
 }
 
 type PlacedDemand = Demand & { line: number };
+
+// Where a file with expected errors must be rejected. Under any other default, either stage will do.
+const REJECTED_BY_DEFAULT: Partial<Record<SuiteMode, SuiteMode>> = {
+  'check-pass': 'check-fail',
+  'check-fail': 'check-fail',
+  'build-fail': 'build-fail',
+};
 
 export function parseFile(path: string, source: string): ParsedFile {
   const texts = linesOf(source);
@@ -101,10 +108,7 @@ function blockOf(
     demands.findLast((demand) => demand[key] !== undefined)?.[key];
   const errors = file.errors.filter(holdsFor(revision));
   const mustBeRejected = errors.length > 0 || last('mustBeRejected');
-  // An error that names no stage may come at either.
-  const byDefault =
-    !mustBeRejected || ['check-fail', 'build-fail'].includes(defaultMode) ? defaultMode : undefined;
-  const mode = last('mode') ?? byDefault;
+  const mode = last('mode') ?? (mustBeRejected ? REJECTED_BY_DEFAULT[defaultMode] : defaultMode);
   const mustRun = mode?.startsWith('run-') === true;
 
   const given = demands.flatMap(({ flags }) => flags ?? []);
@@ -113,10 +117,8 @@ function blockOf(
   const kind = given.includes('--test') ? 'test' : isKindGiven ? undefined : crateKindOf(facts, mustRun);
   const implied = [...cfgFlagsOf(revision), ...(kind && kind !== 'test' ? [`--crate-type=${kind}`] : [])];
 
-  const hasInput = mustRun && ['.stdin', '.run.stdin'].some((end) => existsSync(path.replace(/\.rs$/, end)));
   const error = last('error');
-  const ignoreReason =
-    last('obstacle') ?? (hasInput ? 'bookrunner does not give it its `.stdin` file' : undefined);
+  const ignoreReason = last('obstacle') ?? obstacleOf(path, mustRun);
   const edition = last('edition');
   const tags = [ignoreReason && 'ignore', kind === 'test' && 'test_harness', edition && `edition${edition}`];
   return {
@@ -136,10 +138,24 @@ function blockOf(
       flags: [{ flags: implied, line: 1 }, ...demands].flatMap((demand) => flagsOf(demand, path)),
       env: Object.fromEntries(demands.flatMap(({ variable }) => (variable ? [variable] : []))),
       header: file.header,
+      errorLines: isRejection(mode) ? errors.flatMap(({ target }) => target ?? []) : [],
       ignoreReason,
       addedLines: facts.hasHarnesses && !facts.hasEntry ? [{ text: 'fn main() {}' }] : undefined,
     },
   };
+}
+
+function isRejection(mode: SuiteMode | undefined): mode is 'check-fail' | 'build-fail' | undefined {
+  return mode === undefined || mode === 'check-fail' || mode === 'build-fail';
+}
+
+/** What the file needs that no directive names. */
+function obstacleOf(path: string, mustRun: boolean): string | undefined {
+  if (mustRun && ['.stdin', '.run.stdin'].some((end) => existsSync(path.replace(/\.rs$/, end))))
+    return 'bookrunner does not give it its `.stdin` file';
+  // Reading the file as text has made a line end of it.
+  const hasBareReturn = existsSync(path) && /\r(?!\0?\n)/.test(readFileSync(path, 'latin1'));
+  return hasBareReturn ? 'bookrunner cannot keep its bare carriage return' : undefined;
 }
 
 /** ui_test sets the name as it is, and compiletest makes an identifier of it. */
@@ -165,9 +181,8 @@ function infoOf(
   exitCode: number | undefined,
   others: string[],
 ): string {
-  const isRejected = mode === undefined || mode === 'check-fail' || mode === 'build-fail';
   const isErrorCode = (code: string): boolean => /^E\d{4}$/.test(code);
-  const own = isRejected
+  const own = isRejection(mode)
     ? ['compile_fail', ...codes.filter(isErrorCode)]
     : mode === 'run-pass'
       ? []
@@ -175,7 +190,7 @@ function infoOf(
   const attributes = [
     `mode=${mode ?? 'compile-fail'}`,
     ...(exitCode === undefined ? [] : [`exit=${exitCode}`]),
-    ...(isRejected ? codes.filter((code) => !isErrorCode(code)).map((code) => `lint=${code}`) : []),
+    ...(isRejection(mode) ? codes.filter((code) => !isErrorCode(code)).map((code) => `lint=${code}`) : []),
   ];
   return `${[...own, ...others].join(',')} {${attributes.join(' ')}}`.trim();
 }
