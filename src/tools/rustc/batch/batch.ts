@@ -4,6 +4,7 @@ import { copyFileSync, linkSync, mkdirSync, readFileSync, rmSync, writeFileSync 
 import { join } from 'node:path';
 import type { StageRun } from '../../../model/stage.js';
 import type { Exit } from '../../../process/command.js';
+import { mayCallOtherMacros } from '../../../rust/macro-calls.js';
 import { tokenize } from '../../../rust/tokens.js';
 import { capOutput } from '../../../support/capped-output.js';
 import { isFile, isInside } from '../../../support/paths.js';
@@ -23,14 +24,7 @@ import {
 import { diagnosticsOf, parseMessages, renderMessages } from '../diagnostics.js';
 import { EMIT_DEP_INFO, inputsOf } from '../inputs.js';
 import { runProgram } from '../program.js';
-import {
-  errorsOf,
-  type Member,
-  membersBlamedBy,
-  membersNamedIn,
-  pointsInto,
-  withoutBlamed,
-} from './blame.js';
+import { errorsOf, type Member, membersNamedIn, pointsInto, withoutBlamed } from './blame.js';
 import type { Root } from './crate-root.js';
 import {
   MAIN_FILE,
@@ -42,7 +36,7 @@ import {
   rootSource,
   withoutModuleNames,
 } from './crate.js';
-import { containedModulesIn, mayCallOtherMacros } from './expansion.js';
+import { containedModulesIn } from './expansion.js';
 import { globalEffectsIn, modulePathsIn } from './ir.js';
 import { rootOfJob } from './key.js';
 
@@ -90,12 +84,11 @@ class Batch {
 
     // A neighbour's call of a macro would keep rustc from rejecting an unused `#[macro_use]`.
     if (this.root.withoutMacroUse) {
-      const errors = errorsOf(
-        await this.compile(members, this.outputs(emitFlag('check', this.model)), this.root.withoutMacroUse),
-      );
+      const flags = this.outputs(emitFlag('check', this.model));
+      const errors = errorsOf(await this.compile(members, flags, this.root.withoutMacroUse));
       const lacking = errors.filter(({ message }) => message.startsWith('cannot find macro'));
-      const needy = new Set(lacking.flatMap((error) => membersBlamedBy(error, members)));
-      members = members.filter((member) => needy.has(member));
+      const needless = withoutBlamed(members, lacking);
+      members = members.filter((member) => !needless.includes(member));
     }
     const suspects = members.filter(
       ({ job }) => hasPackage && mayCallOtherMacros(tokenize(job.example.source).trees),
@@ -168,9 +161,7 @@ class Batch {
   }
 
   private outputs(...emit: string[]): string[] {
-    return compilerFolderOf(this.model) === undefined
-      ? [emit.join()]
-      : outputsIn(this.workspace.folder, emit.join());
+    return outputsIn(this.workspace.folder, emit.join());
   }
 
   /** Makes `file!` and the place of a panic what they are alone. Diagnostics keep the module's own file. */

@@ -16,18 +16,13 @@ export function errorsOf({ output }: Exit): CompilerMessage[] {
 }
 
 export function withoutBlamed(members: Member[], errors: CompilerMessage[]): Member[] {
-  const blamed = new Set(errors.flatMap((error) => membersBlamedBy(error, members)));
-  return members.filter((member) => !blamed.has(member));
-}
-
-export function membersBlamedBy(error: CompilerMessage, members: Member[]): Member[] {
-  // The first place only: later notes often name bystanders, such as a neighbour's type of the same name.
-  for (const span of spansOf(error)) {
-    const member = members.find(({ file }) => file === span.file_name);
-    if (member) return [member];
-  }
-  // The linker gives no places, but names the functions that refer to what it lacks.
-  return membersNamedIn(error.rendered ?? '', members);
+  const blamed = errors.flatMap((error) => {
+    // The first place only: later notes often name bystanders, such as a neighbour's type of the same name.
+    const [first] = spansOf(error).flatMap((span) => members.filter(({ file }) => file === span.file_name));
+    // The linker gives no places, but names the functions that refer to what it lacks.
+    return first ?? membersNamedIn(error.rendered ?? '', members);
+  });
+  return members.filter((member) => !blamed.includes(member));
 }
 
 export function membersNamedIn(text: string, members: Member[]): Member[] {
