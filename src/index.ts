@@ -2,13 +2,14 @@
 import type { RunOptions } from './pipeline/options.js';
 import { runPipeline } from './pipeline/run.js';
 import type { Results } from './results/schema.js';
+import { withOwnSandbox } from './sandbox/current.js';
 
 /**
  * Does what `bookrunner run` does, reports included, and prints nothing.
  * Failed examples and problems in a book are in the results; a `SetupError` means that it could not run.
  */
 export async function runBooks(options: RunOptions = {}): Promise<Results> {
-  return (await runPipeline(options)).results;
+  return (await withOwnSandbox(() => runPipeline(options))).results;
 }
 
 export { readResults } from './results/read.js';

@@ -4,7 +4,10 @@ import type { BookOptions } from '../pipeline/options.js';
 import { resolveArgument } from '../support/paths.js';
 
 /** What commander makes of `addBookOptions` and `addChapterOption`. */
-export interface BookFlags extends Pick<BookOptions, 'preprocess' | 'looseTags' | 'denyWarnings'> {
+export interface BookFlags extends Pick<
+  BookOptions,
+  'preprocess' | 'looseTags' | 'denyWarnings' | 'sandbox'
+> {
   libraryPath?: string[];
   chapter?: string[];
 }
@@ -21,7 +24,8 @@ export function addBookOptions(command: Command): Command {
     )
     .option('--preprocess', "run the book's preprocessors, as `mdbook test` does")
     .option('--loose-tags', 'take every block whose first word is `rust` or `rs`, in any case')
-    .option('--deny-warnings', 'make every warning an error');
+    .option('--deny-warnings', 'make every warning an error')
+    .option('--sandbox', "run the books' code without the network or your files (needs bubblewrap)");
 }
 
 export function addChapterOption(command: Command): Command {
@@ -38,6 +42,7 @@ export function bookOptions({
   preprocess,
   looseTags,
   denyWarnings,
+  sandbox,
 }: BookFlags): BookOptions {
-  return { libraryPaths: libraryPath, chapters: chapter, preprocess, looseTags, denyWarnings };
+  return { libraryPaths: libraryPath, chapters: chapter, preprocess, looseTags, denyWarnings, sandbox };
 }

@@ -12,6 +12,7 @@ export function invocationOf(options: RunOptions): Results['invocation'] {
     ...(options.libraryPaths ?? []).flatMap((path) => ['-L', displayPath(path)]),
     ...(options.preprocess ? ['--preprocess'] : []),
     ...(options.looseTags ? ['--loose-tags'] : []),
+    ...(options.sandbox ? ['--sandbox'] : []),
   ];
   return {
     program:

@@ -2,9 +2,9 @@
 import { setMaxListeners } from 'node:events';
 import { rm } from 'node:fs/promises';
 import { errorMessage } from '../support/errors.js';
-import type { Command, Exit } from '../process/command.js';
+import type { Exit } from '../process/command.js';
 import { ForkServers } from '../process/fork-server.js';
-import type { LauncherReply, LauncherRequest } from './launcher.js';
+import type { LauncherReply, LauncherRequest, RunRequest } from './launcher.js';
 import { runProcess } from '../process/process.js';
 
 const [scratchFolder] = process.argv.slice(2);
@@ -15,8 +15,8 @@ const forkServers = new ForkServers(ending.signal);
 
 async function serve(request: LauncherRequest): Promise<void> {
   if ('remove' in request) return remove(request.remove);
-  const { id, command, memoryBytes } = request;
-  const exit = await run(command, memoryBytes).catch((error: unknown): Exit => ({
+  const { id } = request;
+  const exit = await run(request).catch((error: unknown): Exit => ({
     startError: errorMessage(error),
     output: '',
     seconds: 0,
@@ -25,8 +25,9 @@ async function serve(request: LauncherRequest): Promise<void> {
     process.send?.({ id, exit } satisfies LauncherReply, undefined, undefined, () => undefined);
 }
 
-async function run(command: Command & { cwd: string }, memoryBytes: number): Promise<Exit> {
-  return (await forkServers.run(command)) ?? runProcess(command, { memoryBytes, signal: ending.signal });
+async function run({ command, memoryBytes, served }: RunRequest): Promise<Exit> {
+  const exit = await forkServers.run(served?.command ?? command, served?.confinement);
+  return exit ?? runProcess(command, { memoryBytes, signal: ending.signal });
 }
 
 /** An example can make its files unremovable. That is no reason to stop. */

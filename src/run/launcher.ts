@@ -1,12 +1,21 @@
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { join } from 'node:path';
+import { type Confinement, endingOfCommand } from '../sandbox/bubblewrap.js';
+import { currentSandbox, inSandbox } from '../sandbox/current.js';
 import { SetupError } from '../support/errors.js';
 import { PACKAGE_ROOT } from '../support/package.js';
 import type { Command, Exit } from '../process/command.js';
 
-export type LauncherRequest =
-  { id: number; command: Command & { cwd: string }; memoryBytes: number } | { remove: string };
+export interface RunRequest {
+  id: number;
+  command: Command & { cwd: string };
+  memoryBytes: number;
+  /** In the sandbox, the command as a fork server is to get it, and that server's own sandbox. */
+  served?: { command: Command & { cwd: string }; confinement: Confinement };
+}
+
+export type LauncherRequest = RunRequest | { remove: string };
 
 export interface LauncherReply {
   id: number;
@@ -28,7 +37,7 @@ export class Launcher {
 
   /** The launcher removes `scratchFolder` when it ends. */
   constructor(
-    scratchFolder: string,
+    private readonly scratchFolder: string,
     private readonly memoryBytes: number,
   ) {
     this.child = fork(join(PACKAGE_ROOT, 'dist/bin/launcher.js'), [scratchFolder], {
@@ -47,12 +56,28 @@ export class Launcher {
       .then(() => this.waiting.forEach(({ reject }) => reject(endedError())));
   }
 
-  run(command: Command & { cwd: string }): Promise<Exit> {
+  async run(command: Command & { cwd: string }): Promise<Exit> {
+    const sandbox = currentSandbox();
+    if (!sandbox) return this.request({ command });
+    const { scratchFolder } = this;
+    // A server outlives its jobs, and so writes to all their folders. It runs none of their code.
+    const served =
+      command.forkServer === undefined
+        ? undefined
+        : {
+            command,
+            confinement: sandbox.prepare({ ...command, cwd: scratchFolder, writable: [scratchFolder] })[1],
+          };
+    const alone = { ...command, forkServer: undefined, readable: [scratchFolder] };
+    return endingOfCommand(await inSandbox(alone, (confined) => this.request({ command: confined, served })));
+  }
+
+  private request(request: Pick<RunRequest, 'command' | 'served'>): Promise<Exit> {
     return new Promise((resolve, reject) => {
       if (!this.child.connected) throw endedError();
       const id = this.nextId++;
       this.waiting.set(id, { resolve, reject });
-      this.send({ id, command, memoryBytes: this.memoryBytes });
+      this.send({ ...request, id, memoryBytes: this.memoryBytes });
     });
   }
 

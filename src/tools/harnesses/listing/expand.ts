@@ -48,6 +48,7 @@ export async function expandCrates(
         args: [...args, '--cap-lints=allow'],
         env: { ...compiler.env, ...env, RUSTC_BOOTSTRAP: '1' },
         cwd: folder,
+        writable: [folder],
         timeoutSeconds: TIMEOUT_SECONDS,
         keepBytes: KEPT_BYTES,
         splitsOutput: true,

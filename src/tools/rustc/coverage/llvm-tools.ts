@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { execa } from 'execa';
+import { confinedCall } from '../../../sandbox/current.js';
 import { SetupError } from '../../../support/errors.js';
 import { findProgram } from '../../../support/find-program.js';
 import type { Compiler } from '../../common/compiler.js';
@@ -48,7 +49,10 @@ export async function findLlvmTools(compiler: Pick<Compiler, 'name' | 'path' | '
 }
 
 async function outputOf(program: string, args: string[], env?: Compiler['env']): Promise<string> {
-  return (await execa(program, args, { env, reject: false, stdin: 'ignore', timeout: 60_000 })).stdout ?? '';
+  return (
+    (await execa(...confinedCall(program, args, { env, reject: false, stdin: 'ignore', timeout: 60_000 })))
+      .stdout ?? ''
+  );
 }
 
 function majorVersionIn(text: string): string | undefined {

@@ -1,6 +1,7 @@
 import { mkdirSync, rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import type { StageRun } from '../../../model/stage.js';
+import { currentSandbox } from '../../../sandbox/current.js';
 import { hashOf } from '../../../support/hash.js';
 import { BUILD_ID, PACKAGE_ROOT } from '../../../support/package.js';
 import { describeEnd } from '../../common/exit.js';
@@ -23,7 +24,10 @@ export async function provideRuntime(
   workspace: Workspace,
 ): Promise<StageRun | undefined> {
   if (compilation.runtimeCrates.length === 0) return undefined;
-  const key = hashOf(BUILD_ID, compiler.identity, ...libraryFlags(compilation));
+  // In the sandbox, an example whose variables could change the build shares its runtime with no other kind.
+  const variables =
+    currentSandbox()?.isPlain(compilation.env) === false ? JSON.stringify(compilation.env) : '';
+  const key = hashOf(BUILD_ID, compiler.identity, variables, ...libraryFlags(compilation));
   const folder = join(workspace.runFolder, `runtime-${key}`);
   const link = join(workspace.folder, RUNTIME_FOLDER);
   rmSync(link, { force: true });
@@ -33,7 +37,13 @@ export async function provideRuntime(
     mkdirSync(folder);
     if (restoreRuntime(workspace.cacheFolder, key, folder)) return undefined;
     const [program = '', ...args] = buildCommand(compiler.path, compilation);
-    const exit = await workspace.exec({ program, args, env: compilation.env, timeoutSeconds: BUILD_SECONDS });
+    const exit = await workspace.exec({
+      program,
+      args,
+      env: compilation.env,
+      writable: [workspace.folder, folder],
+      timeoutSeconds: BUILD_SECONDS,
+    });
     if (exit.code === 0) return void storeRuntime(workspace.cacheFolder, key, folder);
     const why = exit.startError ?? /^error.*/m.exec(exit.output)?.[0] ?? `the build ${describeEnd(exit)}`;
     const message = `cannot build the harness runtime: ${why}`;
