@@ -89,6 +89,7 @@ export interface CodeBlock {
 
 /** What the directives of a suite's file ask for, apart from what its tags hold. */
 export interface TestFile {
+  revision?: string;
   /** `tool` is the only one that knows them. */
   flags: { flags: string[]; origin: Place; tool?: string }[];
   env: Environment;

@@ -53,7 +53,8 @@ export function collectExamples(book: Book, problems: Problem[]): Example[] {
         info,
         tags,
         code,
-        fingerprint: fingerprintOf(code),
+        // The revisions of a file have the same code, and must not trade props when their order changes.
+        fingerprint: fingerprintOf([{ text: block.testFile?.revision ?? '' }, ...code]),
         defect,
         heading,
         comments,

@@ -135,6 +135,7 @@ function blockOf(
     defect: error && `a directive is malformed: ${error}`,
     targets: demands.flatMap(({ target }) => target ?? []),
     testFile: {
+      revision,
       flags: [{ flags: implied, line: 1 }, ...demands].flatMap((demand) => flagsOf(demand, path)),
       env: Object.fromEntries(demands.flatMap(({ variable }) => (variable ? [variable] : []))),
       header: file.header,
