@@ -1,5 +1,6 @@
-// Compares lines with a pattern of lines, in which `...` stands for any number of them.
+// Compares lines with a pattern of lines, in which `...` stands for any number of them, and `[..]` for any text in one.
 
+const ANY_TEXT = '[..]';
 const CONTEXT_LINES = 2;
 const MAX_DIFF_LINES = 200;
 const MAX_LINE_LENGTH = 500;
@@ -10,12 +11,26 @@ function isWildcard(line: string | undefined): boolean {
   return line?.trim() === '...';
 }
 
+function matchesLine(pattern: string | undefined, line: string | undefined): boolean {
+  if (pattern === line) return true;
+  if (line === undefined || !pattern?.includes(ANY_TEXT)) return false;
+  const [first = '', ...rest] = pattern.split(ANY_TEXT);
+  const last = rest.pop() ?? '';
+  let position = first.length;
+  for (const part of rest) {
+    const at = line.indexOf(part, position);
+    if (at < 0) return false;
+    position = at + part.length;
+  }
+  return line.startsWith(first) && line.endsWith(last) && position <= line.length - last.length;
+}
+
 export function matchesLines(pattern: readonly string[], lines: readonly string[]): boolean {
   let at = 0;
   let retry: { at: number; line: number } | undefined;
   for (let line = 0; line < lines.length;) {
     if (isWildcard(pattern[at])) retry = { at: ++at, line };
-    else if (pattern[at] === lines[line]) [at, line] = [at + 1, line + 1];
+    else if (matchesLine(pattern[at], lines[line])) [at, line] = [at + 1, line + 1];
     else if (retry) [at, line] = [retry.at, ++retry.line];
     else return false;
   }
@@ -24,10 +39,13 @@ export function matchesLines(pattern: readonly string[], lines: readonly string[
 
 /** The fewest changes, with a little context: `-` is a line of the pattern that is missing, `+` one too many. */
 export function diffLines(pattern: readonly string[], lines: readonly string[]): string[] {
-  const differsAt = pattern.findIndex((line, index) => isWildcard(line) || line !== lines[index]);
+  const differsAt = pattern.findIndex((line, index) => isWildcard(line) || !matchesLine(line, lines[index]));
   const first = Math.max((differsAt < 0 ? pattern.length : differsAt) - CONTEXT_LINES - 1, 0);
   const [wanted = [], got = []] = [pattern, lines].map((all) => all.slice(first, first + MAX_ALIGNED_LINES));
-  const all = align(wanted, got);
+  const all = align(wanted, got).flatMap(({ at, line }) => {
+    if (at === undefined) return line?.isCovered ? [] : `+ ${line?.text}`;
+    return `${line || isWildcard(wanted[at]) ? ' ' : '-'} ${wanted[at]}`;
+  });
   const isShown = (index: number): boolean =>
     all.slice(Math.max(index - CONTEXT_LINES, 0), index + CONTEXT_LINES + 1).some((line) => line[0] !== ' ');
   const shown = all.flatMap((line, index) => {
@@ -39,7 +57,50 @@ export function diffLines(pattern: readonly string[], lines: readonly string[]):
   return isCut ? [...shown.slice(0, MAX_DIFF_LINES), '⋮ (the rest is left out)'] : shown;
 }
 
-function align(pattern: string[], lines: string[]): string[] {
+/**
+ * The pattern with the fewest changes that make it match. A number is the index of a line that stays.
+ * Undefined if either is too long to align.
+ */
+export function updatePattern(
+  pattern: readonly string[],
+  lines: readonly string[],
+): (number | string)[] | undefined {
+  if (Math.max(pattern.length, lines.length) > MAX_ALIGNED_LINES) return undefined;
+  const updated: (number | string)[] = [];
+  let unmatched: number[] = [];
+  let printed: string[] = [];
+  // A line beside a wildcard is replaced, although the wildcard could take its place.
+  const settle = (): void => {
+    const lead = unmatched.findIndex((at) => isWildcard(pattern[at]));
+    const trail = unmatched.length - 1 - unmatched.findLastIndex((at) => isWildcard(pattern[at]));
+    if (lead < 0) updated.push(...printed);
+    else
+      updated.push(
+        ...printed.slice(0, lead),
+        unmatched[lead] ?? 0,
+        ...printed.slice(Math.max(lead, printed.length - trail)),
+      );
+    [unmatched, printed] = [[], []];
+  };
+  for (const { at, line } of align(pattern, lines)) {
+    if (at !== undefined && line) {
+      settle();
+      updated.push(at);
+    } else if (at !== undefined) unmatched.push(at);
+    else if (line) printed.push(line.text);
+  }
+  settle();
+  return updated;
+}
+
+/** A line of the pattern, a printed line, or one of each that match. */
+interface Step {
+  at?: number;
+  /** `isCovered` if a wildcard stands for it. */
+  line?: { text: string; isCovered?: boolean };
+}
+
+function align(pattern: readonly string[], lines: readonly string[]): Step[] {
   const width = lines.length + 1;
   const table = new Uint16Array((pattern.length + 1) * width);
   /** How many changes the rest of both needs. */
@@ -48,7 +109,7 @@ function align(pattern: string[], lines: string[]): string[] {
   const moves = (at: number, line: number): { keep: number; miss: number; add: number } => {
     const price = isWildcard(pattern[at]) ? 0 : 1;
     return {
-      keep: price === 1 && pattern[at] === lines[line] ? cost(at + 1, line + 1) : Infinity,
+      keep: price === 1 && matchesLine(pattern[at], lines[line]) ? cost(at + 1, line + 1) : Infinity,
       miss: price + cost(at + 1, line),
       add: price + cost(at, line + 1),
     };
@@ -60,19 +121,12 @@ function align(pattern: string[], lines: string[]): string[] {
     }
   }
 
-  const diff: string[] = [];
+  const steps: Step[] = [];
   for (let [at, line] = [0, 0]; at < pattern.length || line < lines.length;) {
     const { keep, miss } = moves(at, line);
-    const isFree = isWildcard(pattern[at]);
-    if (keep === cost(at, line)) {
-      diff.push(`  ${pattern[at++]}`);
-      line++;
-    } else if (miss === cost(at, line)) {
-      diff.push(`${isFree ? ' ' : '-'} ${pattern[at++]}`);
-    } else {
-      if (!isFree) diff.push(`+ ${lines[line]}`);
-      line++;
-    }
+    if (keep === cost(at, line)) steps.push({ at: at++, line: { text: lines[line++] ?? '' } });
+    else if (miss === cost(at, line)) steps.push({ at: at++ });
+    else steps.push({ line: { text: lines[line++] ?? '', isCovered: isWildcard(pattern[at]) } });
   }
-  return diff;
+  return steps;
 }

@@ -23,7 +23,7 @@ export function checkOutput(
 }
 
 /** Without trailing space, on each line and at the end. */
-function significant(lines: string[]): string[] {
+export function significant(lines: string[]): string[] {
   const trimmed = lines.map((line) => line.trimEnd());
   return trimmed.slice(0, trimmed.findLastIndex((line) => line !== '') + 1);
 }
