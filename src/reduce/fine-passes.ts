@@ -1,0 +1,135 @@
+// Passes within a statement. They need no grammar: rustc refuses whatever is not Rust.
+import { flatten, fragmentOf, isPlainName } from '../rust/construct.js';
+import { KEYWORDS } from '../rust/keywords.js';
+import { follows, type Leaf, type Token } from '../rust/tokens.js';
+import { chunksOf } from './coarse-passes.js';
+import { type Candidate, type Program, replace, spanOf } from './edit.js';
+
+const LONGEST_WINDOW = 8;
+const SEPARATORS = new Set([';', ',', ':', '::', '=', '=>', '->', '.']);
+const LETTERS = 'abcdefghijklmnopqrstuvwxyz';
+
+/** Runs of siblings within one statement, the longest first. */
+function windowsOf(list: readonly Token[]): Token[][] {
+  const windows = chunksOf(list).flatMap((chunk) =>
+    chunk.flatMap((_, start) =>
+      chunk
+        .map((_, index) => index + 1)
+        .filter(
+          (end) => end > start && (end - start <= LONGEST_WINDOW || start === 0 || end >= chunk.length - 1),
+        )
+        .map((end) => chunk.slice(start, end)),
+    ),
+  );
+  return windows.sort((a, b) => b.length - a.length);
+}
+
+/** The lists to edit. The header of `main` is the frame, and no part of the construct. */
+function editableLists({ lists }: Program): Token[][] {
+  return lists.map((list, index) => {
+    const at = index === 0 ? list.findIndex((_, at) => follows(list, at, 'fn', 'main', '(', '{')) : -1;
+    return at < 0 || at + 4 < list.length ? list : list.slice(0, at);
+  });
+}
+
+/** Removes some tokens, or puts the simplest expression, pattern or type in their place. */
+export function simplifyTokens(program: Program): Candidate[] {
+  return editableLists(program).flatMap((list) =>
+    windowsOf(list).flatMap((window) => {
+      const [first] = window;
+      const fillers = program.isSyntaxOnly ? ['a'] : window.length > 1 ? ['0', '()', '_'] : ['0'];
+      const isPlain =
+        window.length === 1 && (isPlainName(first?.text ?? '') || first?.kind === 'punctuation');
+      // A filler cannot stand for a separator, so a window with one at its edge can only go.
+      const mayFill = !isPlain && ![first, window.at(-1)].some((token) => SEPARATORS.has(token?.text ?? ''));
+      return ['', ...(mayFill ? fillers : [])].map(
+        (text) => () => replace(program.source, [{ ...spanOf(window), text }]),
+      );
+    }),
+  );
+}
+
+/** Puts a part of an expression, pattern or type in the place of the whole: `f(x)` becomes `x`. */
+export function unwrapGroups(program: Program): Candidate[] {
+  const { source } = program;
+  return editableLists(program).flatMap((list) =>
+    windowsOf(list).flatMap((window) => {
+      const group = window.at(-1);
+      if (group?.kind !== 'group' || group.children.length === 0 || window.length > 4) return [];
+      const { start, end } = spanOf(group.children);
+      return () => replace(source, [{ ...spanOf(window), text: source.slice(start, end) }]);
+    }),
+  );
+}
+
+/**
+ * Moves a fragment to the simplest place that it can stand in, so that one construct ends in one program wherever it
+ * was found. A whole fragment stays, as in another place it would be another construct. Where names and types matter, a fragment cannot do without its surroundings.
+ */
+export function reframe({ source, trees, lists, isSyntaxOnly }: Program): Candidate[] {
+  if (!isSyntaxOnly) return [];
+  const whole = spanOf(fragmentOf(trees));
+  return lists
+    .flatMap(windowsOf)
+    .map((window) => ({ window, ...spanOf(window) }))
+    .filter(
+      ({ start, end }) => whole.start <= start && end <= whole.end && end - start < whole.end - whole.start,
+    )
+    .sort((a, b) => a.end - a.start - (b.end - b.start))
+    .flatMap(({ window, start, end }) =>
+      framesFor(window).map((frame) => () => frame(source.slice(start, end))),
+    );
+}
+
+/** As an item, a statement or expression, a pattern, or a type. */
+function framesFor(window: readonly Token[]): ((code: string) => string)[] {
+  const [first, last] = [window[0]?.text ?? '', window.at(-1)?.text ?? ''];
+  const count = (text: string): number => window.filter((token) => token.text === text).length;
+  if (isPlainName(first) && window.length === 1) return [];
+  if (SEPARATORS.has(first) || (SEPARATORS.has(last) && last !== ';') || count('<') !== count('>')) return [];
+  const inMain = (code: string): string => `fn main() { ${code} }`;
+  if (last === ';' || (KEYWORDS.has(first) && last === '{')) return [(code) => code, inMain];
+  if (count('=') + count('#') + count('=>') + count('.') > 0) return [inMain];
+  return [inMain, (code) => inMain(`let ${code};`), (code) => `type a = ${code};`];
+}
+
+/** Gives names the shortest form, all at once or one by one. What cannot be renamed is part of the construct. */
+export function renameAll({ source, trees }: Program): Candidate[] {
+  const leaves = flatten(trees, source);
+  const taken = new Set(leaves.map(({ text }) => text.replace("'", '').toLowerCase()));
+  const free = [...LETTERS].filter((letter) => !taken.has(letter));
+  const isOwn = ({ kind, text }: Leaf): boolean =>
+    (kind === 'word' || kind === 'lifetime') &&
+    text !== 'main' &&
+    !isPlainName(text) &&
+    !KEYWORDS.has(text.replace("'", ''));
+  const names = [...new Set(leaves.filter(isOwn).map(({ text }) => text))];
+  const rename =
+    (olds: string[]): Candidate =>
+    () => {
+      const edits = leaves.flatMap((leaf) => {
+        const letter = free[olds.indexOf(leaf.text)];
+        if (letter === undefined) return [];
+        return {
+          ...leaf,
+          text:
+            leaf.kind === 'lifetime'
+              ? `'${letter}`
+              : /^[A-Z]/.test(leaf.text)
+                ? letter.toUpperCase()
+                : letter,
+        };
+      });
+      return replace(source, edits);
+    };
+  return [...(names.length > 1 ? [names] : []), ...names.map((name) => [name])].map(rename);
+}
+
+export function simplifyLiterals({ source, trees }: Program): Candidate[] {
+  return flatten(trees, source).flatMap((leaf) => {
+    if (leaf.kind !== 'string' && leaf.kind !== 'literal') return [];
+    const suffix = /^[\d_.]+[a-z]\w+$/i.test(leaf.text) ? ['0a'] : [];
+    const texts = ['0', ...(leaf.kind === 'string' ? ['""', leaf.text.replace(/"[^]*"/, '""')] : suffix)];
+    return texts.map((text) => () => replace(source, [{ ...leaf, text }]));
+  });
+}

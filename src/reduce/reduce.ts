@@ -1,0 +1,96 @@
+// `--reduce`: shrinks each failure for as long as rustc treats it as before, and the tool fails it in the same way.
+import pLimit from 'p-limit';
+import { fallsShort, gradeOf } from '../results/judge/grade.js';
+import type { ToolResult } from '../results/schema.js';
+import type { Task } from '../run/jobs.js';
+import { type CacheSlot, ResultCache } from '../run/result-cache.js';
+import type { Schedule } from '../run/scheduler.js';
+import { Workspaces } from '../run/workspaces.js';
+import type { Job } from '../tools/tool.js';
+import { type Case, caseOf, type Found, reduceCase } from './case.js';
+import type { RunJob } from './witness.js';
+
+type OnProgress = (progress: {
+  done: number;
+  total: number;
+  failed: number;
+  id: string;
+  activity: string;
+}) => void;
+
+/**
+ * Adds `reduced` to the result of each failure, and returns whether all were finished. After an interruption, a
+ * search that was under way gives its best so far.
+ */
+export async function reduceFailures(
+  finished: ReadonlyMap<Task, ToolResult>,
+  schedule: Omit<Schedule, 'onFinish'>,
+  onProgress?: OnProgress,
+): Promise<boolean> {
+  const failures = [...finished].flatMap(([task, result]) => {
+    const found = isReducible(result) && caseOf(task, result);
+    return found ? { ...found, result } : [];
+  });
+  const progress = { done: 0, total: failures.length, failed: 0, activity: 'reduced' };
+  const cache = new ResultCache(schedule.cache);
+  const [searches, processes] = [pLimit(schedule.parallelism), pLimit(schedule.parallelism)];
+  // A fault of our own, such as a full disk, ends the other searches just as an interruption does.
+  const fault = new AbortController();
+  const signal = AbortSignal.any([fault.signal, ...(schedule.signal ? [schedule.signal] : [])]);
+  let workspaces: Workspaces | undefined;
+  signal.addEventListener('abort', () => void workspaces?.close());
+
+  const runJob: RunJob = (tool, job) =>
+    processes(async () => {
+      signal.throwIfAborted();
+      workspaces ??= new Workspaces(schedule.memoryBytes, schedule.cache.folder);
+      const attempt = await workspaces.use((workspace) => tool.run(job, workspace));
+      signal.throwIfAborted();
+      return attempt;
+    });
+  // The last searches share out the cores that the others have left.
+  const width = (): number => Math.max(Math.floor(schedule.parallelism / searches.activeCount), 1);
+
+  async function reduceOne(failure: (typeof failures)[number]): Promise<void> {
+    const slot = await slotOf(failure, cache);
+    let found: Found | undefined = slot.read(false);
+    if (!found) {
+      found = await reduceCase(failure, { runJob, width, signal });
+      if (signal.aborted) return void Object.assign(failure.result, found.shrunk);
+      slot.write(found, false);
+    }
+    Object.assign(failure.result, found.shrunk);
+    progress.done++;
+    onProgress?.({ ...progress, id: failure.own.job.example.id });
+  }
+
+  await Promise.all(
+    failures.map((failure) =>
+      searches(() => reduceOne(failure).catch((error: unknown) => fault.abort(error))),
+    ),
+  );
+  await workspaces?.close();
+  fault.signal.throwIfAborted();
+  return progress.done === progress.total;
+}
+
+/** A timeout is left alone, as every attempt would wait for it. */
+function isReducible(result: ToolResult): boolean {
+  const { stages, cause } = result;
+  return (
+    fallsShort(gradeOf(result)) && stages.at(-1)?.status !== 'timeout' && cause?.kind !== 'broken-example'
+  );
+}
+
+/** A reduction rests on all that the tool's result and rustc's do. */
+async function slotOf({ own, reference }: Case, cache: ResultCache): Promise<CacheSlot> {
+  const { example, ...referenceSettings } = reference.job;
+  const more = [
+    await reference.tool.cacheKey(reference.job),
+    referenceSettings,
+    example.output?.lines.map(({ text }) => text),
+  ];
+  const cacheKey = async (job: Job): Promise<string> =>
+    JSON.stringify(['reduced', await own.tool.cacheKey(job), ...more]);
+  return cache.slotOf({ ...own.tool, cacheKey }, own.job);
+}

@@ -1,0 +1,132 @@
+// The order of the passes, and the bound on their attempts.
+import { flatten, fragmentOf, isPlainName } from '../rust/construct.js';
+import { tokenize } from '../rust/tokens.js';
+import { isolateBlamed, removeChunks, removeComments, removeLines, unwrapBlocks } from './coarse-passes.js';
+import { type Pass, programOf } from './edit.js';
+import { reframe, renameAll, simplifyLiterals, simplifyTokens, unwrapGroups } from './fine-passes.js';
+import { layOut, withoutBlankLines } from './layout.js';
+import { countOddities } from './plausible.js';
+
+export const MAX_ATTEMPTS = 600;
+// Failures are grouped by what is left after renaming, so that step has attempts of its own.
+const MAX_RENAMING_ATTEMPTS = 60;
+// Past this size the fine passes would spend the attempts on a small part of the program.
+const MAX_TOKENS_FOR_FINE_PASSES = 400;
+
+export interface Oracle {
+  /** Whether the candidate fails as the example does. With `line`, the tool must also blame that line. */
+  holds(candidate: string, line?: number): Promise<boolean>;
+  /** How many candidates to try at once. */
+  width(): number;
+  /** Whether a candidate need only parse. */
+  isSyntaxOnly: boolean;
+}
+
+/** Shrinks one source. `best` is the smallest so far, and always fails as the source does. */
+export class Search {
+  private attemptsLeft = MAX_ATTEMPTS;
+  private readonly tried = new Set<string>();
+
+  constructor(
+    public best: string,
+    private blamedLine: number | undefined,
+    private readonly oracle: Oracle,
+  ) {}
+
+  async run(): Promise<void> {
+    // While the program is large it may hold other faults, so the blame must stay where it is.
+    await this.apply(removeComments);
+    await this.apply(isolateBlamed);
+    await this.repeat(removeChunks, unwrapBlocks);
+    this.blamedLine = undefined;
+    this.tried.clear();
+
+    if (!tokenize(this.best).wellFormed || !(await this.tidy())) await this.repeat(removeLines);
+    await this.repeat(removeChunks, unwrapBlocks);
+    if (sizeOf(this.best)[1] <= MAX_TOKENS_FOR_FINE_PASSES) {
+      await this.apply(renameAll, 1);
+      do await this.repeat(simplifyTokens, unwrapGroups, removeChunks);
+      while (await this.apply(reframe));
+    }
+    this.attemptsLeft = MAX_RENAMING_ATTEMPTS;
+    await this.apply(renameAll);
+    await this.apply(simplifyLiterals);
+    await this.tidy();
+  }
+
+  /** Whether the program still fails when it is laid out anew. If not, only its blank lines go. */
+  private async tidy(): Promise<boolean> {
+    const laidOut = layOut(this.best);
+    for (const candidate of [laidOut, withoutBlankLines(this.best)]) {
+      if (candidate !== this.best && !(await this.oracle.holds(candidate))) continue;
+      this.best = candidate;
+      break;
+    }
+    return this.best === laidOut;
+  }
+
+  private async repeat(...passes: Pass[]): Promise<void> {
+    for (let hasShrunk = true; hasShrunk;) {
+      hasShrunk = false;
+      for (const pass of passes) hasShrunk = (await this.apply(pass)) || hasShrunk;
+    }
+  }
+
+  /** Goes once through a pass's candidates. The first that holds is taken, however many are tried at once. */
+  private async apply(pass: Pass, limit = Infinity): Promise<boolean> {
+    const before = this.best;
+    for (let from = 0; from >= 0 && this.attemptsLeft > 0;) from = await this.takeFirst(pass, from, limit);
+    return this.best !== before;
+  }
+
+  /** Returns the index of the candidate that was taken, or -1. */
+  private async takeFirst(pass: Pass, from: number, limit: number): Promise<number> {
+    const { isSyntaxOnly } = this.oracle;
+    const candidates = pass(programOf(this.best, isSyntaxOnly, this.blamedLine)).slice(0, limit);
+    const [size, oddities] = [sizeOf(this.best), countOddities(this.best, isSyntaxOnly)];
+    for (let next = from; next < candidates.length && this.attemptsLeft > 0;) {
+      const batch: { index: number; source: string; key: string }[] = [];
+      for (
+        ;
+        next < candidates.length && batch.length < Math.min(this.oracle.width(), this.attemptsLeft);
+        next++
+      ) {
+        const source = candidates[next]?.() ?? '';
+        const key = source.replace(/[ \t]+/g, ' ');
+        if (this.tried.has(key) || batch.some((other) => other.key === key)) continue;
+        if (countOddities(source, isSyntaxOnly) <= oddities && isSmaller(sizeOf(source), size))
+          batch.push({ index: next, source, key });
+      }
+      const verdicts = await Promise.all(
+        batch.map(({ source }) => this.oracle.holds(source, this.blamedLine)),
+      );
+      for (const [at, { index, source, key }] of batch.entries()) {
+        this.attemptsLeft--;
+        this.tried.add(key);
+        if (!verdicts[at]) continue;
+        this.best = source;
+        return index;
+      }
+    }
+    return -1;
+  }
+}
+
+type Size = [fragment: number, tokens: number, unusual: number, characters: number];
+
+/** The frame counts only between programs with equally long fragments. */
+function sizeOf(source: string): Size {
+  const { trees } = tokenize(source);
+  const leaves = flatten(trees, source);
+  return [
+    flatten(fragmentOf(trees), source).length,
+    leaves.length,
+    leaves.filter(({ text }) => !isPlainName(text) && text !== '0').length,
+    source.replace(/\s/g, '').length,
+  ];
+}
+
+function isSmaller(size: Size, other: Size): boolean {
+  const differing = size.findIndex((count, index) => count !== other[index]);
+  return differing >= 0 && (size[differing] ?? 0) < (other[differing] ?? 0);
+}
