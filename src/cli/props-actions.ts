@@ -1,20 +1,19 @@
 // What the `props` subcommands do. Each export has its subcommand's name and takes commander's arguments.
-import { join, resolve } from 'node:path';
 import { hasErrors } from '../model/problem.js';
-import { blessResults } from '../pipeline/bless.js';
-import { selectExamples, selectOne } from '../pipeline/select.js';
+import { blessResults, type Selection } from '../pipeline/bless.js';
+import { selectOne } from '../pipeline/select.js';
 import { setDirectives, unsetDirectives } from '../props/edit/set.js';
 import { moveProps, syncProps } from '../props/edit/sync.js';
 import { fileOf } from '../props/files.js';
 import { hasMoved, isAnchored, pathOf } from '../props/anchor/match.js';
 import { plainLine } from '../report/wording/plain-text.js';
 import { renderProblem } from '../report/terminal/problems.js';
-import { readResults } from '../results/read.js';
 import { countOf } from '../support/collections.js';
 import { SetupError } from '../support/errors.js';
-import { displayPath, isFile, resolveArgument } from '../support/paths.js';
-import { parseLoadFlags } from './options.js';
+import { displayPath } from '../support/paths.js';
+import { didYouMean } from '../support/suggest.js';
 import { ExitCode } from './exit-code.js';
+import { type LastRun, type LastRunFlags, readLastRun } from './props-last-run.js';
 import { openProps, type PropsFlags, propsProblems, proposals, save } from './props-context.js';
 
 export async function set(id: string, directives: string[], flags: PropsFlags): Promise<void> {
@@ -83,50 +82,34 @@ export async function sync(flags: PropsFlags & { prune?: boolean }): Promise<voi
   process.exitCode = hasErrors(left) ? ExitCode.failures : ExitCode.asExpected;
 }
 
-export async function bless(flags: PropsFlags & { out?: string; tool?: string[] }): Promise<void> {
-  const out = resolve(flags.out ?? 'reports');
-  if (!isFile(out) && !isFile(join(out, 'results.json'))) {
-    const file = displayPath(join(out, 'results.json'));
-    throw new SetupError(
-      `there is no \`${file}\` to bless; run the books first, or name the reports with \`--out\``,
-    );
-  }
-  const results = readResults(out);
-  const ran = results.tools.map(({ name }) => name);
-  const absent = flags.tool?.find((tool) => !ran.includes(tool));
-  if (absent !== undefined)
-    throw new SetupError(`\`${absent}\` was not in the last run, which had ${ran.join(', ')}`);
-
-  const { books, config, configs, bookFlags = [] } = results.invocation ?? {};
-  const context = await openProps(
-    {
-      ...flags,
-      ...parseLoadFlags(bookFlags),
-      book: flags.book ?? books,
-      config: flags.config ?? (config && resolveArgument(config)),
-      configs: flags.configs ?? (configs && resolveArgument(configs)),
-    },
-    { creates: true },
-  );
-  const { editor, project } = context;
-  const tools = [...new Set(flags.tool ?? ran)];
-  const unknown = tools.find((tool) => !editor.tools.includes(tool));
-  if (unknown !== undefined)
-    throw new SetupError(`the config has no tool \`${unknown}\`; name the run's with \`--config\``);
-
-  const selected = flags.filter && new Set(selectExamples(project, flags.filter));
-  const isWanted = (book: string): boolean => !flags.book || project.books.some(({ name }) => name === book);
-  const examples = results.examples.filter(({ book }) => isWanted(book));
-  if (examples.length === 0) throw new SetupError('the last run had no examples of these books');
-  const { refusals } = blessResults(editor, project, {
-    results: { ...results, examples },
-    tools,
-    selected,
-  });
+export async function bless(flags: LastRunFlags & { gap?: string }): Promise<void> {
+  const { open, ...run } = readLastRun(flags);
+  const only = flags.gap === undefined ? undefined : membersOfGap(run, flags.gap);
+  const { context, ...selection } = await open();
+  const { refusals } = blessResults(context.editor, context.project, { ...selection, only });
   save(context);
 
-  if (results.partial)
+  if (run.results.partial)
     console.log('That run was interrupted, so only the examples that finished were blessed.');
   for (const refusal of refusals) console.error(`not blessed: ${plainLine(refusal)}`);
   process.exitCode = refusals.length > 0 ? ExitCode.failures : ExitCode.asExpected;
+}
+
+/** A name that is code may be given without its backticks. */
+function membersOfGap({ results, tools }: Omit<LastRun, 'open'>, name: string): Selection['only'] {
+  const gaps = tools.flatMap((tool) => results.gaps?.[tool]?.map((gap) => ({ tool, ...gap })) ?? []);
+  const named = gaps.filter((gap) => gap.name === name || gap.name === `\`${name}\``);
+  if (named.length === 0) {
+    const help =
+      didYouMean(
+        name,
+        gaps.map((gap) => gap.name),
+      ) || '; bookrunner.txt lists them under "What to fix next"';
+    throw new SetupError(`the last run has no gap \`${name}\`${help}`);
+  }
+  return ({ id }, tool) => named.some((gap) => gap.tool === tool && gap.examples.includes(id));
+}
+
+export async function review(flags: LastRunFlags): Promise<void> {
+  await (await import('./props-review.js')).reviewLastRun(flags);
 }

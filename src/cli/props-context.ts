@@ -32,10 +32,17 @@ export async function openProps(flags: PropsFlags, { creates = false } = {}): Pr
   return { flags, project, editor: new PropsEditor(project.props, toolNames(project.config)) };
 }
 
-/** Writes the edits, unless it is a dry run, and lists them. */
-export function save({ flags, project, editor }: Context): void {
+/** Writes the edits, unless it is a dry run. */
+export function write({ flags, project, editor }: Context): Step[] {
   const { steps, changes } = planChanges(editor, project.configs);
   if (!flags.dryRun) commit(project.configs, changes);
+  return steps;
+}
+
+/** Writes the edits, and lists them. */
+export function save(context: Context): void {
+  const { flags } = context;
+  const steps = write(context);
   const files = countOf(steps.length, 'file');
   const summary = flags.dryRun ? `Dry run: ${files} would change.` : `Changed ${files}.`;
   console.log(

@@ -64,9 +64,16 @@ export function addPropsCommand(program: Command): void {
     "record the last run's failures as expected, and remove expectations that no longer fail",
     'props bless --filter Ownership',
   );
-  addOutOption(addFilterOption(bless)).option(
-    '--tool <name>',
-    'only this tool of the run (repeatable)',
-    collect,
+  bless.option('--gap <name>', 'only the failures of this gap');
+  const review = add(
+    'review',
+    "go through the last run's new failures gap by gap, in a terminal",
+    'props review',
   );
+  for (const command of [bless, review])
+    addOutOption(addFilterOption(command)).option(
+      '--tool <name>',
+      'only this tool of the run (repeatable)',
+      collect,
+    );
 }

@@ -3,10 +3,12 @@ import { pageOf } from '../example/page-and-kind.js';
 import { isPrediction } from '../props/directive.js';
 import { type Finding, recordFindings } from '../props/edit/bless.js';
 import type { PropsEditor } from '../props/edit/editor.js';
+import { setDirectives } from '../props/edit/set.js';
 import { settingsFor } from '../props/expectation.js';
 import { isAnchored } from '../props/anchor/match.js';
 import type { PreparedExample } from '../props/prepare.js';
 import { predictionFor } from '../results/judge/known-failures.js';
+import { gapsById } from '../results/rankings/gap-members.js';
 import type { ExampleResult, Results } from '../results/schema.js';
 import { groupBy } from '../support/collections.js';
 import type { Project } from './load.js';
@@ -16,30 +18,80 @@ export interface Blessing {
   refusals: string[];
 }
 
-/** Edits the props so that they expect what `tools` did in these results. Without `selected`, for every example. */
+/** What to bless. Without `selected` and `only`, that is every result of the tools. */
+export interface Selection {
+  results: Results;
+  tools: string[];
+  selected?: Set<PreparedExample>;
+  only?: (example: ExampleResult, tool: string) => boolean;
+}
+
+/** Edits the props so that they expect what the tools did in these results. */
 export function blessResults(
   editor: PropsEditor,
   project: Project,
-  { results, tools, selected }: { results: Results; tools: string[]; selected?: Set<PreparedExample> },
+  { results, tools: all, selected, only }: Selection,
 ): Blessing {
   const blessing: Blessing = { refusals: [] };
   const currentOf = finderOf(project.examples, results.examples);
+  const gaps = new Map(all.map((tool) => [tool, gapsById(results, tool)]));
   for (const recorded of results.examples) {
     const example = currentOf(recorded);
     if (selected && !(example && selected.has(example))) continue;
+    const tools = all.filter((tool) => only?.(recorded, tool) ?? true);
+    const gapOf = (tool: string): string | undefined => {
+      const gap = gaps.get(tool)?.get(recorded.id);
+      return gap?.bookFault ? undefined : gap?.name;
+    };
     if (example) {
-      blessExample(editor, project, { example, recorded, tools }, blessing);
+      blessExample(editor, project, { example, recorded, tools, gapOf }, blessing);
     } else if (tools.some((tool) => recorded.results[tool]?.outcome === 'failed')) {
-      blessing.refusals.push(`${recorded.id}: it is not in the books as it was in that run; run again`);
+      blessing.refusals.push(changedSinceRun(recorded));
     }
   }
   return blessing;
 }
 
+/** The examples of the run that the selection holds. */
+export function recordedAmong(project: Project, { results, selected }: Selection): ExampleResult[] {
+  const currentOf = finderOf(project.examples, results.examples);
+  return results.examples.filter((recorded) => {
+    const example = currentOf(recorded);
+    return !selected || (example !== undefined && selected.has(example));
+  });
+}
+
+/** Sets the same directives on examples of a run. */
+export function setOnRecorded(
+  editor: PropsEditor,
+  project: Project,
+  { results, examples, directives }: { results: Results; examples: ExampleResult[]; directives: string[] },
+): Blessing {
+  const currentOf = finderOf(project.examples, results.examples);
+  const refusals: string[] = [];
+  for (const recorded of examples) {
+    const example = currentOf(recorded);
+    if (example) setDirectives(editor, project.props.placementOf(example), directives);
+    else refusals.push(changedSinceRun(recorded));
+  }
+  return { refusals };
+}
+
+function changedSinceRun({ id }: ExampleResult): string {
+  return `${id}: it is not in the books as it was in that run; run again`;
+}
+
+interface Blessed {
+  example: PreparedExample;
+  recorded: ExampleResult;
+  tools: string[];
+  gapOf: (tool: string) => string | undefined;
+}
+
 function blessExample(
   editor: PropsEditor,
   { props, config }: Project,
-  { example, recorded, tools }: { example: PreparedExample; recorded: ExampleResult; tools: string[] },
+  { example, recorded, tools, gapOf }: Blessed,
   blessing: Blessing,
 ): void {
   const placement = props.placementOf(example);
@@ -55,7 +107,13 @@ function blessExample(
       );
     } else if (result.outcome === 'failed') {
       const wanted = predictionFor(recorded, result);
-      if (wanted) findings.push({ tool, prediction: wanted.prediction, cause: wanted.cause?.message });
+      if (wanted)
+        findings.push({
+          tool,
+          prediction: wanted.prediction,
+          cause: wanted.cause?.message,
+          gap: gapOf(tool),
+        });
       else blessing.refusals.push(`${recorded.id}: no props can excuse this: ${result.cause?.message}`);
     } else if (result.outcome === 'passed' && !result.known) {
       // It passed as the book intends in spite of a prediction, as when a timeout is gone.

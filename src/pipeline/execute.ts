@@ -9,6 +9,7 @@ import { withCargoVerdict } from './cargo-verdicts.js';
 import { recordCoverage } from './coverage.js';
 import type { Project } from './load.js';
 import type { RunOptions } from './options.js';
+import type { Printed } from './update-output.js';
 
 const DEFAULT_MEMORY_MIB = 2048;
 
@@ -19,6 +20,8 @@ export interface Execution {
   /** The files beside their sources that compilations read. */
   inputs: string[];
   isComplete: boolean;
+  /** The files that `--update-output` changed. */
+  updatedFiles: string[];
 }
 
 /** Told of a run's steps as they end. To throw ends the run. */
@@ -41,6 +44,7 @@ export async function execute(
   const finished = new Map<Task, ToolResult>();
   const jobs = { cached: 0, batched: 0, alone: 0 };
   const inputs: string[] = [];
+  const printed: Printed[] = [];
   const progress = { done: 0, failed: 0, total: tasks.filter(({ job }) => job).length };
   const schedule = {
     parallelism: options.jobs ?? availableParallelism(),
@@ -56,6 +60,8 @@ export async function execute(
   const onFinish: Schedule['onFinish'] = (task, attempt, how) => {
     const result = withCargoVerdict(task, toolResultOf(task, attempt));
     finished.set(task, result);
+    const stdout = attempt.stages.at(-1)?.stdout;
+    if (options.updateOutput && stdout !== undefined) printed.push({ example: task.example, result, stdout });
     jobs[how]++;
     if (attempt.inputs !== 'unknown') inputs.push(...(attempt.inputs ?? []));
     progress.done++;
@@ -66,6 +72,14 @@ export async function execute(
   const run = new ReferencedRun(tasks, { ...schedule, onFinish });
   for (const some of [urgent, tasks.filter((task) => !urgent.includes(task))]) await run.run(some);
   for (const task of tasks) if (!task.job) finished.set(task, toolResultOf(task, undefined));
+  const isJudged = finished.size === tasks.length;
+  const updatedFiles =
+    isJudged && options.updateOutput ? (await import('./update-output.js')).updateOutputs(printed) : [];
+  if (updatedFiles.length > 0) return { finished, jobs, inputs, isComplete: false, updatedFiles };
+
+  const isReduced =
+    !options.reduce ||
+    (await (await import('../reduce/reduce.js')).reduceFailures(finished, schedule, options.onProgress));
   const coverage = options.coverage
     ? await recordCoverage(finished, schedule, options.onProgress)
     : undefined;
@@ -73,6 +87,7 @@ export async function execute(
     finished,
     jobs,
     inputs,
-    isComplete: finished.size === tasks.length && coverage?.isComplete !== false,
+    isComplete: isJudged && isReduced && coverage?.isComplete !== false,
+    updatedFiles,
   };
 }

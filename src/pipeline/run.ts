@@ -57,16 +57,23 @@ export async function runPipeline(options: RunOptions, observer?: RunObserver): 
   const execution = execute(tasks, project, options, observer);
   // Someone who watches is waiting for a verdict, which describing the other examples would delay.
   if (observer) await execution;
-  const [{ finished, jobs, inputs, isComplete }, descriptions] = await Promise.all([
+  const [{ finished, jobs, inputs, isComplete, updatedFiles }, descriptions] = await Promise.all([
     execution,
     describeTasks(tasks, out, project.cache),
   ]);
+  if (updatedFiles.length > 0) {
+    // The reports must speak of the books as they are now, in which lines may have moved.
+    const run = await runPipeline({ ...options, updateOutput: false }, observer);
+    return { ...run, results: { ...run.results, updatedFiles } };
+  }
   let results: Results = {
     formatVersion: FORMAT_VERSION,
     bookrunnerVersion: VERSION,
     tools: tools.map((tool) => ({
       name: tool.name,
       version: tool.version,
+      reference: tasks.find((task) => task.tool === tool && task.reference && task.reference.tool !== tool)
+        ?.reference?.tool.version,
       scope: tool.scope,
       stages: stagesInScope(tool),
     })),
@@ -112,8 +119,10 @@ export async function planTasks(
   const plan = (example: PreparedExample, tool: Tool): Task =>
     planTask(example, tool, env, options.timeout, harnesses, options.includeIgnored);
   const own = examples.flatMap((example) => tools.map((tool) => plan(example, tool)));
-  const rustc = own.some(needsReference) ? await referenceTool(tools, config) : undefined;
-  const tasks = rustc ? [...own, ...planReferences(own, (example) => plan(example, rustc))] : own;
+  const asking = own.filter((task) => needsReference(task) || (options.reduce && task.job));
+  const isRustcNeeded = options.reduce || tools.some(({ scope }) => scope);
+  const rustc = asking.length > 0 ? await referenceTool(config, isRustcNeeded) : undefined;
+  const tasks = rustc ? [...own, ...planReferences(own, asking, (example) => plan(example, rustc))] : own;
   await supplyCrates(tasks, packages);
   const written = [options.out ?? 'reports', options.history ?? [], cacheFolder()].flat();
   supplyWorkingDirs(
@@ -124,10 +133,10 @@ export async function planTasks(
   return own;
 }
 
-/** Only a scope cannot do without rustc. */
-function referenceTool(tools: readonly Tool[], config: Project['config']): Promise<Tool | undefined> {
+/** A tool of commands can run on a machine without rustc. */
+function referenceTool(config: Project['config'], isNeeded = false): Promise<Tool | undefined> {
   return createTool(DEFAULT_TOOL, config).catch((error: unknown) => {
-    if (!(error instanceof SetupError) || tools.some(({ scope }) => scope)) throw error;
+    if (!(error instanceof SetupError) || isNeeded) throw error;
     return undefined;
   });
 }

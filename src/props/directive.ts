@@ -11,7 +11,7 @@ export type Setting = { tool?: string } & (
   | { kind: 'ignore' | 'continues' | 'output' }
   | { kind: 'timeout'; seconds: number }
   | { kind: 'flags' | 'compile-flags'; flags: string[] }
-  | { kind: 'reason' | 'prelude' | 'example' | 'context'; value: string }
+  | { kind: 'reason' | 'gap' | 'issue' | 'prelude' | 'example' | 'context'; value: string }
 );
 
 export type Directive = Setting & {
@@ -25,6 +25,7 @@ export type Directive = Setting & {
 export type ParsedLine = { setting: Setting } | { error: string } | { comment: true };
 
 const FOR_ANY_TOOL = [...STAGES.map((stage) => `${stage}-fail`), 'expect', 'ignore', 'timeout', 'reason'];
+const ABOUT_GAPS = ['gap', 'issue'];
 const NEVER_PREFIXED = ['compile-flags', 'continues', 'prelude', 'output', 'example', 'context'];
 
 // The longest delay that a timer can hold is 24 days.
@@ -35,7 +36,7 @@ export function parseDirective(text: string, tools: readonly string[]): ParsedLi
   const { key, value } = splitDirective(text);
   const name = NEVER_PREFIXED.includes(key)
     ? key
-    : [...FOR_ANY_TOOL, 'flags'].find((name) => key === name || key.endsWith(`-${name}`));
+    : [...FOR_ANY_TOOL, ...ABOUT_GAPS, 'flags'].find((name) => key === name || key.endsWith(`-${name}`));
   const tool = name === undefined || name === key ? undefined : key.slice(0, -name.length - 1);
 
   const isKnownShape = name !== undefined && (tool === undefined ? name !== 'flags' : /^[\w.-]+$/.test(tool));
@@ -64,9 +65,11 @@ export function parseDirective(text: string, tools: readonly string[]): ParsedLi
     : { comment: true };
 }
 
-/** Props files are older than these three directives, so prose that begins like one of them stays a comment. */
+/** Props files are older than some directives, so prose that begins like one of them stays a comment. */
 export function isOlderProse(text: string): boolean {
   const { key, value } = splitDirective(text);
+  if (ABOUT_GAPS.includes(key))
+    return value === '' || (key === 'issue' && value !== undefined && !isWebLink(value));
   const name = nearest(key, ['continues', 'prelude', 'output']);
   if (name === undefined) return false;
   if (value === undefined) return !/^[a-z][\w.-]*$/.test(key);
@@ -102,8 +105,31 @@ export function isAnchor({ kind }: Setting): boolean {
   return kind === 'example' || kind === 'context';
 }
 
+/** It explains a failure, and has no effect on how the example runs. */
+export function isRemark({ kind }: Setting): boolean {
+  return kind === 'reason' || kind === 'gap' || kind === 'issue';
+}
+
+/** What the last line of this kind says for the tool. The tool's own line beats one for all tools. */
+export function valueFor(
+  settings: readonly Setting[],
+  kind: 'gap' | 'issue',
+  tool: string,
+): string | undefined {
+  const lastOf = (wanted: string | undefined): Setting | undefined =>
+    settings.findLast((setting) => setting.kind === kind && setting.tool === wanted);
+  const line = lastOf(tool) ?? lastOf(undefined);
+  return line && 'value' in line ? line.value : undefined;
+}
+
+export function isWebLink(text: string): boolean {
+  return /^https?:\/\/[^\s\p{Cc}]+$/iu.test(text);
+}
+
 function knownKeys(tools: readonly string[]): string[] {
-  const prefixed = tools.flatMap((tool) => [...FOR_ANY_TOOL, 'flags'].map((name) => `${tool}-${name}`));
+  const prefixed = tools.flatMap((tool) =>
+    [...FOR_ANY_TOOL, ...ABOUT_GAPS, 'flags'].map((name) => `${tool}-${name}`),
+  );
   return [...FOR_ANY_TOOL, ...NEVER_PREFIXED, ...prefixed];
 }
 
@@ -118,7 +144,9 @@ function readValue(name: string, value: string | undefined, tool: string | undef
   if (name === 'output')
     return value === 'next-block' ? { setting: { kind: name } } : { error: 'write `output: next-block`' };
   if (!value) return { error: `\`${name}\` needs a value after a colon` };
-  if (name === 'reason' || name === 'prelude' || name === 'context')
+  if (name === 'issue' && !isWebLink(value))
+    return { error: '`issue` needs an address that begins with http:// or https://' };
+  if (name === 'reason' || name === 'gap' || name === 'issue' || name === 'prelude' || name === 'context')
     return { setting: { tool, kind: name, value } };
   // Even a damaged fingerprint anchors: dropping it would let the props apply to whatever is on their line.
   if (name === 'example') return { setting: { kind: name, value: value.toLowerCase() } };

@@ -6,6 +6,7 @@ import { renderJson } from './json.js';
 import { renderJunit } from './junit/render.js';
 import { type OutputFile, sourceFileOf } from './names.js';
 import { renderText } from './text/render.js';
+import { renderBugReports } from './wording/bug-report.js';
 
 /** Every file of the output folder `out`. Each is made when it is asked for, so they are not all in memory at once. */
 export function* reportFiles(results: Results, out: string): Generator<OutputFile> {
@@ -13,6 +14,7 @@ export function* reportFiles(results: Results, out: string): Generator<OutputFil
   yield* renderHtml(results);
   yield* coverageFiles(results, out, sourceFileOf);
   yield ['bookrunner.txt', renderText(results)];
+  yield ['bug-reports.md', renderBugReports(results)];
   yield ['junit.xml', renderJunit(results)];
   yield ['badge.svg', renderBadge(results)];
   yield ['results.json', renderJson(results)];

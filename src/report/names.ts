@@ -8,6 +8,7 @@ export const PAGE_ASSETS: readonly string[] = ['html/page.js', 'html/page.css'];
 export const REPORT_NAMES: readonly string[] = [
   'index.html',
   'bookrunner.txt',
+  'bug-reports.md',
   'results.json',
   'junit.xml',
   'badge.svg',

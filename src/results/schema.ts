@@ -54,6 +54,14 @@ const toolResultSchema = z.object({
     .boolean()
     .optional()
     .describe('The tool has no real command for the stage that decides the example.'),
+  gap: z.string().optional().describe('The name that its props give to its gap.'),
+  issue: z.string().optional().describe('Where its props say that its gap is tracked.'),
+  reduced: z
+    .string()
+    .optional()
+    .describe('With `--reduce`: the smallest source found that fails in the same way.'),
+  reducedOutput: z.string().optional().describe('What the tool prints for `reduced`.'),
+  reducedGates: z.array(z.string()).optional().describe("The example's feature gates that `reduced` needs."),
   trend: trendSchema.optional(),
 });
 
@@ -99,6 +107,10 @@ export const resultsSchema = z
       z.object({
         name: z.string(),
         version: z.string(),
+        reference: z
+          .string()
+          .optional()
+          .describe('The version of the rustc that was asked about its examples.'),
         scope: z.enum(SCOPES).optional(),
         stages: z.array(z.enum(STAGES)).optional().describe('With a `scope`, the stages that it has.'),
         unrated: z.boolean().optional().describe('Its rates would mislead until it has a `scope`.'),
@@ -144,6 +156,10 @@ export const resultsSchema = z
       .array(historyEntrySchema)
       .optional()
       .describe('With `--history`: the recorded runs, the oldest first. A whole run is itself the last.'),
+    updatedFiles: z
+      .array(z.string())
+      .optional()
+      .describe('The files that `--update-output` changed. Never stored.'),
     partial: z.boolean().optional().describe('The run was interrupted, and unfinished examples are missing.'),
   })
   .meta({ title: 'bookrunner results' });

@@ -17,15 +17,19 @@ export function needsReference({ tool, example, settings: { expectation }, job }
 }
 
 /**
- * Gives a reference to each task that needs one: rustc's own task in the run, or else one that only compiles.
+ * Gives each of the `asking` tasks a reference: rustc's own task in the run, or else one that only compiles.
  * `plan` plans a task of rustc. Returns the added tasks.
  */
-export function planReferences(tasks: readonly Task[], plan: (example: PreparedExample) => Task): Task[] {
+export function planReferences(
+  tasks: readonly Task[],
+  asking: readonly Task[],
+  plan: (example: PreparedExample) => Task,
+): Task[] {
   const references = new Map<PreparedExample, Task>();
   for (const task of tasks)
     if (task.tool.name === DEFAULT_TOOL && !task.tool.scope && task.job) references.set(task.example, task);
   const added: Task[] = [];
-  for (const task of tasks.filter(needsReference)) {
+  for (const task of asking) {
     const { example } = task;
     task.reference = once(references, example, () => {
       const directives = example.directives.filter((line) => !isPrediction(line) && line.kind !== 'ignore');

@@ -8,7 +8,7 @@ const propsOf = (project: Project, folder = 'configs') =>
   Object.fromEntries(
     Object.entries(filesUnder(project, `${folder}/books/Book`)).map(([name, text]) => [
       name,
-      withoutAnchor(text),
+      withoutAnchor(text).replace(/^.*-gap: .*\n/m, ''),
     ]),
   );
 
@@ -43,6 +43,8 @@ test('after bless, every kind of failure is a known one and the run passes', asy
     'Exits/1.props': expect.stringContaining('// rustc-expect: no-panic\n'),
     'Slow/1.props': expect.stringContaining('// timeout: 1\n// rustc-expect: timeout\n// rustc-reason: '),
   });
+
+  expect(project.read('configs/books/Book/Slow/1.props')).toContain('// rustc-gap: timeout\n');
 
   const run = await project.run();
   expect(run.exitCode, run.all).toBe(0);

@@ -1,7 +1,15 @@
 import type { Prediction } from '../../model/prediction.js';
 import type { Placement } from '../anchor/example-index.js';
-import { decidesOutcome, type Directive, isAnchor, isPrediction, type Setting } from '../directive.js';
-import { predictionLine, reasonLine } from './wording.js';
+import {
+  decidesOutcome,
+  type Directive,
+  isAnchor,
+  isPrediction,
+  isRemark,
+  type Setting,
+  valueFor,
+} from '../directive.js';
+import { gapLine, predictionLine, reasonLine } from './wording.js';
 import type { PropsEditor } from './editor.js';
 import type { PropsLine } from './text.js';
 
@@ -10,6 +18,7 @@ export interface Finding {
   tool: string;
   prediction: Prediction;
   cause?: string;
+  gap?: string;
 }
 
 /**
@@ -33,17 +42,23 @@ export function recordFindings(
     // A line that is right and needed stays, with whatever reason a person gave it.
     if (!isInherited && outcomeAmong([...inherited, ...settings()], tool) === prediction) return false;
     if (text.remove(predictionOf(tool))) {
-      text.remove(reasonOf(tool));
+      text.remove(remarkOf(tool));
       hasRemoved = true;
     }
     return !isInherited;
   });
   if (hasRemoved && !needsSharedReason(settings())) text.remove(reasonOf(undefined));
+  if (hasRemoved && !settings().some(decidesOutcome) && unrecorded.length === 0)
+    text.remove(gapRemarkOf(undefined));
 
-  const isAlone = unrecorded.length === 1 && settings().every(isAnchor);
-  for (const { tool, prediction, cause } of unrecorded) {
+  const isAlone =
+    unrecorded.length === 1 &&
+    settings().every((setting) => isAnchor(setting) || gapRemarkOf(setting.tool)({ setting }));
+  for (const { tool, prediction, cause, gap } of unrecorded) {
     text.add(predictionLine(tool, prediction, text.lines.some(predictionOf(undefined))));
     if (cause !== undefined) text.put(reasonLine(cause, isAlone ? undefined : tool), reasonOf(tool));
+    if (gap !== undefined && valueFor([...inherited, ...settings()], 'gap', tool) === undefined)
+      text.add(gapLine(gap, tool));
   }
   editor.dropIfEmpty(placement);
 }
@@ -58,6 +73,14 @@ function reasonOf(tool: string | undefined): Test {
   return ({ setting }) => setting?.kind === 'reason' && setting.tool === tool;
 }
 
+function remarkOf(tool: string): Test {
+  return ({ setting }) => setting !== undefined && isRemark(setting) && setting.tool === tool;
+}
+
+function gapRemarkOf(tool: string | undefined): Test {
+  return ({ setting }) => (setting?.kind === 'gap' || setting?.kind === 'issue') && setting.tool === tool;
+}
+
 function outcomeAmong(settings: Setting[], tool: string): Prediction | 'ignore' {
   const last = settings.findLast((setting) => decidesOutcome(setting) && (setting.tool ?? tool) === tool);
   return !last ? 'pass' : isPrediction(last) ? last.prediction : 'ignore';
@@ -67,6 +90,6 @@ function outcomeAmong(settings: Setting[], tool: string): Prediction | 'ignore' 
 function needsSharedReason(settings: Setting[]): boolean {
   const explained = new Set(settings.flatMap(({ kind, tool }) => (kind === 'reason' && tool) || []));
   return settings.some(
-    (setting) => setting.kind !== 'reason' && !isAnchor(setting) && !explained.has(setting.tool ?? ''),
+    (setting) => !isRemark(setting) && !isAnchor(setting) && !explained.has(setting.tool ?? ''),
   );
 }

@@ -20,3 +20,8 @@ export function reasonLine(message: string, tool?: string): string {
   const text = characters.slice(0, MAX_REASON_LENGTH).join('') || 'it failed without a message';
   return `${tool ? `${tool}-` : ''}reason: ${text}${characters.length > MAX_REASON_LENGTH ? '…' : ''}`;
 }
+
+/** The name is kept whole, so that a later failure with the same evidence joins the gap. */
+export function gapLine(name: string, tool: string): string {
+  return `${tool}-gap: ${name.replace(/[\p{Cc}\p{Cs}\u2028\u2029]+/gu, ' ').trim()}`;
+}

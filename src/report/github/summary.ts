@@ -4,6 +4,8 @@ import { tallyUnder } from '../../results/judge/grade.js';
 import { ratesOf } from '../../results/rates.js';
 import { placeInBook } from '../../results/locate.js';
 import type { ExampleResult, Results } from '../../results/schema.js';
+import { webLinkOf } from '../html/shared/links.js';
+import { autolink } from '../wording/bug-report.js';
 import { caveatsOf } from '../wording/caveats.js';
 import { renderChangesMarkdown } from './changes.js';
 import { coverageLines } from '../wording/coverage.js';
@@ -99,7 +101,7 @@ function failureRows(results: Results, tool: string): Cells[] {
 
 function gapRow(results: Results, gap: RankedGap): Cells {
   return [
-    cell(gap.name),
+    cell(gap.name) + (webLinkOf(gap.issue) ? ` ${autolink(gap.issue ?? '')}` : ''),
     gap.examples.length,
     evidenceOf(gap),
     gap.smallest ? placeCell(results, gap.smallest) : '',

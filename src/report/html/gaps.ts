@@ -2,9 +2,10 @@ import { type RankedGap, rankedGapsOf } from '../../results/rankings/gap-members
 import { originOf } from '../../results/locate.js';
 import type { ExampleResult, Results } from '../../results/schema.js';
 import { glimpseOf } from '../../rust/features/catalog.js';
+import { bugReportOf } from '../wording/bug-report.js';
 import { evidenceOf, sampleMessageOf } from '../wording/gaps.js';
 import { blockerRow } from './blockers.js';
-import { linkTo } from './shared/links.js';
+import { linkTo, webLinkOf } from './shared/links.js';
 import { formatCountOf } from './shared/meter.js';
 
 const SHORTLIST = 10;
@@ -14,10 +15,14 @@ const EXCERPT_COLUMNS = 200;
 /** Each tool's part of `gaps.hbs` and of the overview. Those with work to do come first. */
 export function gapsViews(results: Results): object[] {
   return results.tools
-    .map(({ name: tool }) => {
+    .map((entry) => {
+      const tool = entry.name;
       const { gaps, bookFaults } = rankedGapsOf(results, tool);
       const heldBack = gaps.reduce((sum, { examples }) => sum + examples.length, 0);
-      const rows = gaps.map((gap) => gapRow(tool, gap, gaps[0]));
+      const rows = gaps.map((gap) => ({
+        ...gapRow(tool, gap, gaps[0]),
+        bugReport: bugReportOf(results, entry, gap),
+      }));
       return {
         tool,
         note: `${formatCountOf(heldBack, 'example')}, ${formatCountOf(gaps.length, 'gap')}`,
@@ -37,6 +42,10 @@ function gapRow(tool: string, gap: RankedGap, largest: RankedGap | undefined): o
   const scope = { tool, gap: name };
   return {
     ...blockerRow(gap, largest, scope),
+    code: /^`(.*)`$/.exec(name)?.[1],
+    issue: webLinkOf(gap.issue),
+    since: gap.since,
+    isReduced: gap.reproducer !== undefined,
     glimpse: glimpseOf(name),
     message: sampleMessageOf(gap),
     evidence: evidenceOf(gap),
@@ -44,7 +53,11 @@ function gapRow(tool: string, gap: RankedGap, largest: RankedGap | undefined): o
       title: smallest.heading ?? smallest.chapters.at(-1),
       place: `${smallest.file}:${smallest.line}`,
       href: linkTo('example', scope, smallest.id),
-      lines: excerptOf(smallest, smallest.results[tool]?.cause?.line),
+      lines:
+        gap.reproducer
+          ?.trimEnd()
+          .split('\n')
+          .map((text) => ({ text })) ?? excerptOf(smallest, smallest.results[tool]?.cause?.line),
     },
   };
 }

@@ -77,7 +77,7 @@ function failureOf(results: Results, example: ExampleResult, result: ToolResult)
 function whySkipped(result: ToolResult): string | undefined {
   switch (gradeOf(result)) {
     case 'known':
-      return `known to fail: ${result.reason ?? causeMessageOf(result)}`;
+      return `known to fail: ${result.reason ?? causeMessageOf(result)}${result.issue ? ` (${result.issue})` : ''}`;
     case 'unearned':
       return `rejected, but ${result.unearned}`;
     case 'ignored-by-props':

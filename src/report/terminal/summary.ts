@@ -1,6 +1,7 @@
 import type { Results } from '../../results/schema.js';
 import { changeLines, changesHeadline } from '../wording/changes.js';
 import { disagreementLines } from '../wording/disagreements.js';
+import { plainLine } from '../wording/plain-text.js';
 import { colors } from './colors.js';
 import { failureBlocks } from './failures.js';
 import { harnessBlock } from './harnesses.js';
@@ -22,6 +23,7 @@ export function renderSummary(results: Results): string {
     disagreementLines(results, LISTED_DISAGREEMENTS),
     results.tools.flatMap((tool) => totalLines(results, tool)),
     results.changes ? [colors.bold(`Since the baseline: ${changesHeadline(results.changes)}`)] : [],
+    results.updatedFiles?.map((file) => plainLine(`Updated the output in ${file}`)) ?? [],
     results.partial
       ? [colors.yellow('Interrupted: these results are partial. Run again to go on from here.')]
       : [],

@@ -18,6 +18,12 @@ export function gapLines(results: Results, tool: string): string[] {
       `${column(gap.examples.length)}  ${gap.name}${gap.known > 0 ? ` (${gap.known} known)` : ''}`,
       `${INDENT}evidence: ${evidenceOf(gap)}`,
       ...(message ? [`${INDENT}message: ${message}`] : []),
+      ...(gap.issue ? [`${INDENT}issue: ${gap.issue}`] : []),
+      ...(gap.since ? [`${INDENT}open since: ${gap.since}`] : []),
+      ...(gap.reproducer
+        ?.trimEnd()
+        .split('\n')
+        .map((line) => `${INDENT}| ${line}`) ?? []),
       ...(gap.smallest ? [`${INDENT}smallest: ${gap.smallest.id}`] : []),
     ];
   });

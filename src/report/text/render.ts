@@ -1,18 +1,16 @@
 import { causeMessageOf } from '../../results/rankings/blockers.js';
 import { outlineOf, type OutlineNode } from '../../results/outline.js';
-import { originOf } from '../../results/locate.js';
-import type { ExampleResult, Results, ToolResult } from '../../results/schema.js';
+import type { Results } from '../../results/schema.js';
 import { type Totals, totalsOf } from '../../results/rankings/totals.js';
 import { caveatsOf } from '../wording/caveats.js';
 import { coverageLines } from '../wording/coverage.js';
 import { changeLines } from '../wording/changes.js';
 import { disagreementLines } from '../wording/disagreements.js';
+import { blamedCodeOf } from '../wording/gaps.js';
 import { harnessSection } from '../wording/harnesses.js';
 import { plainLine } from '../wording/plain-text.js';
 import { rateRows } from '../wording/rates.js';
 import { blockerLines, featureLines, gapLines, RANKING_HEADING } from './rankings.js';
-
-const CODE_COLUMNS = 160;
 
 /** `bookrunner.txt`. Scripts read its first line, so that line never changes shape. */
 export function renderText(results: Results): string {
@@ -56,9 +54,10 @@ function outlineLines(node: OutlineNode, tool: string, indent: string): string[]
     if (result?.outputUnchecked)
       return `${indent}  ${id.slice(node.id.length + 1)}: the output was not checked`;
     if (result?.outcome !== 'failed') return [];
+    const code = blamedCodeOf(example, result);
     return [
       `${indent}  ❌ ${id.slice(node.id.length + 1)} ${result.stages.at(-1)?.stage}: ${causeMessageOf(result)}`,
-      ...blamedCodeOf(example, result).map((line) => `${indent}      ${line}`),
+      ...(code ? [`${indent}      ${code.file}:${code.line}: ${code.text}`] : []),
       ...(result.cause?.diff?.split('\n').map((line) => `${indent}      ${line}`) ?? []),
     ];
   });
@@ -67,14 +66,6 @@ function outlineLines(node: OutlineNode, tool: string, indent: string): string[]
     ...failures,
     ...node.children.flatMap((child) => outlineLines(child, tool, `${indent}  `)),
   ];
-}
-
-/** The line that the failure points at, with its place in the book. */
-function blamedCodeOf(example: ExampleResult, { cause }: ToolResult): string[] {
-  const line = cause?.line ?? 0;
-  const origin = originOf(example, line);
-  const code = example.source?.split('\n')[line - 1]?.trim().slice(0, CODE_COLUMNS);
-  return origin && code ? [`${origin.file}:${origin.line}: ${code}`] : [];
 }
 
 function countsOf({ passed, known, failed, ignored }: Totals): string {

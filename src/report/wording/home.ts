@@ -6,7 +6,17 @@ import type { ExampleResult, Results } from '../../results/schema.js';
 import { displayPath, isFolder } from '../../support/paths.js';
 
 // The book's own text, and the ids that are made of it.
-const KEPT_FIELDS = new Set(['source', 'id', 'oldId', 'examples', 'smallest', 'url']);
+const KEPT_FIELDS = new Set([
+  'source',
+  'id',
+  'oldId',
+  'examples',
+  'smallest',
+  'url',
+  'reduced',
+  'reproducer',
+  'issue',
+]);
 
 /** The results with `$HOME` for the home folder in commands, and `~` elsewhere. */
 export function withoutHome(results: Results): Results {

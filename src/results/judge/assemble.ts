@@ -1,6 +1,8 @@
 // Builds the entries of `results.json` from examples and from what tools found.
 import { relative } from 'node:path';
 import { publishedUrlOf } from '../../example/published-url.js';
+import { unearnedRejection } from '../../props/annotated-errors.js';
+import { valueFor } from '../../props/directive.js';
 import type { PreparedExample } from '../../props/prepare.js';
 import type { Task } from '../../run/jobs.js';
 import { displayPath } from '../../support/paths.js';
@@ -8,7 +10,7 @@ import { replayOf } from '../../tools/harnesses/replay.js';
 import type { Attempt } from '../../tools/tool.js';
 import { judgeBorrowedCode } from './borrowed-code.js';
 import { hasOutdatedProps } from './grade.js';
-import { judgeBroken } from './judge.js';
+import { judgeBroken, type Judgement } from './judge.js';
 import { intentFor, judgeUpTo, judgeWithProps } from './known-failures.js';
 import { checkOutput } from './output.js';
 import type { ExampleResult, ToolResult } from '../schema.js';
@@ -28,13 +30,17 @@ export function toolResultOf(task: Task, attempt: Attempt | undefined): ToolResu
     if (byProps && hasOutdatedProps(byProps)) return { ...byProps, needsScope };
     return { outcome: 'ignored', stages, reason, needsScope, goal };
   }
-  const judgement = judgeBorrowedCode(example, judgeWithProps(settings, intentFor(example.tags, task), runs));
+  const judgement = withAnnotationsChecked(
+    example,
+    judgeBorrowedCode(example, judgeWithProps(settings, intentFor(example.tags, task), runs)),
+  );
   const failsBySucceeding = judgement.cause?.kind === 'unexpected-success' && !hasOutdatedProps(judgement);
   const result = {
     ...judgement,
     goal,
     rustcErrors,
     needsScope: (attempt?.needsScope && failsBySucceeding) || undefined,
+    ...gapInProps(task, judgement),
     despiteIgnore,
     outputUnchecked:
       (isUnchecked &&
@@ -47,6 +53,27 @@ export function toolResultOf(task: Task, attempt: Attempt | undefined): ToolResu
   };
   for (const stage of result.stages) stage.seconds &&= Number(stage.seconds.toFixed(4));
   return result.known ? { ...result, reason } : result;
+}
+
+/** A file of a suite says where its errors are, and a rejection elsewhere is no pass. */
+function withAnnotationsChecked(example: PreparedExample, judgement: Judgement): Judgement {
+  const { outcome, known, stages } = judgement;
+  const last = stages.at(-1);
+  const cause = outcome === 'passed' && !known && last && unearnedRejection(example, last);
+  return cause ? { outcome: 'failed', stages, cause } : judgement;
+}
+
+/** Props that expect another failure than this one are also about another gap. */
+function gapInProps(
+  { example, tool, settings }: Task,
+  { outcome, known }: Judgement,
+): Pick<ToolResult, 'gap' | 'issue'> {
+  const isPredicted = settings.expectation.kind === 'known-failure' || settings.shortfall !== undefined;
+  if (outcome === 'failed' ? isPredicted : !known || outcome === 'ignored') return {};
+  return {
+    gap: valueFor(example.directives, 'gap', tool.name),
+    issue: valueFor(example.directives, 'issue', tool.name),
+  };
 }
 
 /** Everything that reports show of an example, before any tool has run. */

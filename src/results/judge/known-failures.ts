@@ -65,9 +65,14 @@ export function predictionFor(
 ): { prediction: Prediction; cause?: Cause } | undefined {
   const tags = parseTags(example.tags ?? '');
   if (!tags || result.cause?.kind === 'broken-example') return undefined;
-  return hasOutdatedProps(result)
-    ? { prediction: 'pass' }
-    : predictionOf(intentFor(tags, result), result.stages);
+  if (hasOutdatedProps(result)) return { prediction: 'pass' };
+  const wanted = predictionOf(intentFor(tags, result), result.stages);
+  // The stages are as the tags intend, so the failure is of a kind that no prediction describes.
+  const isOverruled =
+    wanted?.prediction === 'pass' &&
+    result.cause?.kind !== 'unexpected-success' &&
+    result.stages.at(-1)?.expected === 'failure';
+  return isOverruled ? undefined : wanted;
 }
 
 function predictionOf(

@@ -8,24 +8,31 @@ const COMPARING: Evidence[] = ['line', 'gate', 'contrast'];
 
 export interface RankedGap extends Blocker, Omit<Gap, 'examples' | 'smallest'> {
   smallest?: ExampleResult;
+  /** With `--history`: the label of the run since which one of its examples has failed. */
+  since?: string;
   /** Of all the examples that use the feature, where it is these that the evidence rests on. */
   users?: Tally;
 }
 
 /** One tool's gaps, the largest first, with the faults of the book apart. */
 export function rankedGapsOf(
-  { examples, gaps }: Pick<Results, 'examples' | 'gaps'>,
+  { examples, gaps, history }: Pick<Results, 'examples' | 'gaps' | 'history'>,
   tool: string,
 ): { gaps: RankedGap[]; bookFaults?: RankedGap } {
   const byId = new Map(examples.map((example) => [example.id, example]));
   const all = (gaps?.[tool] ?? []).map((gap): RankedGap => {
     const [feature = gap.name] = gap.features ?? [];
     const members = gap.examples.flatMap((id) => byId.get(id) ?? []);
+    const firstRun = members.reduce(
+      (run, { results }) => Math.min(run, results[tool]?.trend?.failsSince ?? run),
+      Infinity,
+    );
     const isByComparison = gap.evidence.some(({ kind }) => COMPARING.includes(kind));
     return {
       ...gap,
       ...describeBlocker(gap.name, members, tool),
       smallest: byId.get(gap.smallest ?? ''),
+      since: history?.[firstRun]?.label,
       users: isByComparison
         ? tallyUnder(
             tool,

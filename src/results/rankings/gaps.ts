@@ -5,9 +5,10 @@ import { fallsShort, gradeOf } from '../judge/grade.js';
 import type { ExampleResult, Results, ToolResult } from '../schema.js';
 import { blockerNameOf } from './blockers.js';
 import { blameByContrast } from './gaps/contrast.js';
-import { type Blame, controlsOf, type Failure, failuresOf } from './gaps/failure.js';
+import { type Blame, blameOn, controlsOf, type Failure, failuresOf, smallestOf } from './gaps/failure.js';
 import { blameByLine, blamedLineOf } from './gaps/located.js';
 import { namedGapOf } from './gaps/named.js';
+import { blameByConstruct, constructOf } from './gaps/reduced.js';
 import { EVIDENCE, type Gap } from './gaps/schema.js';
 
 /** The tool that a book is written for. */
@@ -25,14 +26,16 @@ function gapsUnder(tool: string, examples: readonly ExampleResult[]): Gap[] {
   const blamed = failures.map((failure) => {
     const { example, result } = failure;
     const byCause: Blame = { name: blockerNameOf(example, result) ?? '', evidence: 'cause' };
-    return { example, ...(blames.get(failure) ?? byCause) };
+    return { example, result, ...(blames.get(failure) ?? byCause) };
   });
   return [...groupBy(blamed, ({ name }) => name)]
     .map(([name, members]): Gap => ({
       name,
-      features: members[0]?.features,
+      features: members.find(({ features }) => features)?.features,
       examples: members.map(({ example }) => example.id),
-      smallest: members.toSorted((a, b) => sizeOf(a.example) - sizeOf(b.example))[0]?.example.id,
+      smallest: smallestOf(members)?.example.id,
+      reproducer: smallestOf(members)?.result.reduced,
+      issue: members.find(({ result }) => result.issue)?.result.issue,
       evidence: EVIDENCE.map((kind) => ({
         kind,
         examples: members.filter(({ evidence }) => evidence === kind).length,
@@ -47,9 +50,9 @@ function blameAll(
   tool: string,
   examples: readonly ExampleResult[],
 ): Map<Failure, Blame> {
-  const blames = new Map<Failure, Blame>();
+  const blames = blameByProps(failures);
   const named = new Map<string, number>();
-  for (const failure of failures) {
+  for (const failure of failures.filter((failure) => !blames.has(failure))) {
     const name = namedGapOf(failure);
     if (isBookFault(failure)) blames.set(failure, BOOK_FAULT);
     else if (name) {
@@ -58,9 +61,13 @@ function blameAll(
     }
   }
   for (const stage of STAGES) {
-    const open = failures.filter((failure) => failure.stop?.stage === stage && !blames.has(failure));
-    if (open.length === 0) continue;
+    const ended = failures.filter(
+      (failure) => failure.result.stages.at(-1)?.stage === stage && !blames.has(failure),
+    );
+    if (ended.length === 0) continue;
     const controls = controlsOf(examples, tool, stage);
+    for (const [failure, blame] of blameByConstruct(ended, controls)) blames.set(failure, blame);
+    const open = ended.filter((failure) => failure.stop && !blames.has(failure));
     const byLine = blameByLine(open, controls, named);
     // The line at which a program fails is where the fault shows, which need not be where it is.
     const placeless = open.filter(
@@ -89,6 +96,22 @@ function isBookFault({ example: { results }, result: own, cause }: Failure): boo
   return isShared || cause?.kind === 'broken-example';
 }
 
-function sizeOf({ source = '' }: ExampleResult): number {
-  return source.length;
+/** The failures that props name a gap for, and the new ones that reduce to the same construct as those. */
+function blameByProps(failures: readonly Failure[]): Map<Failure, Blame> {
+  const blames = new Map<Failure, Blame>();
+  // Where the evidence was too thin, `bless` wrote the cause as the name. A reduction knows better.
+  const nameOf = ({ example, result }: Failure): string | undefined =>
+    result.reduced !== undefined && result.gap === blockerNameOf(example, result) ? undefined : result.gap;
+  for (const [construct, members] of groupBy(failures, constructOf)) {
+    const [only, other] = new Set(members.flatMap((failure) => nameOf(failure) ?? []));
+    for (const failure of members) {
+      const own = nameOf(failure);
+      const name = own ?? (construct !== undefined && other === undefined ? only : undefined);
+      if (name === undefined) continue;
+      const parts = name.split(' or ');
+      const isJoint = parts.length > 1 && parts.every((part) => failure.example.features?.includes(part));
+      blames.set(failure, blameOn(isJoint ? parts : [name], own === undefined ? 'reduced' : 'props'));
+    }
+  }
+  return blames;
 }

@@ -80,6 +80,8 @@ function isFalseAlarm(
   const features = featuresAtLine(example, error.line ?? 0);
   if ((gap.features ?? [gap.name]).some((name) => features.includes(name))) return true;
   // A gap that names no feature could be anywhere. Only a syntax error, which has no code, shows the line to be wrong.
-  const isUnplaced = gap.evidence.some(({ kind }) => kind === 'cause');
+  const isUnplaced = gap.evidence.some(
+    ({ kind }) => kind === 'cause' || kind === 'reduced' || kind === 'props',
+  );
   return isUnplaced && rustcErrors.every(({ line, code }) => line !== error.line || code !== undefined);
 }

@@ -1,30 +1,6 @@
-import { chmodSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { block, mdBook, Project } from '../../helpers/project.js';
-
-/** A tool that rejects the first line with some text, in the form of gcc or in a form of its own. */
-const PICKY = `#!/bin/sh
-line=$(grep -nF -m1 -- "$1" "$2" | cut -d: -f1)
-[ -z "$line" ] && exit 0
-case $3 in
-  own) echo "OOPS row=$line: cannot read this" ;;
-  mute) ;;
-  *) echo "$2:$line:1: error: cannot read this" ;;
-esac
-exit 1
-`;
-
-const picky = (text: string, form = '') => `["{config-dir}/picky.sh", "${text}", "{source}", "${form}"]`;
-
-function projectOf(blocks: string[], config: string) {
-  const project = new Project({
-    ...mdBook({ One: blocks.join('\n') }),
-    'picky.sh': PICKY,
-    'bookrunner.toml': `[books.b]\npath = "."\n${config}`,
-  });
-  chmodSync(project.path('picky.sh'), 0o755);
-  return project;
-}
+import { picky, projectOf } from '../../helpers/picky-tool.js';
+import { block, type Project } from '../../helpers/project.js';
 
 async function runWith(project: Project, tools: string[], ...args: string[]) {
   const run = await project.run(...tools.flatMap((tool) => ['--tool', tool]), ...args);
@@ -163,7 +139,7 @@ test('progress counts at once, but only as far as it goes, and still fails the r
   );
   await runWith(project, ['mine'], '--history', 'history');
   await project.run('props', 'bless');
-  project.write({ 'bookrunner.toml': project.read('bookrunner.toml').replace('"static"', '"absent"') });
+  project.write({ 'bookrunner.toml': project.read('bookrunner.toml').replace("'static'", "'absent'") });
   const { run, results, outcomes } = await runWith(project, ['mine'], '--history', 'history');
   expect([run.exitCode, ...outcomes('mine')]).toEqual([1, 'failed', 'failed']);
   expect(results.history?.map(({ tools }) => tools[0].rates?.valid.handled)).toEqual([0, 1]);

@@ -6,7 +6,7 @@ import type { Trend } from '../../../results/history/schema.js';
 import { originOf } from '../../../results/locate.js';
 import type { ExampleResult, StageResult, ToolResult } from '../../../results/schema.js';
 import type { Detail, Index } from '../shared/data.js';
-import { linkTo } from '../shared/links.js';
+import { linkTo, webLinkOf } from '../shared/links.js';
 import { MARK_LABELS, markOf } from '../shared/marks.js';
 import { formatCountOf, GRADE_LABELS } from '../shared/meter.js';
 import { changesIn, flips } from '../shared/trend.js';
@@ -39,6 +39,8 @@ export function resultView(
     cause: blocker && {
       message: causeMessageOf(result),
       hint: result.cause?.hint,
+      reduced: result.reduced?.trimEnd(),
+      issue: webLinkOf(result.issue),
       diff: result.cause?.diff?.split('\n').map((text) => ({ text, tone: DIFF_TONES[text.charAt(0)] })),
       place: placeOf(example, result.cause?.line),
       href: linkTo('outline', { tool, cause: blocker }),

@@ -71,3 +71,12 @@ export function bySuspect(
   }
   return groups;
 }
+
+/** A reduced failure comes before any that is not. */
+export function smallestOf<T extends Pick<Failure, 'example' | 'result'>>(
+  failures: readonly T[],
+): T | undefined {
+  const sizeOf = ({ example, result }: T): number => (result.reduced ?? example.source ?? '').length;
+  const reduced = failures.filter(({ result }) => result.reduced !== undefined);
+  return (reduced.length > 0 ? reduced : failures).toSorted((a, b) => sizeOf(a) - sizeOf(b))[0];
+}

@@ -70,6 +70,13 @@ function shareOf(feature: string, failing: number, { users }: Controls): number 
   return failing / (failing + (users.get(feature) ?? 0));
 }
 
+export function isSeldomHandled(feature: string, failing: number, controls: Controls): boolean {
+  return (
+    shareOf(feature, failing, controls) >=
+    (isRecent(feature) ? MIN_FAILING_SHARE_OF_RECENT : MIN_FAILING_SHARE)
+  );
+}
+
 function isLacking(feature: string, failures: Failure[], named: number, controls: Controls): boolean {
   const failing = failures.length + named;
   const share = shareOf(feature, failing, controls);
