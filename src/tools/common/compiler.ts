@@ -1,5 +1,5 @@
 import { readdirSync, realpathSync, statSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { execa } from 'execa';
 import { confinedCall } from '../../sandbox/current.js';
 import { SetupError } from '../../support/errors.js';
@@ -58,7 +58,8 @@ export async function findCompiler(spec: CompilerSpec): Promise<Compiler> {
     ask('--print', 'sysroot', '--print', 'target-libdir'),
   ]);
   const direct = join(sysroot, 'bin/rustc');
-  const path = isRustupProxy(found) && isFile(direct) ? direct : found;
+  // rustup has proxies for other programs too, such as `clippy-driver`.
+  const path = basename(found) === 'rustc' && isRustupProxy(found) && isFile(direct) ? direct : found;
   const hasSharedStd =
     isFolder(libraries) && readdirSync(libraries).some((name) => /^libstd-.*\.(so|dylib)$/.test(name));
   const isWrapper = !isFile(direct) || realpathSync(path) !== realpathSync(direct);
