@@ -55,7 +55,7 @@ describe('a book with a workspace member for its manifest', () => {
     expect(Hidden.cause?.hint).toContain('the package has no dependency `left_off`');
     expect(Hidden.cause?.hint).not.toContain('--manifest-path');
     expect(Old.cause?.hint).toContain('`extern crate renamed;`');
-    expect(stdout).toContain('0 cached, 5 batched, 2 alone');
+    expect(stdout).toContain('0 cached, 3 batched, 4 alone');
     expect(stderr).toContain('building all/my-shapes/Cargo.toml');
     expect(readdirSync(project.path('all'), { recursive: true })).toEqual(before);
   });
@@ -65,7 +65,7 @@ describe('a book with a workspace member for its manifest', () => {
     expect(stdout).toContain('7 cached');
     expect(stderr).not.toContain('building');
     project.write({ 'all/dev-only/src/lib.rs': 'pub const TWO: u8 = 3;' });
-    expect((await project.run()).stdout).toContain('0 cached, 4 batched, 3 alone');
+    expect((await project.run()).stdout).toContain('0 cached, 3 batched, 4 alone');
     expect(resultsOf(project).Others).toMatchObject({ outcome: 'failed', cause: { kind: 'assertion' } });
   });
 });
