@@ -74,6 +74,8 @@ unsafe { RUNS += 1; assert_eq!({ RUNS }, 1); }
 assert_eq!(std::fs::read_dir(".").unwrap().count(), 0);
 std::fs::write("mine", "").unwrap();
 assert_eq!(std::thread::current().name(), Some("main"));
+assert!(std::env::args_os().len() == 1 && std::env::args().all(|path| path.ends_with("/rust_out")));
+assert!(std::env::vars().all(|(name, _)| !name.contains("BOOKRUNNER")));
 assert_eq!(std::io::stdin().lines().count(), 0);
 std::process::exit(0);`;
 const EDITIONS = ['2015', '2018', '2021', '2024'];

@@ -1,11 +1,11 @@
 // Why an example could behave differently as a module of a batch than as a crate of its own.
 // An example that does not build there is built alone. So the rules must catch what could build only in a batch, and
 // what could make an example or its neighbour run differently. Each errs on the side of running alone.
+import { hasForeignImpl } from '../../../rust/foreign-impls.js';
 import { attributePath, type Body, type Statement } from '../../../rust/statements.js';
 import { follows, siblingLists, type Token, wordsIn } from '../../../rust/tokens.js';
 import { type Compilation, LINKAGE_WORDS } from '../arguments.js';
 import { macroUsesOf, SHAREABLE_ATTRIBUTES } from './crate-root.js';
-import { hasForeignImpl } from './foreign-impls.js';
 import { includedCode } from './includes.js';
 import { leavesItsModule } from './paths.js';
 
@@ -20,7 +20,7 @@ const HAZARDOUS_WORDS: Record<string, readonly string[]> = {
     'location',
     'Backtrace',
   ],
-  'can see which program it is': ['current_exe', 'args_os', 'vars_os', 'parent_id'],
+  'can read its executable': ['current_exe'],
 };
 
 // The `Debug` output of these holds a type's path, or a hash of it.
@@ -61,7 +61,6 @@ export function hazardOf(
   if (leavesItsModule(trees, words)) return 'has a path that could lead out of its module';
   if (words.has('impl') && hasForeignImpl(lists))
     return "has an impl that could steer a neighbour's inference";
-  if (words.has('env') && (words.has('args') || words.has('vars'))) return 'can see which program it is';
   if (['file', 'column'].some((name) => words.has(name) && anywhere(mayCallMacro(name, words)))) {
     return 'can see where it is compiled';
   }

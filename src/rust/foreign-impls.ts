@@ -1,4 +1,4 @@
-import type { Token } from '../../../rust/tokens.js';
+import type { Token } from './tokens.js';
 
 /**
  * Whether the code may implement a trait that is not its own for a type that is not its own, as in
