@@ -34,7 +34,7 @@ const SUITE = {
 const scratch = mkdtempSync(join(tmpdir(), 'bookrunner-corpora-'));
 const bookrunner = (...args) => execaSync(process.execPath, [CLI, ...args], { cwd: scratch, reject: false });
 function run(exitCode, ...args) {
-  const exit = bookrunner(...args);
+  const exit = bookrunner(...args, '--sandbox');
   assert.equal(exit.exitCode, exitCode, `${exit.stdout}\n${exit.stderr}`);
   return readResults(join(scratch, 'reports/results.json')).examples;
 }

@@ -23,6 +23,9 @@ const VERDICTS = {
   'failed/accepted': 'fn main() {} //~ ERROR nothing',
   'failed/only-lacks-main': 'pub fn f() {} //~ ERROR nothing',
   'failed/only-gated': '#![feature(never_type)]\nfn main() {} //~ ERROR nothing',
+  'failed/only-lacks-crate': 'extern crate absent;\nfn main() {}\n//~^ ERROR nothing',
+  'passed/expects-no-crate': '//~v ERROR\nextern crate absent;\nfn main() {}',
+  'ignored/bare-return': '/// a\rb\nfn main() {} //~ ERROR bare CR',
   'failed/other-code': `${TYPE_ERROR} //~ E0499`,
   'failed/other-lint': `${TYPE_ERROR}\n//~^ needless_return`,
   'passed/lint': '#![deny(unused)]\nfn main() { let a = 1; }\n//~^ unused_variables',
@@ -69,6 +72,11 @@ describe('a suite under rustc', () => {
     });
   });
 
+  test('the revisions of a file have different fingerprints', () => {
+    const revisions = project.results().examples.filter(({ file }) => file === 'revised.rs');
+    expect(new Set(revisions.map(({ fingerprint }) => fingerprint)).size).toBe(2);
+  });
+
   test('an ignored file says why, and a malformed directive is an error at its line', () => {
     expect(resultOf('ignored/unknown')?.reason).toContain('`needs-moonlight`');
     expect(resultOf('ignored/target')?.reason).toContain('`only-windows`');
@@ -81,6 +89,7 @@ describe('a suite under rustc', () => {
     await project.run('ui/ignored', '--include-ignored', '--out', 'all');
     const outcomes = project.results('all').examples.map(({ id, results }) => [id, results.rustc.outcome]);
     expect(Object.fromEntries(outcomes)).toEqual({
+      'ignored/bare-return/1': 'ignored',
       'ignored/target/1': 'passed',
       'ignored/unknown/1': 'ignored',
     });
