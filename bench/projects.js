@@ -2,7 +2,7 @@
 // Times `cargo bookrunner` beside `cargo test --doc` as CI has them: after `cargo test --no-run`, with no cached result.
 import { basename, join, resolve } from 'node:path';
 import { Command } from 'commander';
-import { addPackageOptions, packageOptions } from '../dist/cli/package-options.js';
+import { addPackageOptions, packageOptions } from '../dist/cli/options/packages.js';
 import { splitWords } from '../dist/support/shell-words.js';
 import { openPackageBook } from '../scripts/cargo.js';
 import { medianOf, runBenchmark, tally } from './measure.js';

@@ -6,7 +6,7 @@ import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { Command } from 'commander';
 import { tally } from '../bench/measure.js';
-import { addPackageOptions, packageOptions } from '../dist/cli/package-options.js';
+import { addPackageOptions, packageOptions } from '../dist/cli/options/packages.js';
 import { runBooks } from '../dist/index.js';
 import { loadProject } from '../dist/pipeline/load.js';
 import { openPackageBook } from './cargo.js';

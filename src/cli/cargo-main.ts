@@ -1,6 +1,6 @@
 #!/usr/bin/env node
-import { runCargoCommand } from './cargo-command.js';
-import { runProgram } from './program.js';
+import { runCargoCommand } from './entry/cargo-command.js';
+import { runProgram } from './entry/program.js';
 
 // Cargo passes the subcommand's name first.
 const args = process.argv.slice(process.argv[2] === 'bookrunner' ? 3 : 2);

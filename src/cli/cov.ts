@@ -12,7 +12,7 @@ import { writeAtomically } from '../support/atomic-write.js';
 import { compareText, countOf } from '../support/collections.js';
 import { SetupError } from '../support/errors.js';
 import { displayPath, isFile, isFolder, resolveArgument } from '../support/paths.js';
-import { addExamples } from './options.js';
+import { addExamples } from './options/common.js';
 
 const DEFAULT_PROFILE = `default${PROFILE_SUFFIX}`;
 const INPUTS = 'reports/coverage/rustc_kanimap.json --profile reports/coverage/rustc_kanicov.json';

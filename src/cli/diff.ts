@@ -5,8 +5,8 @@ import type { Changes } from '../results/compare/changes-schema.js';
 import { changesSince, hasRegressions } from '../results/compare/changes.js';
 import { readBaseline, readResults } from '../results/read.js';
 import { resolveArgument } from '../support/paths.js';
-import { ExitCode } from './exit-code.js';
-import { addExamples } from './options.js';
+import { ExitCode } from './output/exit-code.js';
+import { addExamples } from './options/common.js';
 
 const FORMATS = {
   text: (changes: Changes): string => `${changeLines(changes).join('\n')}\n`,

@@ -4,8 +4,8 @@ import { checkoutPath } from '../book/locate.js';
 import { loadConfig } from '../config/load.js';
 import { plainLine } from '../report/wording/plain-text.js';
 import { displayPath, resolveArgument } from '../support/paths.js';
-import { ExitCode } from './exit-code.js';
-import { addExamples } from './options.js';
+import { ExitCode } from './output/exit-code.js';
+import { addExamples } from './options/common.js';
 
 export function addFetchCommand(program: Command): void {
   const command = program

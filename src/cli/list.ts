@@ -7,7 +7,7 @@ import { renderHarnessList } from '../report/terminal/harness-list.js';
 import { plainLine } from '../report/wording/plain-text.js';
 import { SetupError } from '../support/errors.js';
 import { displayPath } from '../support/paths.js';
-import { endWithProblems } from './end-command.js';
+import { endWithProblems } from './output/end-command.js';
 import {
   addExamples,
   addFilterOption,
@@ -16,7 +16,7 @@ import {
   BOOKS_HELP,
   type LoadFlags,
   loadOptions,
-} from './options.js';
+} from './options/common.js';
 
 interface ListFlags extends LoadFlags {
   format: 'pretty' | 'markdown' | 'json';

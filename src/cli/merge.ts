@@ -10,9 +10,9 @@ import { changesSince } from '../results/compare/changes.js';
 import { mergeResults } from '../results/merge.js';
 import { readBaseline, readResults } from '../results/read.js';
 import { resolveArgument } from '../support/paths.js';
-import { endWithSummary } from './end-command.js';
-import { addHistoryOptions } from './history-options.js';
-import { addBaselineOption, addExamples, addOutOption } from './options.js';
+import { endWithSummary } from './output/end-command.js';
+import { addHistoryOptions } from './options/history.js';
+import { addBaselineOption, addExamples, addOutOption } from './options/common.js';
 
 export function addMergeCommand(program: Command): void {
   const command = program

@@ -7,8 +7,8 @@ import {
   addOutOption,
   BOOKS_HELP,
   collect,
-} from './options.js';
-import type * as Actions from './props-actions.js';
+} from './options/common.js';
+import type * as Actions from './props/actions.js';
 
 export function addPropsCommand(program: Command): void {
   const props = program.command('props').description('edit the props of examples, and keep them current');
@@ -21,7 +21,7 @@ export function addPropsCommand(program: Command): void {
       .option('--book <book>', `${BOOKS_HELP} (repeatable)`, collect)
       // Imported late, so that other commands do not wait for the editing code.
       .action(async (...args: unknown[]) => {
-        const action = (await import('./props-actions.js'))[name] as (...args: unknown[]) => Promise<void>;
+        const action = (await import('./props/actions.js'))[name] as (...args: unknown[]) => Promise<void>;
         await action(...args);
       });
     if (name !== 'check') command.option('--dry-run', 'show the changes, and write nothing');

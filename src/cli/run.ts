@@ -2,10 +2,10 @@ import { type Command, Option } from 'commander';
 import type { RunOptions } from '../pipeline/options.js';
 import { runPipeline } from '../pipeline/run.js';
 import { progressDisplay } from '../report/terminal/progress.js';
-import { describeJobs, endWithSummary } from './end-command.js';
-import { ExitCode } from './exit-code.js';
-import { groupFlags } from './help-groups.js';
-import { addHistoryOptions } from './history-options.js';
+import { describeJobs, endWithSummary } from './output/end-command.js';
+import { ExitCode } from './output/exit-code.js';
+import { groupFlags } from './options/help-groups.js';
+import { addHistoryOptions } from './options/history.js';
 import {
   addBaselineOption,
   addExamples,
@@ -21,8 +21,8 @@ import {
   parseShard,
   type ToolFlags,
   toolOptions,
-} from './options.js';
-import { passingOutput } from './show-output.js';
+} from './options/common.js';
+import { passingOutput } from './output/show-output.js';
 
 export type RunFlags = LoadFlags &
   ToolFlags & { watch?: boolean; showOutput?: boolean } & Pick<

@@ -12,7 +12,7 @@ import { plainText } from '../report/wording/plain-text.js';
 import type { Task } from '../run/jobs.js';
 import { stagesInScope } from '../run/scope.js';
 import { displayPath } from '../support/paths.js';
-import { endWithProblems } from './end-command.js';
+import { endWithProblems } from './output/end-command.js';
 import {
   addExamples,
   addLoadOptions,
@@ -22,7 +22,7 @@ import {
   loadOptions,
   type ToolFlags,
   toolOptions,
-} from './options.js';
+} from './options/common.js';
 
 export function addShowCommand(program: Command): void {
   const command = program

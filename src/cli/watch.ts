@@ -8,8 +8,8 @@ import { renderSummary } from '../report/terminal/summary.js';
 import { plainLine } from '../report/wording/plain-text.js';
 import type { Results } from '../results/schema.js';
 import { displayPath } from '../support/paths.js';
-import { describeError, describeJobs, describeReport } from './end-command.js';
-import { ExitCode } from './exit-code.js';
+import { describeError, describeJobs, describeReport } from './output/end-command.js';
+import { ExitCode } from './output/exit-code.js';
 
 // It leaves the scrollback alone.
 const CLEAR_SCREEN = '\x1b[2J\x1b[H';

@@ -1,13 +1,13 @@
 // `cargo bookrunner`, which stands for `cargo test --doc`.
 import { dirname, join } from 'node:path';
 import { Command, Option } from 'commander';
-import { locateProject } from '../cargo/locate.js';
-import type { RunOptions } from '../pipeline/options.js';
-import { VERSION } from '../support/package.js';
-import { isFile, isFolder } from '../support/paths.js';
-import { collect, parseCount } from './options.js';
-import { packageOptions } from './package-options.js';
-import { addRunOptions, run, type RunFlags } from './run.js';
+import { locateProject } from '../../cargo/locate.js';
+import type { RunOptions } from '../../pipeline/options.js';
+import { VERSION } from '../../support/package.js';
+import { isFile, isFolder } from '../../support/paths.js';
+import { collect, parseCount } from '../options/common.js';
+import { packageOptions } from '../options/packages.js';
+import { addRunOptions, run, type RunFlags } from '../run.js';
 
 /** What commander makes of the words after `--`, which Cargo would hand to the test runner. */
 interface RunnerFlags {

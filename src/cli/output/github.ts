@@ -1,12 +1,12 @@
 import { randomUUID } from 'node:crypto';
 import { appendFileSync } from 'node:fs';
 import { relative, resolve } from 'node:path';
-import { annotationLines } from '../report/github/annotations.js';
-import { renderStepSummary } from '../report/github/summary.js';
-import { plainLine } from '../report/wording/plain-text.js';
-import type { Results } from '../results/schema.js';
-import { errorMessage } from '../support/errors.js';
-import { userFolder } from '../support/paths.js';
+import { annotationLines } from '../../report/github/annotations.js';
+import { renderStepSummary } from '../../report/github/summary.js';
+import { plainLine } from '../../report/wording/plain-text.js';
+import type { Results } from '../../results/schema.js';
+import { errorMessage } from '../../support/errors.js';
+import { userFolder } from '../../support/paths.js';
 
 /** Prints a run's summary under GitHub Actions, annotates the books, and writes the step summary. */
 export function reportToGitHub(results: Results, summary: string): void {

@@ -1,13 +1,13 @@
 // What `props bless` and `props review` share: the last run's results, and the books as that run read them.
 import { join, resolve } from 'node:path';
-import type { Selection } from '../pipeline/bless.js';
-import { selectExamples } from '../pipeline/select.js';
-import { readResults } from '../results/read.js';
-import type { Results } from '../results/schema.js';
-import { SetupError } from '../support/errors.js';
-import { displayPath, isFile, resolveArgument } from '../support/paths.js';
-import { parseLoadFlags } from './options.js';
-import { type Context, openProps, type PropsFlags } from './props-context.js';
+import type { Selection } from '../../pipeline/bless.js';
+import { selectExamples } from '../../pipeline/select.js';
+import { readResults } from '../../results/read.js';
+import type { Results } from '../../results/schema.js';
+import { SetupError } from '../../support/errors.js';
+import { displayPath, isFile, resolveArgument } from '../../support/paths.js';
+import { parseLoadFlags } from '../options/common.js';
+import { type Context, openProps, type PropsFlags } from './context.js';
 
 export interface LastRunFlags extends PropsFlags {
   out?: string;

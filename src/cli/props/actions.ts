@@ -1,20 +1,20 @@
 // What the `props` subcommands do. Each export has its subcommand's name and takes commander's arguments.
-import { hasErrors } from '../model/problem.js';
-import { blessResults, type Selection } from '../pipeline/bless.js';
-import { selectOne } from '../pipeline/select.js';
-import { setDirectives, unsetDirectives } from '../props/edit/set.js';
-import { moveProps, syncProps } from '../props/edit/sync.js';
-import { fileOf } from '../props/files.js';
-import { hasMoved, isAnchored, pathOf } from '../props/anchor/match.js';
-import { plainLine } from '../report/wording/plain-text.js';
-import { renderProblem } from '../report/terminal/problems.js';
-import { countOf } from '../support/collections.js';
-import { SetupError } from '../support/errors.js';
-import { displayPath } from '../support/paths.js';
-import { didYouMean } from '../support/suggest.js';
-import { ExitCode } from './exit-code.js';
-import { type LastRun, type LastRunFlags, readLastRun } from './props-last-run.js';
-import { openProps, type PropsFlags, propsProblems, proposals, save } from './props-context.js';
+import { hasErrors } from '../../model/problem.js';
+import { blessResults, type Selection } from '../../pipeline/bless.js';
+import { selectOne } from '../../pipeline/select.js';
+import { setDirectives, unsetDirectives } from '../../props/edit/set.js';
+import { moveProps, syncProps } from '../../props/edit/sync.js';
+import { fileOf } from '../../props/files.js';
+import { hasMoved, isAnchored, pathOf } from '../../props/anchor/match.js';
+import { plainLine } from '../../report/wording/plain-text.js';
+import { renderProblem } from '../../report/terminal/problems.js';
+import { countOf } from '../../support/collections.js';
+import { SetupError } from '../../support/errors.js';
+import { displayPath } from '../../support/paths.js';
+import { didYouMean } from '../../support/suggest.js';
+import { ExitCode } from '../output/exit-code.js';
+import { type LastRun, type LastRunFlags, readLastRun } from './last-run.js';
+import { openProps, type PropsFlags, propsProblems, proposals, save } from './context.js';
 
 export async function set(id: string, directives: string[], flags: PropsFlags): Promise<void> {
   const context = await openProps(flags, { creates: true });
@@ -111,5 +111,5 @@ function membersOfGap({ results, tools }: Omit<LastRun, 'open'>, name: string): 
 }
 
 export async function review(flags: LastRunFlags): Promise<void> {
-  await (await import('./props-review.js')).reviewLastRun(flags);
+  await (await import('./review.js')).reviewLastRun(flags);
 }

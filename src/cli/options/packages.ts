@@ -1,7 +1,7 @@
 import { type Command, Option } from 'commander';
-import { EDITIONS } from '../model/edition.js';
-import type { PackageOptions } from '../pipeline/options.js';
-import { resolveArgument } from '../support/paths.js';
+import { EDITIONS } from '../../model/edition.js';
+import type { PackageOptions } from '../../pipeline/options.js';
+import { resolveArgument } from '../../support/paths.js';
 
 /** What commander makes of `addPackageOptions`. */
 export type PackageFlags = Omit<PackageOptions, 'noDefaultFeatures' | 'cargoFlags'> &

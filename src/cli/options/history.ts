@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import { resolveArgument } from '../support/paths.js';
+import { resolveArgument } from '../../support/paths.js';
 
 export function addHistoryOptions(command: Command): Command {
   const history = new Option('--history <dir>', 'add this run to a folder of runs, and show the trend');

@@ -1,17 +1,17 @@
 // What the `props` subcommands share: reading the project, and saving and showing their edits.
-import type { Problem } from '../model/problem.js';
-import { invocationOf } from '../pipeline/invocation.js';
-import { loadProject, type Project } from '../pipeline/load.js';
-import { PropsEditor } from '../props/edit/editor.js';
-import { planChanges, type Step } from '../props/edit/plan.js';
-import { commit } from '../props/edit/transaction.js';
-import { fileOf } from '../props/files.js';
-import { plainLine } from '../report/wording/plain-text.js';
-import { commandLine } from '../results/judge/props-command.js';
-import { countOf } from '../support/collections.js';
-import { displayPath, isInside, resolveArgument } from '../support/paths.js';
-import { toolNames } from '../tools/registry.js';
-import { type LoadFlags, loadOptions } from './options.js';
+import type { Problem } from '../../model/problem.js';
+import { invocationOf } from '../../pipeline/invocation.js';
+import { loadProject, type Project } from '../../pipeline/load.js';
+import { PropsEditor } from '../../props/edit/editor.js';
+import { planChanges, type Step } from '../../props/edit/plan.js';
+import { commit } from '../../props/edit/transaction.js';
+import { fileOf } from '../../props/files.js';
+import { plainLine } from '../../report/wording/plain-text.js';
+import { commandLine } from '../../results/judge/props-command.js';
+import { countOf } from '../../support/collections.js';
+import { displayPath, isInside, resolveArgument } from '../../support/paths.js';
+import { toolNames } from '../../tools/registry.js';
+import { type LoadFlags, loadOptions } from '../options/common.js';
 
 export interface PropsFlags extends LoadFlags {
   book?: string[];

@@ -1,11 +1,11 @@
 import { Command, InvalidArgumentError } from 'commander';
-import type { LoadOptions, RunOptions } from '../pipeline/options.js';
-import { MAX_TIMEOUT_SECONDS } from '../props/directive.js';
-import { resolveArgument } from '../support/paths.js';
-import type { HarnessOptions } from '../tools/harnesses/options.js';
-import { addBookOptions, addChapterOption, type BookFlags, bookOptions } from './book-options.js';
-import { addHarnessOptions, harnessOptions } from './harness-options.js';
-import { addPackageOptions, type PackageFlags, packageOptions } from './package-options.js';
+import type { LoadOptions, RunOptions } from '../../pipeline/options.js';
+import { MAX_TIMEOUT_SECONDS } from '../../props/directive.js';
+import { resolveArgument } from '../../support/paths.js';
+import type { HarnessOptions } from '../../tools/harnesses/options.js';
+import { addBookOptions, addChapterOption, type BookFlags, bookOptions } from './book.js';
+import { addHarnessOptions, harnessOptions } from './harnesses.js';
+import { addPackageOptions, type PackageFlags, packageOptions } from './packages.js';
 
 /** What commander makes of `addLoadOptions`. */
 export interface LoadFlags extends PackageFlags, BookFlags {

@@ -1,21 +1,21 @@
 // `props review`: goes through the last run's new failures, gap by gap. Each decision is written at once.
 import { intro, isCancel, log, outro, selectKey, text } from '@clack/prompts';
-import { type Blessing, blessResults, recordedAmong, setOnRecorded } from '../pipeline/bless.js';
-import { isWebLink } from '../props/directive.js';
-import { gapLine, reasonLine } from '../props/edit/wording.js';
-import { colors } from '../report/terminal/colors.js';
-import { describePlace } from '../report/terminal/places.js';
-import { blamedCodeOf } from '../report/wording/gaps.js';
-import { plainLine, plainText } from '../report/wording/plain-text.js';
-import { hasOutdatedProps } from '../results/judge/grade.js';
-import { causeMessageOf } from '../results/rankings/blockers.js';
-import type { Gap } from '../results/rankings/gaps/schema.js';
-import type { ExampleResult, Results } from '../results/schema.js';
-import { countOf } from '../support/collections.js';
-import { SetupError } from '../support/errors.js';
-import { ExitCode } from './exit-code.js';
-import { write } from './props-context.js';
-import { type LastRun, type LastRunFlags, readLastRun } from './props-last-run.js';
+import { type Blessing, blessResults, recordedAmong, setOnRecorded } from '../../pipeline/bless.js';
+import { isWebLink } from '../../props/directive.js';
+import { gapLine, reasonLine } from '../../props/edit/wording.js';
+import { colors } from '../../report/terminal/colors.js';
+import { describePlace } from '../../report/terminal/places.js';
+import { blamedCodeOf } from '../../report/wording/gaps.js';
+import { plainLine, plainText } from '../../report/wording/plain-text.js';
+import { hasOutdatedProps } from '../../results/judge/grade.js';
+import { causeMessageOf } from '../../results/rankings/blockers.js';
+import type { Gap } from '../../results/rankings/gaps/schema.js';
+import type { ExampleResult, Results } from '../../results/schema.js';
+import { countOf } from '../../support/collections.js';
+import { SetupError } from '../../support/errors.js';
+import { ExitCode } from '../output/exit-code.js';
+import { write } from './context.js';
+import { type LastRun, type LastRunFlags, readLastRun } from './last-run.js';
 
 const LISTED_EXAMPLES = 5;
 

@@ -1,7 +1,7 @@
 // The flags that say how books are read, among them those of `mdbook test`.
 import type { Command } from 'commander';
-import type { BookOptions } from '../pipeline/options.js';
-import { resolveArgument } from '../support/paths.js';
+import type { BookOptions } from '../../pipeline/options.js';
+import { resolveArgument } from '../../support/paths.js';
 
 /** What commander makes of `addBookOptions` and `addChapterOption`. */
 export interface BookFlags extends Pick<

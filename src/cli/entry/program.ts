@@ -1,9 +1,9 @@
 // What both programs do around their command.
 import { setFlagsFromString } from 'node:v8';
 import { CommanderError } from 'commander';
-import { SetupError } from '../support/errors.js';
-import { describeError } from './end-command.js';
-import { ExitCode } from './exit-code.js';
+import { SetupError } from '../../support/errors.js';
+import { describeError } from '../output/end-command.js';
+import { ExitCode } from '../output/exit-code.js';
 
 const NEEDS_WSL =
   'bookrunner needs Linux or another Unix. On Windows, run it inside WSL, which `wsl --install` sets up.';

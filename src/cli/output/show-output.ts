@@ -1,6 +1,6 @@
-import { colors } from '../report/terminal/colors.js';
-import { plainLine, plainText } from '../report/wording/plain-text.js';
-import type { Results } from '../results/schema.js';
+import { colors } from '../../report/terminal/colors.js';
+import { plainLine, plainText } from '../../report/wording/plain-text.js';
+import type { Results } from '../../results/schema.js';
 
 /** For `--show-output`: what the compiler and the program printed for each example that passed. */
 export function passingOutput({ examples, tools }: Results): string[] {

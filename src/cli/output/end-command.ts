@@ -1,15 +1,15 @@
 // What a command prints last, and its exit code.
 import { join, resolve } from 'node:path';
-import { hasErrors, type Problem } from '../model/problem.js';
-import type { Run } from '../pipeline/run.js';
-import { problemLines } from '../report/terminal/problems.js';
-import { plainLine, plainText } from '../report/wording/plain-text.js';
-import { renderSummary } from '../report/terminal/summary.js';
-import { hasRegressions } from '../results/compare/changes.js';
-import type { Results } from '../results/schema.js';
-import { hasFailures } from '../results/rankings/totals.js';
-import { errorCode, errorMessage, SetupError } from '../support/errors.js';
-import { displayPath } from '../support/paths.js';
+import { hasErrors, type Problem } from '../../model/problem.js';
+import type { Run } from '../../pipeline/run.js';
+import { problemLines } from '../../report/terminal/problems.js';
+import { plainLine, plainText } from '../../report/wording/plain-text.js';
+import { renderSummary } from '../../report/terminal/summary.js';
+import { hasRegressions } from '../../results/compare/changes.js';
+import type { Results } from '../../results/schema.js';
+import { hasFailures } from '../../results/rankings/totals.js';
+import { errorCode, errorMessage, SetupError } from '../../support/errors.js';
+import { displayPath } from '../../support/paths.js';
 import { ExitCode } from './exit-code.js';
 
 /** Ends a command that wrote reports: prints the summary and sets the exit code. */

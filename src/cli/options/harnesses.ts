@@ -1,7 +1,7 @@
 import { type Command, CommanderError } from 'commander';
-import { colors } from '../report/terminal/colors.js';
-import type { HarnessOptions } from '../tools/harnesses/options.js';
-import { describeFeatures, faultOfFeature } from '../tools/harnesses/unstable.js';
+import { colors } from '../../report/terminal/colors.js';
+import type { HarnessOptions } from '../../tools/harnesses/options.js';
+import { describeFeatures, faultOfFeature } from '../../tools/harnesses/unstable.js';
 
 /** commander names its results as `HarnessOptions` does. */
 export function addHarnessOptions(command: Command): Command {
