@@ -6,7 +6,7 @@ import { execa } from 'execa';
 import { featureFlagsOf } from '../dist/book/package.js';
 import { cacheFolder } from '../dist/cache/cache.js';
 import { loadProject } from '../dist/pipeline/load.js';
-import { packageFlagsOf, packageSettingsOf } from '../dist/pipeline/packages.js';
+import { packageFlagsOf, packageSettingsOf } from '../dist/pipeline/load/packages.js';
 
 const VERDICTS = { ok: 'passed', FAILED: 'failed', ignored: 'ignored' };
 

@@ -1,8 +1,8 @@
 import { type Command, Option } from 'commander';
 import { placeOf } from '../example/example.js';
-import { listHarnesses } from '../pipeline/harness-list.js';
+import { listHarnesses } from '../pipeline/harnesses/harness-list.js';
 import { loadProject } from '../pipeline/load.js';
-import { selectExamples } from '../pipeline/select.js';
+import { selectExamples } from '../pipeline/load/select.js';
 import { renderHarnessList } from '../report/terminal/harness-list.js';
 import { plainLine } from '../report/wording/plain-text.js';
 import { SetupError } from '../support/errors.js';

@@ -1,7 +1,12 @@
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { NO_CACHE } from '../cache/cache.js';
-import { addToHistory, type HistoryOptions, prepareHistory, withoutHistory } from '../pipeline/history.js';
+import {
+  addToHistory,
+  type HistoryOptions,
+  prepareHistory,
+  withoutHistory,
+} from '../pipeline/output/history.js';
 import { writeReports } from '../pipeline/output/write-reports.js';
 import { pointCommandsAt } from '../pipeline/output/command-paths.js';
 import { withHome } from '../report/wording/home.js';

@@ -4,7 +4,7 @@ import { placeOf } from '../example/example.js';
 import { stagesThrough } from '../model/stage.js';
 import { loadProject } from '../pipeline/load.js';
 import { createTools, planTasks } from '../pipeline/run.js';
-import { selectOne } from '../pipeline/select.js';
+import { selectOne } from '../pipeline/load/select.js';
 import type { Expectation } from '../props/expectation.js';
 import { colors } from '../report/terminal/colors.js';
 import { sourceFileOf } from '../report/names.js';

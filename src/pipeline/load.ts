@@ -21,8 +21,13 @@ import { displayPath, isFolder } from '../support/paths.js';
 import { featureProblems } from '../tools/harnesses/options.js';
 import { createTool, DEFAULT_TOOL, toolNames } from '../tools/registry.js';
 import type { BookOptions, RunOptions } from './options.js';
-import { followCargosCompiler, openPackages, packageSettingsOf, refuseIdleCargoFlags } from './packages.js';
-import { mendable, settleProblems } from './problems.js';
+import {
+  followCargosCompiler,
+  openPackages,
+  packageSettingsOf,
+  refuseIdleCargoFlags,
+} from './load/packages.js';
+import { mendable, settleProblems } from './load/problems.js';
 
 export interface Project extends Pick<RunOptions, 'skips' | 'asCargo' | 'denyWarnings'> {
   config: Config;

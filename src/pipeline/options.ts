@@ -1,6 +1,6 @@
 import type { Edition } from '../model/edition.js';
 import type { HarnessOptions } from '../tools/harnesses/options.js';
-import type { HistoryOptions } from './history.js';
+import type { HistoryOptions } from './output/history.js';
 
 /** Each replaces the key of the same meaning on every book. */
 export interface PackageOptions {

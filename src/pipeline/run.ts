@@ -20,18 +20,18 @@ import { supplyLibraries } from '../tools/common/supply-libraries.js';
 import { harnessOptionsOfRun } from '../tools/harnesses/options.js';
 import { createTool, DEFAULT_TOOL } from '../tools/registry.js';
 import type { Tool } from '../tools/tool.js';
-import { cargoProblems } from './cargo-verdicts.js';
-import { prepareCoverage } from './coverage.js';
-import { describeTasks, exampleResults } from './describe.js';
-import { execute, type Execution, type RunObserver } from './execute.js';
-import { addToHistory, prepareHistory } from './history.js';
-import { invocationOf } from './invocation.js';
+import { cargoProblems } from './execute/cargo-verdicts.js';
+import { prepareCoverage } from './execute/coverage.js';
+import { describeTasks, exampleResults } from './describe/describe.js';
+import { execute, type Execution, type RunObserver } from './execute/execute.js';
+import { addToHistory, prepareHistory } from './output/history.js';
+import { invocationOf } from './describe/invocation.js';
 import { loadProject, type Project } from './load.js';
 import type { RunOptions } from './options.js';
 import { checkOutputFolder } from './output/folder.js';
-import { foldersInUse } from './packages.js';
-import { settleProblems } from './problems.js';
-import { selectExamples, takeShard } from './select.js';
+import { foldersInUse } from './load/packages.js';
+import { settleProblems } from './load/problems.js';
+import { selectExamples, takeShard } from './load/select.js';
 import { writeReports } from './output/write-reports.js';
 
 export interface Run {

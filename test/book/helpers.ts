@@ -1,7 +1,7 @@
 import { vi } from 'vitest';
 import { loadProject } from '../../src/pipeline/load.js';
 import type { RunOptions } from '../../src/pipeline/options.js';
-import { selectExamples } from '../../src/pipeline/select.js';
+import { selectExamples } from '../../src/pipeline/load/select.js';
 import type { Project } from '../helpers/project.js';
 
 export async function inFolderOf<T>(project: Project, action: () => Promise<T>) {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { invocationOf } from '../../src/pipeline/invocation.js';
+import { invocationOf } from '../../src/pipeline/describe/invocation.js';
 import { rerunCommand } from '../../src/report/html/page/rerun.js';
 
 test('the command that reruns an example keeps the flags that decide its result', () => {

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { type StageRun, STAGES, stagesThrough, type Status } from '../../src/model/stage.js';
-import { blessResults } from '../../src/pipeline/bless.js';
+import { blessResults } from '../../src/pipeline/edit/bless.js';
 import { intentOf, settingsFor } from '../../src/props/expectation.js';
 import { describeExample } from '../../src/results/judge/assemble.js';
 import { judgeWithProps } from '../../src/results/judge/known-failures.js';

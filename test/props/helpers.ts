@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { textOf } from '../../src/example/example.js';
 import type { Project as Loaded } from '../../src/pipeline/load.js';
-import { selectOne } from '../../src/pipeline/select.js';
+import { selectOne } from '../../src/pipeline/load/select.js';
 import { PropsEditor } from '../../src/props/edit/editor.js';
 import { planChanges } from '../../src/props/edit/plan.js';
 import { setDirectives } from '../../src/props/edit/set.js';

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { type Cache, NO_CACHE } from '../../src/cache/cache.js';
-import { featuresOf } from '../../src/pipeline/features.js';
+import { featuresOf } from '../../src/pipeline/describe/features.js';
 import { type Feature, FEATURES } from '../../src/rust/features/catalog.js';
 import { detectFeatures } from '../../src/rust/features/detect.js';
 import { block, mdBook, Project } from '../helpers/project.js';

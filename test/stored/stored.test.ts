@@ -3,7 +3,7 @@
 import { cpSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { readResults } from '../../src/index.js';
-import { addToHistory } from '../../src/pipeline/history.js';
+import { addToHistory } from '../../src/pipeline/output/history.js';
 import { Project, ROOT } from '../helpers/project.js';
 
 const project = new Project();

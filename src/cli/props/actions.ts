@@ -1,7 +1,7 @@
 // What the `props` subcommands do. Each export has its subcommand's name and takes commander's arguments.
 import { hasErrors } from '../../model/problem.js';
-import { blessResults, type Selection } from '../../pipeline/bless.js';
-import { selectOne } from '../../pipeline/select.js';
+import { blessResults, type Selection } from '../../pipeline/edit/bless.js';
+import { selectOne } from '../../pipeline/load/select.js';
 import { setDirectives, unsetDirectives } from '../../props/edit/set.js';
 import { moveProps, syncProps } from '../../props/edit/sync.js';
 import { fileOf } from '../../props/files.js';

@@ -1,6 +1,6 @@
 // What the `props` subcommands share: reading the project, and saving and showing their edits.
 import type { Problem } from '../../model/problem.js';
-import { invocationOf } from '../../pipeline/invocation.js';
+import { invocationOf } from '../../pipeline/describe/invocation.js';
 import { loadProject, type Project } from '../../pipeline/load.js';
 import { PropsEditor } from '../../props/edit/editor.js';
 import { planChanges, type Step } from '../../props/edit/plan.js';

@@ -1,7 +1,7 @@
 // What `props bless` and `props review` share: the last run's results, and the books as that run read them.
 import { join, resolve } from 'node:path';
-import type { Selection } from '../../pipeline/bless.js';
-import { selectExamples } from '../../pipeline/select.js';
+import type { Selection } from '../../pipeline/edit/bless.js';
+import { selectExamples } from '../../pipeline/load/select.js';
 import { readResults } from '../../results/read.js';
 import type { Results } from '../../results/schema.js';
 import { SetupError } from '../../support/errors.js';

@@ -1,6 +1,6 @@
 // `props review`: goes through the last run's new failures, gap by gap. Each decision is written at once.
 import { intro, isCancel, log, outro, selectKey, text } from '@clack/prompts';
-import { type Blessing, blessResults, recordedAmong, setOnRecorded } from '../../pipeline/bless.js';
+import { type Blessing, blessResults, recordedAmong, setOnRecorded } from '../../pipeline/edit/bless.js';
 import { isWebLink } from '../../props/directive.js';
 import { gapLine, reasonLine } from '../../props/edit/wording.js';
 import { colors } from '../../report/terminal/colors.js';

@@ -2,7 +2,7 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
-import { addToHistory } from '../../../src/pipeline/history.js';
+import { addToHistory } from '../../../src/pipeline/output/history.js';
 import { linkTo } from '../../../src/report/html/shared/links.js';
 import { changesSince } from '../../../src/results/compare/changes.js';
 import {

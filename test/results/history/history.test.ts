@@ -1,6 +1,6 @@
 import { readdirSync, statSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { addToHistory, prepareHistory } from '../../../src/pipeline/history.js';
+import { addToHistory, prepareHistory } from '../../../src/pipeline/output/history.js';
 import { recordOf } from '../../../src/results/history/record.js';
 import { withHistory } from '../../../src/results/history/trends.js';
 import type { Results } from '../../../src/results/schema.js';

@@ -1,13 +1,13 @@
-import { coverageOfExample } from '../coverage/example.js';
-import type { Coverage } from '../model/coverage.js';
-import type { StageRun } from '../model/stage.js';
-import { checkOutput } from '../results/judge/output.js';
-import type { ToolResult } from '../results/schema.js';
-import type { Task } from '../run/jobs.js';
-import { runTasks, type Schedule } from '../run/scheduler.js';
-import { SetupError } from '../support/errors.js';
-import type { Attempt, Tool } from '../tools/tool.js';
-import type { RunOptions } from './options.js';
+import { coverageOfExample } from '../../coverage/example.js';
+import type { Coverage } from '../../model/coverage.js';
+import type { StageRun } from '../../model/stage.js';
+import { checkOutput } from '../../results/judge/output.js';
+import type { ToolResult } from '../../results/schema.js';
+import type { Task } from '../../run/jobs.js';
+import { runTasks, type Schedule } from '../../run/scheduler.js';
+import { SetupError } from '../../support/errors.js';
+import type { Attempt, Tool } from '../../tools/tool.js';
+import type { RunOptions } from '../options.js';
 
 /** Refuses, before anything runs, a request for coverage that cannot be met. */
 export async function prepareCoverage(tools: readonly Tool[]): Promise<void> {

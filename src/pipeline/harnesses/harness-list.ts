@@ -1,17 +1,17 @@
-import { placeOf } from '../example/example.js';
-import type { Problem } from '../model/problem.js';
-import type { PreparedExample } from '../props/prepare.js';
-import type { HarnessList, ListedContract } from '../report/terminal/harness-list.js';
-import { definitionsIn, qualifiedName } from '../rust/harnesses/definitions.js';
-import { type Discovery, discoverHarnesses, type NamedFunction } from '../rust/harnesses/discover.js';
-import { positionAt } from '../rust/harnesses/positions.js';
-import { tokenize } from '../rust/tokens.js';
-import { compareText, once } from '../support/collections.js';
-import { SetupError } from '../support/errors.js';
-import { displayPath, isFolder, resolveArgument } from '../support/paths.js';
+import { placeOf } from '../../example/example.js';
+import type { Problem } from '../../model/problem.js';
+import type { PreparedExample } from '../../props/prepare.js';
+import type { HarnessList, ListedContract } from '../../report/terminal/harness-list.js';
+import { definitionsIn, qualifiedName } from '../../rust/harnesses/definitions.js';
+import { type Discovery, discoverHarnesses, type NamedFunction } from '../../rust/harnesses/discover.js';
+import { positionAt } from '../../rust/harnesses/positions.js';
+import { tokenize } from '../../rust/tokens.js';
+import { compareText, once } from '../../support/collections.js';
+import { SetupError } from '../../support/errors.js';
+import { displayPath, isFolder, resolveArgument } from '../../support/paths.js';
 import { isCratePath, listCrates, type ListOptions } from './listed-crates.js';
-import { loadProject } from './load.js';
-import { matcherOf } from './select.js';
+import { loadProject } from '../load.js';
+import { matcherOf } from '../load/select.js';
 
 /** A crate, or an example. */
 interface Unit {

@@ -1,26 +1,26 @@
 // Finds the crates that the arguments of `list --harnesses` name.
 import { basename, dirname, join } from 'node:path';
-import { packageRequestOf } from '../book/package.js';
-import { NO_CACHE } from '../cache/cache.js';
-import type { Package } from '../cargo/cargo.js';
-import { baseEnvironment } from '../config/environment.js';
-import { loadConfig } from '../config/load.js';
-import { distinctProblems, type Problem } from '../model/problem.js';
-import { enterSandbox, showBook } from '../sandbox/setup.js';
-import { SetupError } from '../support/errors.js';
-import { displayPath, isFile } from '../support/paths.js';
-import { readTextFile } from '../support/text-file.js';
-import { type ListedCrate, readCrates } from '../tools/harnesses/listing/crates.js';
+import { packageRequestOf } from '../../book/package.js';
+import { NO_CACHE } from '../../cache/cache.js';
+import type { Package } from '../../cargo/cargo.js';
+import { baseEnvironment } from '../../config/environment.js';
+import { loadConfig } from '../../config/load.js';
+import { distinctProblems, type Problem } from '../../model/problem.js';
+import { enterSandbox, showBook } from '../../sandbox/setup.js';
+import { SetupError } from '../../support/errors.js';
+import { displayPath, isFile } from '../../support/paths.js';
+import { readTextFile } from '../../support/text-file.js';
+import { type ListedCrate, readCrates } from '../../tools/harnesses/listing/crates.js';
 import {
   type CrateRoot,
   rootsOf,
   selectedMembers,
   type Selection,
-} from '../tools/harnesses/listing/roots.js';
-import { createTool, DEFAULT_TOOL } from '../tools/registry.js';
-import type { LoadOptions } from './options.js';
-import { openPackages, packageSettingsOf } from './packages.js';
-import { settleProblems } from './problems.js';
+} from '../../tools/harnesses/listing/roots.js';
+import { createTool, DEFAULT_TOOL } from '../../tools/registry.js';
+import type { LoadOptions } from '../options.js';
+import { openPackages, packageSettingsOf } from '../load/packages.js';
+import { settleProblems } from '../load/problems.js';
 
 export type ListOptions = LoadOptions & Selection;
 

@@ -1,12 +1,12 @@
 import { dirname, join } from 'node:path';
-import { everyEntry } from '../book/chapters.js';
-import { type Example, placeOf } from '../example/example.js';
-import { hasErrors, warningAt } from '../model/problem.js';
-import type { PreparedExample } from '../props/prepare.js';
-import { SetupError } from '../support/errors.js';
-import { foldName, isInside, resolveArgument } from '../support/paths.js';
-import { didYouMean } from '../support/suggest.js';
-import type { Project } from './load.js';
+import { everyEntry } from '../../book/chapters.js';
+import { type Example, placeOf } from '../../example/example.js';
+import { hasErrors, warningAt } from '../../model/problem.js';
+import type { PreparedExample } from '../../props/prepare.js';
+import { SetupError } from '../../support/errors.js';
+import { foldName, isInside, resolveArgument } from '../../support/paths.js';
+import { didYouMean } from '../../support/suggest.js';
+import type { Project } from '..js';
 import { settleProblems } from './problems.js';
 
 /** The examples that any filter matches, less the skipped. To be left with none is a mistake, but not to Cargo. */

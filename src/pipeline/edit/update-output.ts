@@ -1,15 +1,15 @@
 // `--update-output`: writes what programs printed into their `output` blocks, and changes no other byte.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { CodeBlock } from '../book/book.js';
-import type { PreparedExample } from '../props/prepare.js';
-import { updatePattern } from '../results/judge/line-diff.js';
-import { significant } from '../results/judge/output.js';
-import type { ToolResult } from '../results/schema.js';
-import { groupBy } from '../support/collections.js';
-import { errorCode, errorMessage } from '../support/errors.js';
-import { displayPath } from '../support/paths.js';
-import { encodingOf } from '../support/text-file.js';
+import type { CodeBlock } from '../../book/book.js';
+import type { PreparedExample } from '../../props/prepare.js';
+import { updatePattern } from '../../results/judge/line-diff.js';
+import { significant } from '../../results/judge/output.js';
+import type { ToolResult } from '../../results/schema.js';
+import { groupBy } from '../../support/collections.js';
+import { errorCode, errorMessage } from '../../support/errors.js';
+import { displayPath } from '../../support/paths.js';
+import { encodingOf } from '../../support/text-file.js';
 
 export interface Printed {
   example: PreparedExample;

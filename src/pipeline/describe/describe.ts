@@ -1,14 +1,14 @@
 // The entries of `results.json`. What does not depend on an outcome is worked out while the tools are running.
 import { join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
-import type { Cache } from '../cache/cache.js';
-import type { Stage } from '../model/stage.js';
-import { sourceFileOf } from '../report/names.js';
-import { describeExample } from '../results/judge/assemble.js';
-import type { ExampleResult, ToolResult } from '../results/schema.js';
-import type { Task } from '../run/jobs.js';
-import { groupBy } from '../support/collections.js';
-import { displayPath } from '../support/paths.js';
+import type { Cache } from '../../cache/cache.js';
+import type { Stage } from '../../model/stage.js';
+import { sourceFileOf } from '../../report/names.js';
+import { describeExample } from '../../results/judge/assemble.js';
+import type { ExampleResult, ToolResult } from '../../results/schema.js';
+import type { Task } from '../../run/jobs.js';
+import { groupBy } from '../../support/collections.js';
+import { displayPath } from '../../support/paths.js';
 import { featuresOf } from './features.js';
 
 interface Description {

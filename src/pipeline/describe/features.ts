@@ -1,8 +1,8 @@
 import { setImmediate } from 'node:timers/promises';
-import { type Cache, remember } from '../cache/cache.js';
-import { textOf } from '../example/example.js';
-import type { PreparedExample } from '../props/prepare.js';
-import { groupBy } from '../support/collections.js';
+import { type Cache, remember } from '../../cache/cache.js';
+import { textOf } from '../../example/example.js';
+import type { PreparedExample } from '../../props/prepare.js';
+import { groupBy } from '../../support/collections.js';
 
 /** The features of each example. They are cached by chapter, as a file for each example costs more than it saves. */
 export async function featuresOf(
@@ -16,7 +16,7 @@ export async function featuresOf(
     // The lines of our header and wrapper have no origin.
     const codes = chapter.map(({ sourceLines }) => textOf(sourceLines.filter(({ origin }) => origin)));
     const found = await remember(cache, ['features', ...codes], async () => {
-      const { detectFeatures } = await import('../rust/features/detect.js');
+      const { detectFeatures } = await import('../../rust/features/detect.js');
       return codes.map(detectFeatures);
     });
     chapter.forEach((example, index) => features.set(example, found[index] ?? []));

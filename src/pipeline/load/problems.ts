@@ -1,8 +1,8 @@
 import { dirname } from 'node:path';
-import type { BookLocation } from '../book/locate.js';
-import type { ProblemLevels } from '../model/problem-codes.js';
-import type { Problem } from '../model/problem.js';
-import { displayPath } from '../support/paths.js';
+import type { BookLocation } from '../../book/locate.js';
+import type { ProblemLevels } from '../../model/problem-codes.js';
+import type { Problem } from '../../model/problem.js';
+import { displayPath } from '../../support/paths.js';
 
 /** Gives each problem the level that `[problems]` sets for its code. `denyWarnings` makes errors of the warnings. */
 export function settleProblems(

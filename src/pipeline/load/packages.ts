@@ -1,16 +1,16 @@
 // How a run's options and tools reach the Cargo packages of its books.
 import { resolve } from 'node:path';
-import type { Book } from '../book/book.js';
-import { featureFlagsOf } from '../book/package.js';
-import type { Cache } from '../cache/cache.js';
-import { Packages } from '../cargo/packages.js';
-import { baseEnvironment } from '../config/environment.js';
-import type { BookConfig, Config } from '../config/schema.js';
-import { SetupError } from '../support/errors.js';
-import { findProgram } from '../support/find-program.js';
-import { displayPath } from '../support/paths.js';
-import { createTool, DEFAULT_TOOL } from '../tools/registry.js';
-import type { PackageOptions, RunOptions } from './options.js';
+import type { Book } from '../../book/book.js';
+import { featureFlagsOf } from '../../book/package.js';
+import type { Cache } from '../../cache/cache.js';
+import { Packages } from '../../cargo/packages.js';
+import { baseEnvironment } from '../../config/environment.js';
+import type { BookConfig, Config } from '../../config/schema.js';
+import { SetupError } from '../../support/errors.js';
+import { findProgram } from '../../support/find-program.js';
+import { displayPath } from '../../support/paths.js';
+import { createTool, DEFAULT_TOOL } from '../../tools/registry.js';
+import type { PackageOptions, RunOptions } from '../options.js';
 
 export function openPackages(config: Config, cache: Cache, options: RunOptions): Packages {
   const { signal, onProgress, cargoFlags = [], asCargo } = options;

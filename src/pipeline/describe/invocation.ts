@@ -1,7 +1,7 @@
-import type { Results } from '../results/schema.js';
-import { displayPath } from '../support/paths.js';
-import type { RunOptions } from './options.js';
-import { packageFlagsOf } from './packages.js';
+import type { Results } from '../../results/schema.js';
+import { displayPath } from '../../support/paths.js';
+import type { RunOptions } from '../options.js';
+import { packageFlagsOf } from '../load/packages.js';
 
 /** How the user started bookrunner and named its input, for commands that must read the same. */
 export function invocationOf(options: RunOptions): Results['invocation'] {

@@ -1,17 +1,17 @@
 // `props bless`: turns the failures of a run into props that expect them.
-import { pageOf } from '../example/page-and-kind.js';
-import { isPrediction } from '../props/directive.js';
-import { type Finding, recordFindings } from '../props/edit/bless.js';
-import type { PropsEditor } from '../props/edit/editor.js';
-import { setDirectives } from '../props/edit/set.js';
-import { settingsFor } from '../props/expectation.js';
-import { isAnchored } from '../props/anchor/match.js';
-import type { PreparedExample } from '../props/prepare.js';
-import { predictionFor } from '../results/judge/known-failures.js';
-import { gapsById } from '../results/rankings/gap-members.js';
-import type { ExampleResult, Results } from '../results/schema.js';
-import { groupBy } from '../support/collections.js';
-import type { Project } from './load.js';
+import { pageOf } from '../../example/page-and-kind.js';
+import { isPrediction } from '../../props/directive.js';
+import { type Finding, recordFindings } from '../../props/edit/bless.js';
+import type { PropsEditor } from '../../props/edit/editor.js';
+import { setDirectives } from '../../props/edit/set.js';
+import { settingsFor } from '../../props/expectation.js';
+import { isAnchored } from '../../props/anchor/match.js';
+import type { PreparedExample } from '../../props/prepare.js';
+import { predictionFor } from '../../results/judge/known-failures.js';
+import { gapsById } from '../../results/rankings/gap-members.js';
+import type { ExampleResult, Results } from '../../results/schema.js';
+import { groupBy } from '../../support/collections.js';
+import type { Project } from '../load.js';
 
 export interface Blessing {
   /** Failures that could not be recorded, and why. */

@@ -1,15 +1,15 @@
 // Runs the planned tasks, and judges each as it ends.
 import { availableParallelism } from 'node:os';
-import { toolResultOf } from '../results/judge/assemble.js';
-import type { Results, ToolResult } from '../results/schema.js';
-import type { Task } from '../run/jobs.js';
-import { ReferencedRun } from '../run/referenced-run.js';
-import type { Schedule } from '../run/scheduler.js';
+import { toolResultOf } from '../../results/judge/assemble.js';
+import type { Results, ToolResult } from '../../results/schema.js';
+import type { Task } from '../../run/jobs.js';
+import { ReferencedRun } from '../../run/referenced-run.js';
+import type { Schedule } from '../../run/scheduler.js';
 import { withCargoVerdict } from './cargo-verdicts.js';
 import { recordCoverage } from './coverage.js';
-import type { Project } from './load.js';
-import type { RunOptions } from './options.js';
-import type { Printed } from './update-output.js';
+import type { Project } from '../load.js';
+import type { RunOptions } from '../options.js';
+import type { Printed } from '../edit/update-output.js';
 
 const DEFAULT_MEMORY_MIB = 2048;
 
@@ -74,12 +74,12 @@ export async function execute(
   for (const task of tasks) if (!task.job) finished.set(task, toolResultOf(task, undefined));
   const isJudged = finished.size === tasks.length;
   const updatedFiles =
-    isJudged && options.updateOutput ? (await import('./update-output.js')).updateOutputs(printed) : [];
+    isJudged && options.updateOutput ? (await import('../edit/update-output.js')).updateOutputs(printed) : [];
   if (updatedFiles.length > 0) return { finished, jobs, inputs, isComplete: false, updatedFiles };
 
   const isReduced =
     !options.reduce ||
-    (await (await import('../reduce/reduce.js')).reduceFailures(finished, schedule, options.onProgress));
+    (await (await import('../../reduce/reduce.js')).reduceFailures(finished, schedule, options.onProgress));
   const coverage = options.coverage
     ? await recordCoverage(finished, schedule, options.onProgress)
     : undefined;

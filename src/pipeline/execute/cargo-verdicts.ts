@@ -1,12 +1,12 @@
 // The verdict on a doc comment is Cargo's. What would fail the same example in a book is a warning.
-import { isUnlocked } from '../cargo/version.js';
-import { placeOf } from '../example/example.js';
-import { type Problem, warningAt } from '../model/problem.js';
-import { judge } from '../results/judge/judge.js';
-import type { ToolResult } from '../results/schema.js';
-import type { Task } from '../run/jobs.js';
-import { variablesReadBy } from '../rust/variable-use.js';
-import { compareText } from '../support/collections.js';
+import { isUnlocked } from '../../cargo/version.js';
+import { placeOf } from '../../example/example.js';
+import { type Problem, warningAt } from '../../model/problem.js';
+import { judge } from '../../results/judge/judge.js';
+import type { ToolResult } from '../../results/schema.js';
+import type { Task } from '../../run/jobs.js';
+import { variablesReadBy } from '../../rust/variable-use.js';
+import { compareText } from '../../support/collections.js';
 
 /** Passes a doc comment's example that failed only a check which rustdoc does not make. */
 export function withCargoVerdict(task: Task, result: ToolResult): ToolResult {

@@ -1,14 +1,14 @@
 import { accessSync, constants, mkdirSync } from 'node:fs';
 import { resolve } from 'node:path';
-import type { ProblemLevels } from '../model/problem-codes.js';
-import { warningAt } from '../model/problem.js';
-import { readRecords, writeRecord } from '../results/history/folder.js';
-import { recordOf } from '../results/history/record.js';
-import { withHistory } from '../results/history/trends.js';
-import type { Results } from '../results/schema.js';
-import { errorCode, errorMessage, SetupError } from '../support/errors.js';
-import { displayPath } from '../support/paths.js';
-import { settleProblems } from './problems.js';
+import type { ProblemLevels } from '../../model/problem-codes.js';
+import { warningAt } from '../../model/problem.js';
+import { readRecords, writeRecord } from '../../results/history/folder.js';
+import { recordOf } from '../../results/history/record.js';
+import { withHistory } from '../../results/history/trends.js';
+import type { Results } from '../../results/schema.js';
+import { errorCode, errorMessage, SetupError } from '../../support/errors.js';
+import { displayPath } from '../../support/paths.js';
+import { settleProblems } from '../load/problems.js';
 
 export interface HistoryOptions {
   /** A folder of earlier runs. This run is added to it, and the reports show the trend. */
