@@ -8,7 +8,7 @@ import type { Place, Problem } from '../model/problem.js';
 import type { SuiteMode } from '../model/suite-mode.js';
 
 export interface Book {
-  /** Its title. */
+  /** The book's title. */
   name: string;
   source: 'markdown' | 'rendered' | 'doc-comments' | 'files';
   /** The absolute folder that chapter files are relative to. */
@@ -16,37 +16,37 @@ export interface Book {
   edition: Edition;
   /** Variables that this book's examples need. */
   env: Environment;
-  /** The absolute path of the `Cargo.toml` whose crates its examples may use. */
+  /** The absolute path of the `Cargo.toml` whose crates the examples may use. */
   manifest?: string;
-  /** What Cargo builds for that. The members of a workspace are built together. */
+  /** The Cargo build that supplies those crates. The members of a workspace are built together. */
   package?: PackageRequest;
-  /** The absolute folder in which its programs run. Default: an empty one for each. */
+  /** The absolute folder in which the examples run. Default: an empty folder for each. */
   workingDir?: string;
   taggedOnly: boolean;
   looseTags?: boolean;
-  /** The absolute folders of `-L`. */
+  /** The absolute folders to pass to rustc as `-L`. */
   libraryPaths?: readonly string[];
   /** Where the book is published. */
   url?: string;
-  /** Those that belong to no chapter, as do the docs of a crate's root. */
+  /** Blocks that belong to no chapter, such as those in the docs of a crate's root. */
   blocks?: CodeBlock[];
   chapters: Chapter[];
-  /** Markdown files among its sources that are no part of it. */
+  /** Markdown files in the source folder that the summary does not list and no chapter includes. */
   unlisted?: Chapter[];
 }
 
 /** An entry of a summary or table of contents, before its file is read. */
 export interface OutlineEntry {
   title: string;
-  /** Relative to the book's folder. A draft has none. */
+  /** Relative to the book's folder. A draft chapter has no file. */
   file?: string;
   /** The title of the part that a top-level chapter stands under. */
   part?: string;
-  /** The line of the summary that lists it. */
+  /** The entry's line in the summary. */
   line?: number;
-  /** It stands before or after the summary's lists. */
+  /** True for a prefix or suffix chapter, which stands before or after the summary's lists. */
   isUnnumbered?: boolean;
-  /** That of an mdBook within a folder of Markdown, in place of the folder's. */
+  /** Overrides the book's edition. Set for the chapters of an mdBook that is nested in a plain folder of Markdown. */
   edition?: Edition;
   children: OutlineEntry[];
 }
@@ -59,47 +59,47 @@ export interface Chapter extends OutlineEntry {
 export interface CodeBlock {
   /** The text after the opening fence. Empty for an indented block. */
   info: string;
-  /** Relative to the book's folder, where the blocks of one chapter lie in several files. */
+  /** The block's file, relative to the book's folder. Set only if a chapter spans several files. */
   file?: string;
-  /** The line in the chapter as written: that of the fence, or of the include that brought the fence. */
+  /** The chapter's line, before includes are expanded, of the opening fence or of the include that brought it. */
   line: number;
-  /** The same, of the block's end. */
+  /** Like `line`, for the end of the block. */
   lastLine: number;
   lines: CodeLine[];
-  /** The nearest heading above it, and the fragment that leads there in the published page. */
+  /** The nearest heading above the block, and its URL fragment in the published page. */
   heading?: { title: string; anchor: string };
   /** The DIRECTIVE of each `<!-- bookrunner: DIRECTIVE -->` above the fence. */
   comments?: { text: string; origin: Place }[];
-  /** The block after it, or null for none, where the chapter's `blocks` are only its examples. */
+  /** The following code block, or null if there is none. Set when the chapter's `blocks` hold only its examples. */
   next?: CodeBlock | null;
   /** The `# ` markers are already gone, and `hidden` is set in their place. */
   unhidden?: boolean;
-  /** Why the block is not what its author meant: an include in it failed. */
+  /** Why the block is broken, such as an include in it that failed. */
   defect?: string;
-  /** The preprocessor that made or changed it. */
+  /** The preprocessor that made or changed the block. */
   preprocessor?: string;
   doctest?: Doctest;
-  /** Its published page and fragment, from the book's address, if its file does not tell them. */
+  /** The published page and fragment, relative to the book's URL. Set if they cannot be derived from the file name. */
   page?: string;
   /** Present if the block is a whole file of a suite, which is compiled as it stands. */
   testFile?: TestFile;
-  /** The targets that it is meant for, beyond what its tags say. */
+  /** Conditions on the target triple, in addition to any `ignore-TARGET` tags. */
   targets?: TargetCondition[];
 }
 
 /** What the directives of a suite's file ask for, apart from what its tags hold. */
 export interface TestFile {
   revision?: string;
-  /** `tool` is the only one that knows them. */
+  /** Compiler flags. With `tool`, they go to that tool only. */
   flags: { flags: string[]; origin: Place; tool?: string }[];
   env: Environment;
-  /** The comments above its first item, which may hold props. */
+  /** The comments above the file's first item, which may hold props. */
   header: CodeLine[];
-  /** The lines at which it expects an error. */
+  /** The lines at which the file expects an error. */
   errorLines: number[];
-  /** Why it is ignored. Not even `--include-ignored` runs it. */
+  /** Why the file is ignored. Such a file does not run even with `--include-ignored`. */
   ignoreReason?: string;
-  /** Lines that make a crate of a file that holds only proof harnesses. */
+  /** Lines to append, so that a file with only proof harnesses compiles as a program. */
   addedLines?: CodeLine[];
 }
 
@@ -107,19 +107,19 @@ export interface TargetCondition {
   /** The source of a regular expression that the target triple must match, or with `isExcluded` must not. */
   pattern: string;
   isExcluded?: boolean;
-  /** The reason to report on any other target. */
+  /** The reason to report when the condition is not met. */
   reason: string;
 }
 
 /** What rustdoc adds to an example that is a part of a library's docs. */
 export interface Doctest {
-  /** As `cargo test --doc` prints it. */
+  /** The test's name, as `cargo test --doc` prints it. */
   name: string;
   /** Crate attributes: those of `#![doc(test(attr(…)))]`, or else `#![allow(unused)]`. */
   attributes: string[];
   /** The `extern crate` item for the library. */
   externCrate?: string;
-  /** Where the paths of `include!` and its kin start. */
+  /** The folder that paths in `include!`, `include_str!` and `include_bytes!` are relative to. */
   folder: string;
 }
 
@@ -130,24 +130,24 @@ export interface CodeLine {
   hidden?: boolean;
 }
 
-/** What a book's own files say, before the config has its say. */
+/** A book as its own files describe it, before the config is applied. */
 export type BookContent = Pick<
   Book,
   'name' | 'source' | 'folder' | 'manifest' | 'blocks' | 'chapters' | 'unlisted'
 > & {
-  /** Undefined if the book has no place to name one. */
+  /** Undefined if the book has no file, such as `book.toml`, that could name an edition. */
   edition?: Edition;
-  /** Variables that every book of its kind needs. */
+  /** Variables that every book of this kind needs. */
   env?: Environment;
 };
 
-/** What reading a book needs of the run. */
+/** The services and settings of a run that reading a book needs. */
 export interface BookContext {
   packages: Packages;
   cache: Cache;
   problems: Problem[];
   signal?: AbortSignal;
-  /** Seconds for each preprocessor. */
+  /** The timeout of each preprocessor, in seconds. */
   timeout?: number;
   levels?: ProblemLevels;
 }
@@ -158,10 +158,10 @@ export interface Reading extends Pick<BookContext, 'signal' | 'timeout' | 'level
   exclude?: readonly string[];
   /** The source folder of the configured book, if only a part of it is read. */
   partOf?: string;
-  /** Left unset, there is a warning if the book has preprocessors. */
+  /** Whether to run the book's preprocessors. If unset, they do not run and a warning says so. */
   preprocess?: boolean;
-  /** Whether the folder is a suite of `.rs` files. Left unset, it is one if it has no Markdown. */
+  /** Whether the folder is a suite of `.rs` files. If unset, a folder without Markdown counts as one. */
   files?: boolean;
-  /** What a file of a suite expects if it does not say. */
+  /** The mode of a suite's file that has no mode directive. */
   defaultMode?: SuiteMode;
 }

@@ -1,4 +1,4 @@
-// Turns an outline into chapters, for any kind of book that has a file a chapter.
+// Turns an outline into chapters, for any kind of book that has one file for each chapter.
 import { resolve } from 'node:path';
 import { errorAt, type Problem } from '../model/problem.js';
 import { LIMITS } from '../support/limits.js';
@@ -11,9 +11,9 @@ export interface Outline {
   /** The file that lists the entries, if one does. */
   listedIn?: string;
   entries: OutlineEntry[];
-  /** Such a chapter stays in the outline, without its blocks. */
+  /** An excluded chapter stays in the outline, but has no blocks. */
   isExcluded?: PathTest;
-  /** A summary was read without a fault, so a file that it lacks was left out by its author. */
+  /** True if a summary was read without errors, so that a file missing from `entries` really is unlisted. */
   isComplete?: boolean;
 }
 

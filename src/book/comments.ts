@@ -1,4 +1,4 @@
-// `<!-- bookrunner: DIRECTIVE -->`, which reads the same in Markdown and in a rendered page.
+// `<!-- bookrunner: DIRECTIVE -->` comments, which are the same in Markdown and in a rendered page.
 import { type Place, type Problem, warningAt } from '../model/problem.js';
 
 export const COMMENT_MARK = 'bookrunner:';

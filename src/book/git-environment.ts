@@ -1,4 +1,4 @@
-// A git hook sets these, and they would turn our commands on the user's own repository.
+// git sets these variables for hooks. If inherited, they would point our git commands at the user's repository.
 const REPOSITORY_VARIABLES = [
   'GIT_DIR',
   'GIT_WORK_TREE',
@@ -8,5 +8,5 @@ const REPOSITORY_VARIABLES = [
   'GIT_NAMESPACE',
 ];
 
-/** With these, git finds its repository from the folder that it runs in. */
+/** Unsets those variables, so that git finds the repository from its working directory. */
 export const GIT_ENVIRONMENT = Object.fromEntries(REPOSITORY_VARIABLES.map((name) => [name, undefined]));

@@ -1,4 +1,4 @@
-// A key that its book would pass over in silence is a mistake in the config.
+// Rejects config keys that would have no effect on their book.
 import { dirname } from 'node:path';
 import type { BookConfig } from '../config/schema.js';
 import { SetupError } from '../support/errors.js';

@@ -12,8 +12,8 @@ import { checkedWorkingDir, editionOfPackage, packageRequestOf } from './package
 import { readBook } from './readers.js';
 
 /**
- * Reads a book in whichever form it has; a workspace gives one for each member. What cannot be used goes to the
- * problems, and the rest is returned.
+ * Reads a book of any kind. A workspace gives one book for each member. Whatever cannot be used is reported as a
+ * problem, and the rest is returned.
  */
 export async function loadBooks(
   { path, config, partOf }: BookLocation,

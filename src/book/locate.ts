@@ -18,10 +18,10 @@ const SEARCH = { depth: 3, folders: 1000 };
 
 export interface BookLocation {
   path: string;
-  /** It is the copy that rustup installed. */
+  /** True for the rendered copy that rustup installed. */
   isInstalled?: boolean;
   config: BookConfig;
-  /** The source folder of the configured book that it is a chapter or a subfolder of. */
+  /** If `path` is a chapter or subfolder of a configured book, that book's source folder. */
   partOf?: string;
 }
 
@@ -128,7 +128,7 @@ function locateByPath(argument: string, names: readonly string[], config: Config
   return name === undefined ? locatePart(path, config) : { path, config: config.books[name] ?? {} };
 }
 
-/** A path within a configured book keeps the config of the nearest one. */
+/** A path within configured books gets the config of the innermost one. */
 function locatePart(path: string, config: Config): BookLocation {
   const named = isBookFile(path) ? sourcesOf(path) : path;
   const [book] = Object.entries(config.books)
@@ -141,13 +141,13 @@ function locatePart(path: string, config: Config): BookLocation {
   if (!book) return { path, config: {} };
   const { own, sources } = book;
   if (named === sources) return { path, config: own };
-  // A part has a title of its own, and its files start at its own folder.
+  // The part is titled by its own name. Its file names are relative to its own folder, so the URL is extended to match.
   const way = relative(sources, isFolder(named) ? named : dirname(named));
   const url = own.url && way ? `${own.url.replace(/\/$/, '')}/${encodeURI(way)}/` : own.url;
   return { path, config: { ...own, title: undefined, url }, partOf: sources };
 }
 
-/** rustup installs the official books, rendered, with each toolchain. */
+/** The folder of the rendered official books that rustup installs with each toolchain. */
 async function installedDocs(): Promise<string | undefined> {
   const { failed, stdout } = await execa(
     ...confinedCall('rustc', ['--print', 'sysroot'], { reject: false, stdin: 'ignore' }),

@@ -1,12 +1,12 @@
 import { foldName } from '../support/paths.js';
 
 export interface OfficialBook {
-  /** Its name on the command line, and its folder in `RUST_DOCS`. */
+  /** The book's name on the command line, and its folder in `RUST_DOCS`. */
   name: string;
   title: string;
-  /** Its own repository, which Rust's pins as a submodule. Without one, it is kept in Rust's. */
+  /** The book's own repository, a submodule of Rust's. Unset if the book is kept in Rust's repository. */
   git?: string;
-  /** Its folder in rustup's documentation, if that differs from its name. */
+  /** The book's folder in rustup's documentation, if that differs from its name. */
   folder?: string;
 }
 
@@ -45,7 +45,7 @@ export function installedFolderOf(name: string): string {
 /** Where the Rust project publishes the book of this title. Undefined for anyone else's book. */
 export function officialUrlOf(title: string): string | undefined {
   const book = INSTALLED_BOOKS.find((book) => foldName(book.title) === foldName(title));
-  // The standard library's pages lie in three folders.
+  // The standard library's pages lie in three folders (`std`, `core`, `alloc`), so its URL is their parent.
   return (
     book && (book === STANDARD_LIBRARY ? PUBLISHED_DOCS : `${PUBLISHED_DOCS}${book.folder ?? book.name}/`)
   );

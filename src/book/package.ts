@@ -1,4 +1,3 @@
-// A book's settings that concern its Cargo package.
 import { join } from 'node:path';
 import { libraryOf } from '../cargo/cargo.js';
 import type { PackageRequest } from '../cargo/crates.js';
@@ -15,7 +14,7 @@ export function packageRequestOf(path: string, config: BookConfig): PackageReque
   return { manifest, featureFlags: featureFlagsOf(config), env: config.env ?? {} };
 }
 
-/** As Cargo and our own command take them. */
+/** The config's feature settings as flags, which Cargo and bookrunner both accept. */
 export function featureFlagsOf(config: BookConfig): string[] {
   return [
     ...(config.features?.length ? ['--features', config.features.join()] : []),
@@ -24,7 +23,7 @@ export function featureFlagsOf(config: BookConfig): string[] {
   ];
 }
 
-/** Of a workspace, the edition that all its members have. */
+/** The package's edition. For a workspace, undefined unless all members agree. */
 export async function editionOfPackage(
   request: PackageRequest,
   packages: Packages,

@@ -7,7 +7,7 @@ import { readMarkdownBook } from './markdown/read.js';
 import { readRenderedBook } from './rendered/read.js';
 import { isSuite } from './suite/files.js';
 
-/** Reads any book but a package, with the reader that its files call for. */
+/** Picks the reader for a book by the files that it has. Packages are read by `readDocComments` instead. */
 export async function readBook(
   path: string,
   cache: Cache,

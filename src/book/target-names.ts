@@ -2,7 +2,7 @@
 
 export const UNIX_TARGETS =
   '-(linux|apple|\\w*bsd|dragonfly|solaris|illumos|aix|fuchsia|haiku|emscripten)\\b';
-/** Those that have threads, processes, unwinding and shared libraries. */
+/** Targets that have threads, processes, unwinding and shared libraries. */
 export const HOSTED_TARGETS = '-(linux|darwin|windows|\\w*bsd|dragonfly|solaris|illumos)\\b';
 
 export const TARGETS_BY_WIDTH: Record<string, string> = {
@@ -32,7 +32,7 @@ const ARCHITECTURE =
 const SYSTEM =
   /^(aix|apple|eabi|eabihf|emscripten|\w+bsd|fuchsia|haiku|horizon|hurd|illumos|ios|linux|macabi|msvc|none|nto|sgx|solaris|tvos|uefi|uwp|visionos|vxworks|watchos|windows(-gnu|-msvc)?)$/;
 
-/** For the NAME of compiletest's `only-NAME` and `ignore-NAME`. Undefined if it names no target. */
+/** The pattern for the NAME in compiletest's `only-NAME` and `ignore-NAME`. Undefined if NAME is not a target. */
 export function targetsNamed(name: string): string | undefined {
   if (Object.hasOwn(FAMILIES, name)) return FAMILIES[name];
   if (SYSTEM.test(name)) return `-${name}(-|$)`;

@@ -46,7 +46,7 @@ const toolSchema = z.strictObject({
 });
 
 export const toolsSchema = z.record(z.string(), toolSchema).superRefine((tools, context) => {
-  // A name is also the prefix of props, where `compile-flags` is taken.
+  // A tool's name prefixes its directives, and `compile-flags` already has a meaning.
   for (const name of Object.keys(tools).filter(
     (name) => !/^[A-Za-z][\w.-]*$/.test(name) || name === 'compile',
   )) {

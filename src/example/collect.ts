@@ -53,7 +53,8 @@ export function collectExamples(book: Book, problems: Problem[]): Example[] {
         info,
         tags,
         code,
-        // The revisions of a file have the same code, and must not trade props when their order changes.
+        // A file's revisions share their code. The name tells them apart, so that reordering them cannot swap their
+        // props.
         fingerprint: fingerprintOf([{ text: block.testFile?.revision ?? '' }, ...code]),
         defect,
         heading,
@@ -83,7 +84,7 @@ export function collectExamples(book: Book, problems: Problem[]): Example[] {
   return examples;
 }
 
-/** Undefined if the block is no example. */
+/** The block's tags, or undefined if it is not an example. */
 function tagsOf({ info, line }: CodeBlock, book: Book, file: string, problems: Problem[]): Tags | undefined {
   if (book.taggedOnly && info === '') return undefined;
   const place = placeOf({ book, file, line });
@@ -94,7 +95,10 @@ function tagsOf({ info, line }: CodeBlock, book: Book, file: string, problems: P
   return tags;
 }
 
-/** The last part of each id. An include, a macro or a preprocessor can bring several blocks to one line. */
+/**
+ * The last segment of each id: the line number, plus a counter if an include, macro or preprocessor puts several
+ * blocks on one line.
+ */
 function namesOf(blocks: CodeBlock[]): Map<CodeBlock, string> {
   const names = new Map<CodeBlock, string>();
   // A block that a preprocessor made must not take the id of one that was there before.

@@ -9,19 +9,19 @@ export interface Example extends Pick<
 > {
   id: string;
   book: Book;
-  /** The titles from the book's first level down to its chapter. */
+  /** The chapter titles from the top level of the outline down to the example's chapter. */
   chapters: string[];
   part?: string;
-  /** The chapter, relative to the book's folder. */
+  /** The chapter's file, relative to the book's folder. */
   file: string;
   line: number;
   lastLine: number;
   /** The text after the opening fence. */
   info: string;
   tags: Tags;
-  /** With hidden lines unhidden; not yet edited or wrapped. */
+  /** The code with hidden lines revealed, before any `.diff` or wrapping. */
   code: CodeLine[];
-  /** Of the code alone, so it is the same wherever the example moves, and in both forms of a book. */
+  /** A hash of the code alone, so it survives moves and is the same in Markdown and in the rendered book. */
   fingerprint: string;
   /** Why the code is not what its author meant. Such an example fails without being run. */
   defect?: string;

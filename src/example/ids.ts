@@ -1,7 +1,7 @@
 import { hashOf } from '../support/hash.js';
 import { foldName } from '../support/paths.js';
 
-// Well within the 255 bytes of a file name, and short enough for the deepest outline to fit a path.
+// Well below the 255 bytes of a file name, and short enough that the deepest outline still fits in a path.
 const MAX_SEGMENT_BYTES = 100;
 
 /** A title as a part of an id, which is also a folder name that is valid everywhere. */
@@ -10,25 +10,25 @@ export function idSegment(title: string): string {
     .normalize('NFC')
     .trim()
     .replace(/[/\\()':*?"<>|\p{Cc}\p{Cs}]/gu, '_')
-    // These would name the folder's parent, or the file of an example or its props.
+    // `.`, `..`, and names like those of an example's own files, cannot be folder names.
     .replace(/^\.+$|^(?:\d+(?:-\d+)?|defaults)\.(?:rs|props|diff)$/i, (name) => name.replaceAll('.', '_'));
   if (Buffer.byteLength(safe) <= MAX_SEGMENT_BYTES) return safe || '_';
   const head = Buffer.from(safe).toString('utf8', 0, MAX_SEGMENT_BYTES - 12);
   return `${head.replace(/\uFFFD$/, '')}~${hashOf(foldName(safe)).slice(0, 8)}`;
 }
 
-/** Equal for an id and any props path that means it. */
+/** A normalised id, under which an id and every spelling of its props path are equal. */
 export function idKey(id: string): string {
   return foldName(id.split('/').map(idSegment).join('/'));
 }
 
-/** Hands out titles that differ among siblings, also as ids and without regard to case. */
+/** Makes the titles of sibling chapters unique, even after conversion to id segments and case folding. */
 export class UniqueTitles {
   private readonly taken = new Set<string>();
-  // Where to go on counting, so that many equal titles do not each start from one.
+  // The next suffix to try for each title, which keeps many equal titles from taking quadratic time.
   private readonly attempts = new Map<string, number>();
 
-  /** A repeated title gets `hint` added, which unlike a count stays the same when others come and go. */
+  /** A repeated title gets `hint` as a suffix. Unlike a counter, that is stable when chapters are added or removed. */
   take(title: string, hint: string | undefined): string {
     const request = JSON.stringify([title, hint]);
     for (let attempt = this.attempts.get(request) ?? 1; ; attempt++) {

@@ -33,7 +33,7 @@ export function splitInfoString(info: string): InfoString | undefined {
     if (text === '{' || text === '}') inBraces = text === '{';
     else if (inBraces && !/^[ ,\t]/.test(text)) attributes.push(text);
     if (quoted !== undefined) words.push(quoted);
-    // rustdoc loses a word that runs straight into a brace.
+    // rustdoc drops a word that is directly followed by `{`.
     if (bare !== undefined && info[position] !== '{') words.push(bare);
   }
   return inBraces ? undefined : { words, attributes };

@@ -5,9 +5,12 @@ import { type Annotation, follows, type Token, type Tokens } from '../rust/token
 export type Range = readonly [start: number, end: number];
 
 export interface Layout extends Body {
-  /** What goes above an added `main`, ascending: the crate's attributes and docs, then each `extern crate`. */
+  /**
+   * The ranges to hoist above an added `main`, in ascending order: crate attributes and docs, then each
+   * `extern crate`.
+   */
   lifted: Range[];
-  /** Where the attributes and doc comments begin that no statement follows. rustdoc drops them. */
+  /** The offset of trailing attributes and doc comments that no statement follows. rustdoc drops them. */
   danglingFrom?: number;
 }
 
@@ -24,7 +27,7 @@ export function layoutOf({ trees, docComments }: Tokens): Layout {
 
   const lifted: Range[] = [[0, headEnd]];
   let next = 0;
-  /** The annotations that begin between the two positions. Each call must ask for later ones. */
+  /** The annotations that begin between two offsets. Calls must come in ascending order. */
   const between = (from: number, to: number): Annotation[] => {
     while ((annotations[next]?.start ?? Infinity) < from) next++;
     const first = next;
@@ -39,7 +42,7 @@ export function layoutOf({ trees, docComments }: Tokens): Layout {
     if (statement.keyword === 'extern crate') {
       lifted.push([(first ?? statement).start, statement.end]);
     } else {
-      // After a crate attribute, a misplaced one goes up too, where it is an error.
+      // A misplaced inner attribute that follows the crate's attributes is hoisted too, and is an error there.
       if (isAtTop && first?.isInner) lifted.push([first.start, first.end]);
       isAtTop = false;
     }
@@ -56,7 +59,7 @@ export function layoutOf({ trees, docComments }: Tokens): Layout {
   };
 }
 
-/** They are taken out wherever they stand, since rustc reads on after a misplaced one. */
+/** Separates out inner attributes wherever they stand, because rustc keeps parsing after a misplaced one. */
 function takeInnerAttributes(trees: Token[]): { attributes: Annotation[]; others: Token[] } {
   const attributes: Annotation[] = [];
   const others: Token[] = [];

@@ -1,8 +1,8 @@
 import { isRustdocTag } from './tags.js';
 
 /**
- * The tags that rustdoc would need for a fence as Docusaurus or Zola has it: `rust title="main.rs" {1,3}`,
- * `rust,linenos,hl_lines=1`, `Rust`, `rs:main.rs`. Undefined if the fence is in another language.
+ * Converts a Docusaurus or Zola fence to rustdoc's tags: `rust title="main.rs" {1,3}`, `rust,linenos,hl_lines=1`,
+ * `Rust`, `rs:main.rs`. Undefined if the fence is in another language.
  */
 export function fromLooseTags(info: string): string | undefined {
   const rest = /^(?:rust|rs)(?![\w-])(.*)/is.exec(info)?.[1];

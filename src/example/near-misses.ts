@@ -15,7 +15,7 @@ export function describeNearMiss(info: string, isCollected: boolean): string | u
 
   const dropped = `rustdoc does not test a block tagged \`${info}\``;
   for (const word of words.filter((word) => !KNOWN.includes(word) && !word.startsWith('ignore-'))) {
-    // `gitignore` is a language, not a slip.
+    // `gitignore` is a language, not a typo.
     const meant =
       errorCodeMeantBy(word) ??
       (word.length > 4 && !word.endsWith('ignore') ? nearest(word, KNOWN) : undefined);
@@ -32,7 +32,7 @@ export function describeNearMiss(info: string, isCollected: boolean): string | u
   ) {
     return undefined;
   }
-  // After a tag that it does not know, rustdoc takes some of its own to mean "not Rust".
+  // If an unknown tag comes before certain of rustdoc's own, rustdoc does not take the block for Rust.
   const others = words.filter((word) => word !== 'rust' && !isRustdocTag(word));
   const reordered = ['rust', ...words.filter(isRustdocTag), ...others].join(',');
   if (parseTags(reordered)) return `${dropped}, since its own tags must come first; write \`${reordered}\``;

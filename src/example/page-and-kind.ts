@@ -1,5 +1,5 @@
-// What tells examples with the same code apart, in a way that holds in both forms of a book.
-// Anchors store these values, so they must never change.
+// An example's page and kind tell it from others with the same code, in Markdown and rendered books alike. Anchors
+// store these values, so they must never change.
 import type { Tags } from './tags.js';
 
 /** A chapter's file without its extension. */
@@ -10,7 +10,10 @@ export function pageOf(file: string): string {
     .replace(/(^|\/)README$/i, '$1index');
 }
 
-/** The tags that change how an example runs. mdBook adds the book's edition to a block, so that one is left out. */
+/**
+ * The tags that change how an example runs. The book's own edition is left out, because mdBook adds it when
+ * rendering.
+ */
 export function kindOf(tags: Tags, bookEdition?: string): string {
   const words = [
     tags.ignore && 'ignore',

@@ -3,7 +3,7 @@ import { pageOf } from './page-and-kind.js';
 
 /** The example's heading in the published book, whose pages are named as mdBook names them. */
 export function publishedUrlOf({ book, file, heading, page: ownPage }: Example): string | undefined {
-  // The chapters of doc comments are Rust files, which have no page of their own name.
+  // Doc comments come from Rust files, whose names do not map to published pages.
   if (book.url === undefined || file.endsWith('.rs')) return undefined;
   const root = book.url.replace(/\/+(index\.html)?$/, '');
   if (ownPage !== undefined) return `${root}/${ownPage}`;

@@ -4,7 +4,7 @@ import { splitInfoString } from './info-string.js';
 
 export interface Tags {
   ignore: boolean;
-  /** From `ignore-<target>`. If there are any, they decide and a plain `ignore` does not. */
+  /** The targets of `ignore-<target>` tags. If there are any, a plain `ignore` has no effect. */
   ignoredTargets: string[];
   compileFail: boolean;
   errorCodes: string[];
@@ -13,9 +13,9 @@ export interface Tags {
   testHarness: boolean;
   standaloneCrate: boolean;
   edition?: Edition;
-  /** `{mode=check-pass}`, by which a file of a suite says more than rustdoc's tags can. */
+  /** From `{mode=check-pass}`: a suite's expectation that rustdoc's tags cannot express. */
   mode?: SuiteMode;
-  /** `{exit=3}`, the code that such a file must end with. */
+  /** From `{exit=3}`: the exit code that a suite's file must end with. */
   exitCode?: number;
 }
 
@@ -48,7 +48,7 @@ export function parseTags(info: string): Tags | undefined {
   const [mode] = valuesOf('mode');
   tags.mode = asSuiteMode(mode);
   if (tags.mode || mode === 'compile-fail') {
-    // A test of a compiler is about one whole crate.
+    // A compiler test is about a whole crate, so it is never batched.
     tags.standaloneCrate = true;
     tags.exitCode = valuesOf('exit').map(Number)[0];
     tags.errorCodes.push(...valuesOf('lint'));

@@ -7,7 +7,7 @@ import { layoutOf, type Range } from './layout.js';
 
 export interface Wrapped {
   lines: CodeLine[];
-  /** The code has a `main`, but a statement beside it got it wrapped, so that `main` never runs. */
+  /** The code has a `main`, but was wrapped because of a statement beside it, so that `main` never runs. */
   mainIsBuried: boolean;
 }
 
@@ -54,7 +54,7 @@ export function wrap(code: CodeLine[], isTestHarness: boolean): Wrapped {
   };
 }
 
-/** Makes a plain comment of everything from this position of the text on, so that it is still shown. */
+/** Comments out the code from this offset on. Unlike deleting it, that keeps it visible in reports. */
 function commentOut(code: CodeLine[], from: number): CodeLine[] {
   let lineStart = 0;
   return code.map((line) => {
@@ -65,7 +65,10 @@ function commentOut(code: CodeLine[], from: number): CodeLine[] {
   });
 }
 
-/** A shebang or frontmatter. Neither parses inside a function, so rustdoc leaves such code as it is. */
+/**
+ * Whether the code starts with a shebang or frontmatter. Neither parses inside a function, so rustdoc does not wrap
+ * it.
+ */
 export function hasPreamble(code: readonly CodeLine[]): boolean {
   const first = code.find((line) => line.text.trim() !== '')?.text ?? '';
   return /^(#!\s*(?!\/[/*])[^\s[]|-{3,}\s*[\w.-]*$)/.test(first.trimEnd());

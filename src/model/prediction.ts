@@ -1,6 +1,6 @@
 import { STAGES } from './stage.js';
 
-/** Ways to fall short of the book that a failing stage alone does not describe. */
+/** Ways in which a tool can miss the book's expectation, other than by failing a stage. */
 export const SHORTFALLS = ['compiles', 'wrong-error', 'no-panic', 'timeout', 'crash'] as const;
 export type Shortfall = (typeof SHORTFALLS)[number];
 

@@ -34,7 +34,7 @@ export function hasErrors(problems: readonly Problem[]): boolean {
   return problems.some((problem) => problem.severity === 'error');
 }
 
-/** A file that is included twice, or read by several shards, reports the same thing again. */
+/** Removes duplicates, which arise when a file is included twice or read by several shards. */
 export function distinctProblems(problems: readonly Problem[]): Problem[] {
   const keyOf = ({ file, line, message }: Problem): string => JSON.stringify([file, line, message]);
   return [...new Map(problems.map((problem) => [keyOf(problem), problem])).values()];

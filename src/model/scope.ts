@@ -1,11 +1,11 @@
 import * as z from 'zod';
 import { type Stage, STAGES } from './stage.js';
 
-/** How far a tool claims to go. */
+/** How far a tool claims to take an example. */
 export const SCOPES = ['parse', ...STAGES] as const;
 export type Scope = (typeof SCOPES)[number];
 
-/** A parser works at the stage check. */
+/** The scope `parse` runs as the check stage. */
 export function lastStageIn(scope: Scope): Stage {
   return scope === 'parse' ? 'check' : scope;
 }

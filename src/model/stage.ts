@@ -3,7 +3,6 @@ import * as z from 'zod';
 export const STAGES = ['check', 'codegen', 'verify'] as const;
 export type Stage = (typeof STAGES)[number];
 
-/** The stages in order, ending with `last`. */
 export function stagesThrough(last: Stage): Stage[] {
   return STAGES.slice(0, STAGES.indexOf(last) + 1);
 }

@@ -6,21 +6,24 @@ export interface Command {
   env: Environment;
   /** Default: the workspace's folder. */
   cwd?: string;
-  /** In the sandbox, the only folders that it can change. Default: the workspace's folder, if it has one. */
+  /**
+   * The only folders that the command can write to in the sandbox. Default: the workspace's folder, if there is
+   * one.
+   */
   writable?: string[];
   input?: string;
   timeoutSeconds: number;
-  /** Once stdout holds this text, another stage has begun: its timeout starts, and so does the memory limit. */
+  /** Text on stdout that starts a second stage. From then on, this timeout and the memory limit apply. */
   mark?: { text: string; timeoutSeconds: number };
-  /** In place of the run's memory limit. */
+  /** Overrides the run's memory limit. */
   memoryBytes?: number;
-  /** It runs the example's own code, and so falls under the memory limit. */
+  /** True if the command runs the example's own code. Only such commands have a memory limit. */
   isExample?: boolean;
   /** How much output to keep. Raise it for output that is parsed. */
   keepBytes?: number;
-  /** Also give stdout and stderr apart. */
+  /** Also capture stdout and stderr separately. */
   splitsOutput?: boolean;
-  /** For a rustc, the library built of `fork-server.rs`. The command may then run in a copy of a loaded one. */
+  /** The path of the library built from `fork-server.rs`. If set, this rustc command may run in a fork server. */
   forkServer?: string;
 }
 
@@ -29,11 +32,11 @@ export interface Exit {
   signal?: string;
   /** Why we ended the process, if we did. */
   stoppedFor?: 'timeout' | 'memory' | 'output';
-  /** Why it could not start. */
+  /** Why the process could not start. */
   startError?: string;
-  /** stdout and stderr in the order of arrival. Past the cap, the head and the tail. */
+  /** stdout and stderr in the order of arrival. Of output longer than `keepBytes`, only the head and the tail. */
   output: string;
-  /** With `splitsOutput`, each capped as `output` is. */
+  /** `stdout` and `stderr` are set with `splitsOutput`, and are truncated like `output`. */
   stdout?: string;
   stderr?: string;
   seconds: number;

@@ -1,5 +1,5 @@
-// Preloaded into a program, this holds it back once its libraries are loaded, and lets a copy go on for each request.
-// See fork-server.ts. It does without `std`, which would double the time to build it.
+// A library for `LD_PRELOAD`. It stops a program before `main`, once its libraries are loaded, and forks it for
+// each request. See fork-server.ts. `no_std` halves the time to build it.
 #![no_std]
 
 #[link(name = "c")]
@@ -26,8 +26,8 @@ static mut BUFFER: [u8; BUFFER_BYTES] = [0; BUFFER_BYTES];
 #[link_section = ".init_array"]
 static BEFORE_MAIN: unsafe extern "C" fn() = serve;
 
-/// A request is a folder and a NUL. The reply is the wait status, the length of the output, and the output.
-/// Returns only in a copy.
+/// A request is a folder and a NUL. The reply is the wait status, the length of the output, and the output. Returns
+/// only in a forked child, which then runs the program's `main`.
 unsafe extern "C" fn serve() {
     let buffer = core::ptr::addr_of_mut!(BUFFER) as *mut u8;
     require(unsetenv("LD_PRELOAD\0".as_ptr()) == 0);
@@ -69,7 +69,7 @@ unsafe fn read_to_end(file: i32, buffer: *mut u8) -> usize {
     }
 }
 
-/// Nothing needs to be mended: without a reply, or with this code in it, the program is started the usual way.
+/// Exits on any failure. The client then gets no reply, or this exit code, and starts the program normally.
 fn require(condition: bool) {
     if !condition {
         unsafe { _exit(125) }

@@ -1,5 +1,5 @@
-// Loading rustc's libraries is a fifth of a small compilation. A fork server is a compiler that has done that, and is
-// copied for each command. Its own side is fork-server.rs.
+// Loading rustc's libraries takes a fifth of a small compilation. A fork server is a rustc that has loaded them,
+// and forks for each command. This file is the client; fork-server.rs is the server.
 import { spawn } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
@@ -10,12 +10,12 @@ import { once } from '../support/collections.js';
 import type { Command, Exit } from './command.js';
 import { killGroup } from './process.js';
 
-// All copies have the server's command line, so it names a file in the folder of each.
+// Forked children share the server's command line, so each reads its arguments from an `@file` in its own folder.
 const ARGUMENT_FILE = 'bookrunner-arguments';
 const HEADER_BYTES = 8;
-// The wait statuses of exit codes 0 and 1. Any other may be the server's doing.
+// The wait statuses of exit codes 0 and 1. Any other status may have been caused by the server.
 const TRUSTED_STATUSES = [0, 256];
-// A slower compilation has nothing to gain. It is ended, and has its whole timeout when started the usual way.
+// A slower compilation gains nothing from forking. It is killed, and started normally with its full timeout.
 const SECONDS_IN_COPY = 5;
 
 interface Reply {
@@ -23,14 +23,14 @@ interface Reply {
   output: Buffer;
 }
 
-/** The servers of one run: for each program and environment, as many as are needed at once. */
+/** The fork servers of one run: a pool for each program and environment, which grows on demand. */
 export class ForkServers {
   private readonly idle = new Map<string, ForkServer[]>();
   private readonly givenUp = new Set<string>();
 
   constructor(private readonly signal: AbortSignal) {}
 
-  /** Undefined if the command must be started the usual way, as it must after any mishap. */
+  /** Undefined if the caller must start the command normally: it is unsuitable, or anything went wrong. */
   async run(command: Command & { cwd: string }, confinement?: Confinement): Promise<Exit | undefined> {
     const { program, args, cwd, forkServer: library } = command;
     const { TMPDIR, ...env } = command.env;
@@ -81,7 +81,7 @@ class ForkServer {
     const server = {
       program,
       args: [`@${ARGUMENT_FILE}`],
-      // The loader would split an absolute path at a space or a colon.
+      // The path is relative, because the loader splits `LD_PRELOAD` at spaces and colons.
       cwd: dirname(library),
       env: { ...env, LD_PRELOAD: `./${basename(library)}` },
     };
@@ -125,7 +125,7 @@ class ForkServer {
     this.settle?.({ status: bytes.readInt32LE(0), output: bytes.subarray(HEADER_BYTES) });
   }
 
-  /** The copy and its linker are in the server's group. */
+  /** Kills the server's process group, which includes the forked child and its linker. */
   private kill(): void {
     if (!this.hasEnded && this.child.pid !== undefined) killGroup(this.child.pid);
   }

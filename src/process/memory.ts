@@ -14,7 +14,7 @@ function fromProc(group: number): number {
       // The fields after the program's name, which may itself hold spaces.
       const fields = stat.slice(stat.lastIndexOf(')') + 2).split(' ');
       if (Number(fields[2]) !== group) continue;
-      // `stat` counts pages, whose size differs between machines. Here the kernel has multiplied by it.
+      // `status` reports kB. `stat` reports pages, whose size differs between machines.
       kibibytes += Number(/^VmRSS:\s*(\d+) kB/m.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))?.[1] ?? 0);
     } catch {
       // The process has just ended.

@@ -18,7 +18,7 @@ const MEMORY_POLL_MS = 100;
 // How long output may go on after the process has ended. Only a child that left the group holds the pipes open.
 const PIPE_GRACE_MS = 500;
 
-/** Runs a command in a process group of its own, none of which outlives the call. */
+/** Runs a command in its own process group, and kills the whole group before returning. */
 export async function runProcess(command: Command & { cwd: string }, limits: ProcessLimits): Promise<Exit> {
   if (!currentSandbox()) return runAsGiven(command, limits);
   return endingOfCommand(await inSandbox(command, (confined) => runAsGiven(confined, limits)));
@@ -95,12 +95,12 @@ async function runAsGiven(command: Command & { cwd: string }, limits: ProcessLim
 
 type Child = ChildProcessByStdio<Writable | null, Readable, Readable> & { pid: number };
 
-/** Not through execa, which is slow to load and adds to each of a run's many processes. */
+/** Uses `spawn` directly: execa is slow to load, and adds overhead to each of a run's many processes. */
 async function start({ program, args, cwd, env, input }: Command): Promise<Child> {
   const stdin = input === undefined ? 'ignore' : 'pipe';
   const child = spawn(program, args, { cwd, env, detached: true, stdio: [stdin, 'pipe', 'pipe'] });
   if (child.pid === undefined) await once(child, 'spawn');
-  // It need not read its input.
+  // The child may exit without reading its input.
   child.stdin?.on('error', () => undefined).end(input);
   return child as Child;
 }
@@ -119,6 +119,6 @@ export function killGroup(group: number): void {
   try {
     process.kill(-group, 'SIGKILL');
   } catch {
-    // Nothing is left of it.
+    // The group has already exited.
   }
 }

@@ -5,8 +5,9 @@ import type { PreparedExample } from './prepare.js';
 const UNRESOLVED = ['E0432', 'E0433', 'E0463'];
 
 /**
- * A suite's own runner may supply crates that we lack. So a missing crate or a failed link does not satisfy a
- * `//~ ERROR`, unless an annotated line has an error too. Undefined if the rejection counts.
+ * The cause to report if a rejection does not satisfy the file's `//~ ERROR`, or undefined if it does. A suite's
+ * own runner may supply crates that we lack, so a missing crate or a failed link counts only if an annotated line
+ * has an error too.
  */
 export function unearnedRejection(
   { testFile, sourceLines }: PreparedExample,

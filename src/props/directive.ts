@@ -5,7 +5,7 @@ import { STAGES } from '../model/stage.js';
 import { splitWords } from '../support/shell-words.js';
 import { didYouMean, nearest } from '../support/suggest.js';
 
-/** What one line of props says. Without a `tool`, it holds for all of them. */
+/** One parsed line of props. Without `tool`, it applies to every tool. */
 export type Setting = { tool?: string } & (
   | { kind: 'fail' | 'expect'; prediction: Prediction }
   | { kind: 'ignore' | 'continues' | 'output' }
@@ -15,10 +15,10 @@ export type Setting = { tool?: string } & (
 );
 
 export type Directive = Setting & {
-  /** As written, without the `//`. */
+  /** The line as written, without the `//`. */
   text: string;
   origin: Place;
-  /** It stands in a `defaults.props`. */
+  /** True if the line comes from a `defaults.props`. */
   isDefault?: boolean;
 };
 
@@ -31,7 +31,7 @@ const NEVER_PREFIXED = ['compile-flags', 'continues', 'prelude', 'output', 'exam
 // The longest delay that a timer can hold is 24 days.
 export const MAX_TIMEOUT_SECONDS = 2_000_000;
 
-/** Reads the text after a line's `//`. `tools` are the known names, which tell a prefix from a slip. */
+/** Parses the text after a line's `//`. `tools` are the known tool names, which tell a tool prefix from a typo. */
 export function parseDirective(text: string, tools: readonly string[]): ParsedLine {
   const { key, value } = splitDirective(text);
   const name = NEVER_PREFIXED.includes(key)
@@ -53,7 +53,7 @@ export function parseDirective(text: string, tools: readonly string[]): ParsedLi
   const meant =
     known.find((candidate) => key.startsWith(`${candidate} `) && candidate.includes('-')) ??
     nearest(key, known);
-  // A prefix such as `rustc-1.70` beside a known `rustc-1.63` is more likely another machine's tool than a slip.
+  // `rustc-1.70` beside a known `rustc-1.63` is more likely a tool of another machine than a typo.
   const differsInVersion = meant?.replace(/\d+/g, '') === key.replace(/\d+/g, '');
   if (meant && !(isKnownShape && differsInVersion)) {
     return { error: `unknown directive \`${key}\`; did you mean \`${meant}\`?` };
@@ -65,7 +65,10 @@ export function parseDirective(text: string, tools: readonly string[]): ParsedLi
     : { comment: true };
 }
 
-/** Props files are older than some directives, so prose that begins like one of them stays a comment. */
+/**
+ * Whether the text is a comment that only starts like a newer directive. Existing props files may hold such
+ * comments.
+ */
 export function isOlderProse(text: string): boolean {
   const { key, value } = splitDirective(text);
   if (ABOUT_GAPS.includes(key))
@@ -77,35 +80,35 @@ export function isOlderProse(text: string): boolean {
   return name === 'continues' || !/^\S*[./]\S+$|\.rs$/.test(value);
 }
 
-/** Why text that must be a directive is none. */
+/** The error message for text that should be a directive, but is not. */
 export function describeProse(text: string, tools: readonly string[]): string {
   const help = didYouMean(text.split(/[\s:]/, 1).join(), knownKeys(tools)) || '; docs/props.md lists them';
   return `\`${text}\` is not a directive${help}`;
 }
 
-/** What stands before and after the first colon. */
+/** Splits at the first colon. */
 export function splitDirective(text: string): { key: string; value?: string } {
   const colon = text.indexOf(':');
   if (colon < 0) return { key: text.trim() };
   return { key: text.slice(0, colon).trim(), value: text.slice(colon + 1).trim() };
 }
 
-/** It says what will happen to the example. */
+/** Whether the setting predicts the example's result. */
 export function isPrediction<T extends Setting>(setting: T): setting is T & { kind: 'fail' | 'expect' } {
   return setting.kind === 'fail' || setting.kind === 'expect';
 }
 
-/** The last such line for a tool is the one that counts. */
+/** Whether the setting is a prediction or `ignore`. The last such line for a tool wins. */
 export function decidesOutcome(setting: Setting | undefined): boolean {
   return setting !== undefined && (isPrediction(setting) || setting.kind === 'ignore');
 }
 
-/** It says which example the props belong to, and nothing about how that runs. */
+/** Whether the setting only identifies the example that the props belong to. */
 export function isAnchor({ kind }: Setting): boolean {
   return kind === 'example' || kind === 'context';
 }
 
-/** It explains a failure, and has no effect on how the example runs. */
+/** Whether the setting only explains a failure, with no effect on how the example runs. */
 export function isRemark({ kind }: Setting): boolean {
   return kind === 'reason' || kind === 'gap' || kind === 'issue';
 }
@@ -148,7 +151,7 @@ function readValue(name: string, value: string | undefined, tool: string | undef
     return { error: '`issue` needs an address that begins with http:// or https://' };
   if (name === 'reason' || name === 'gap' || name === 'issue' || name === 'prelude' || name === 'context')
     return { setting: { tool, kind: name, value } };
-  // Even a damaged fingerprint anchors: dropping it would let the props apply to whatever is on their line.
+  // A malformed fingerprint is kept: without it, the props would apply to whatever example is at their path.
   if (name === 'example') return { setting: { kind: name, value: value.toLowerCase() } };
   if (name === 'expect') {
     const prediction = PREDICTIONS.find((prediction) => prediction === value);
@@ -169,7 +172,7 @@ function readValue(name: string, value: string | undefined, tool: string | undef
   return { setting: { tool, kind: name === 'flags' ? 'flags' : 'compile-flags', flags } };
 }
 
-/** rustc refuses a second `--edition`, so one among the flags replaces the example's own. */
+/** Splits `--edition` off the flags. rustc refuses a second one, so it must replace the example's own edition. */
 export function takeEdition(flags: readonly string[]): { edition?: string; rest: string[] } {
   const rest: string[] = [];
   let edition: string | undefined;

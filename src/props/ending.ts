@@ -6,7 +6,7 @@ const PANIC_EXIT_CODE = 101;
 const HIGHEST_ORDINARY_EXIT_CODE = 127;
 const CRASHES: readonly Cause['kind'][] = ['signal', 'stack-overflow'];
 
-/** Undefined if the failed run is what the example asks for. */
+/** The cause to report if the run failed in the wrong way, or undefined if it failed as the example asks. */
 export function wrongEnding(expectation: Expectation, run: StageRun, cause: Cause): Cause | undefined {
   const { mode, exitCode } = expectation.kind === 'panic' ? expectation : {};
   const unless = (isRight: boolean, wanted: string): Cause | undefined =>

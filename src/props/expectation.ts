@@ -8,10 +8,10 @@ import type { PreparedExample } from './prepare.js';
 
 /** What one tool should do with an example. */
 export type Expectation =
-  /** `reason` is the book's own. */
+  /** `reason` comes from the book, not from props. */
   | { kind: 'ignore'; byProps: boolean; reason?: string }
   | { kind: 'succeed'; through: Stage }
-  /** `through` is the last stage that may reject the example. Default: codegen. `from` is the first. */
+  /** `from` and `through` are the first and last stages that may reject the example. `through` defaults to codegen. */
   | { kind: 'compile-fail'; errorCodes: string[]; through?: Stage; from?: Stage }
   /** With a `mode`, the program must fail as that mode says, which need not be by a panic. */
   | { kind: 'panic'; mode?: SuiteMode; exitCode?: number }
@@ -20,13 +20,13 @@ export type Expectation =
 
 export interface Settings {
   expectation: Expectation;
-  /** How props say that the tool misses the expectation. */
+  /** The way in which props expect the tool to miss the expectation. */
   shortfall?: Shortfall;
   /** The tool's own flags. */
   flags: string[];
   timeoutSeconds?: number;
   reason?: string;
-  /** The book ignores it, and it runs all the same. */
+  /** The book ignores the example, but `--include-ignored` runs it. */
   despiteIgnore?: boolean;
 }
 
@@ -42,7 +42,7 @@ export function settingsFor(
   includeIgnored = false,
 ): Settings {
   const own = directives.filter((directive) => (directive.tool ?? tool.name) === tool.name);
-  // No props make a `no_run` example run: its author may have had good cause.
+  // Props never make a `no_run` example run: running it may be harmful.
   const decisive = own.findLast((directive) =>
     isPrediction(directive)
       ? !(tags.noRun && directive.prediction === 'verify-fail')
@@ -87,7 +87,7 @@ function expectationOf(prediction: Prediction, tags: Tags): Expectation {
   return stage ? { kind: 'known-failure', stage } : intentOf(tags);
 }
 
-/** A reason beside the deciding line explains it best, and there the tool's own beats the shared one. */
+/** Prefers a reason from the same file as the deciding line, and there the tool's own reason over the shared one. */
 function reasonAmong(directives: Directive[], decisive: Directive | undefined): string | undefined {
   const reasons = directives.flatMap((directive) => (directive.kind === 'reason' ? [directive] : []));
   const beside = reasons.filter(({ origin }) => origin.file === decisive?.origin.file);

@@ -13,7 +13,7 @@ import { parseProps } from './parse.js';
 
 /** The props and the `.diff` that share one path under `<configs>/books`. */
 export interface PropsEntry {
-  /** Without the extension, as it is spelt on the disk. */
+  /** The path without its extension, as it is spelt on disk. */
   path: string;
   /** The `idKey` of that path. */
   key: string;
@@ -65,7 +65,7 @@ export function readPropsEntries(
     const content = readTextFile(file);
     if (content.error !== undefined) {
       problems.push(errorAt({ file }, 'unreadable-props', `the file ${content.error}`));
-      // It may hold the anchor of the `.diff` beside it.
+      // The unreadable file may hold the anchor of the `.diff` beside it.
       if (kind === 'props' && entry.diff) entry.anchor = { isDamaged: true };
     } else if (kind === 'diff' && isDefaults) {
       problems.push(
@@ -111,7 +111,7 @@ export function readPropsEntries(
   return [...entries.values()];
 }
 
-/** Lists each folder once, as links can lead in a circle. Paths are relative to `root`. */
+/** Lists each folder only once, because symbolic links can form a cycle. Paths are relative to `root`. */
 function folderLister(root: string, problems: Problem[]): (folder: string) => string[] {
   const visited = new Set<string>();
   return (folder) => {

@@ -32,7 +32,7 @@ export function parseProps(
   return withoutConflicts(directives, problems);
 }
 
-/** Reads the `<!-- bookrunner: … -->` comments above a block. These are meant for us, so prose is an error. */
+/** Reads the `<!-- bookrunner: … -->` comments above a block. Unlike in a props file, prose here is an error. */
 export function parseComments(
   comments: CodeBlock['comments'] = [],
   tools: readonly string[],
@@ -67,7 +67,7 @@ function accept(
   return [{ ...parsed.setting, text, origin }];
 }
 
-/** The directives among the comments that lead an example. Only a tool's name marks one as meant for us. */
+/** Reads the directives in an example's leading `//` comments. Only those with a tool's prefix count. */
 export function parseLeadingProps(
   code: readonly CodeLine[],
   fence: Place,
@@ -93,7 +93,7 @@ export function commentIn(line: string): string | undefined {
   return trimmed.startsWith('//') ? trimmed.slice(2).trim() : undefined;
 }
 
-/** Of two predictions that contradict each other, neither is believed. */
+/** Reports predictions that contradict each other, and drops both. */
 function withoutConflicts(directives: Directive[], problems: Problem[]): Directive[] {
   const firsts = new Map<string, Directive & { prediction: string }>();
   const conflicting = new Set<string>();

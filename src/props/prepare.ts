@@ -16,18 +16,18 @@ import { parseComments, parseLeadingProps } from './parse.js';
 
 /** An example with its props, ready for any tool. */
 export interface PreparedExample extends Example {
-  /** In merge order: a later one wins, and flags add up. */
+  /** The directives in merge order: a later one wins, and flags add up. */
   directives: Directive[];
   edition: Edition;
-  /** Without `--edition`. */
+  /** The compiler flags, without `--edition`. */
   compileFlags: string[];
   /** The crate that tools get: the props header, then the edited and wrapped code. */
   source: string;
   sourceLines: SourceLine[];
   makeup: Makeup;
-  /** The example before it in its chapter. */
+  /** The previous example in the same chapter. */
   previous?: PreparedExample;
-  /** The block that holds what its program must print. */
+  /** The block that holds the program's expected output. */
   output?: CodeBlock;
 }
 
@@ -38,7 +38,7 @@ interface Context {
   problems: Problem[];
 }
 
-/** Takes every example of the books in order. A block that is another's expected output is left out. */
+/** `examples` must be all the books' examples, in order. A block that is another's expected output is left out. */
 export function prepareExamples(
   examples: readonly Example[],
   matching: Matching,
@@ -60,7 +60,7 @@ export function prepareExamples(
   return prepared;
 }
 
-/** One include can bring several blocks to a line. */
+/** Whether the example is this block. The line alone does not tell: one include can bring several blocks. */
 function isBlock({ line, info, code }: Example, block: CodeBlock): boolean {
   const [own, other] = [code[0]?.origin, block.lines[0]?.origin];
   return line === block.line && info === block.info && own?.file === other?.file && own?.line === other?.line;
@@ -108,7 +108,7 @@ function prepareExample(
     problems.push(warningAt(placeOf(example), 'buried-main', message));
   }
   const header = headerOf(example, edition, directives);
-  // Nothing may stand before a shebang or frontmatter, and a file of a suite may check its own line numbers.
+  // The header goes last if a shebang or frontmatter must come first, or if a suite's file may check its line numbers.
   const sourceLines = testFile || hasPreamble(code) ? [...lines, ...header] : [...header, ...lines];
   const source = `${textOf(sourceLines)}\n`;
   return {

@@ -12,7 +12,10 @@ export function readDepInfo(path: string): string[] | undefined {
     .flatMap((input) => [input, ...rivalsOf(input)]);
 }
 
-/** A module's other possible file. Its coming into being is an error, so its absence is an input too. */
+/**
+ * The other file that could hold the same module. Creating it would break the build, so its absence is an input
+ * too.
+ */
 function rivalsOf(file: string): string[] {
   if (file.endsWith('/mod.rs')) return [file.replace(/\/mod\.rs$/, '.rs')];
   return file.endsWith('.rs') ? [file.replace(/\.rs$/, '/mod.rs')] : [];

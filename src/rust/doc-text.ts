@@ -8,15 +8,15 @@ export const HOLE = '\uE000';
 export interface DocLine {
   text: string;
   line: number;
-  /** It comes from a `cfg_attr`. */
+  /** True if the line comes from a `cfg_attr`. */
   isConditional?: boolean;
 }
 
 export interface DocText {
   lines: DocLine[];
-  /** The line of the first token after it. */
+  /** The line of the first token after the docs. */
   itemLine: number;
-  /** The features that a `doc(test(attr(…)))` around it turns on for its examples. */
+  /** The features that an enclosing `doc(test(attr(…)))` enables for the examples. */
   gates: string[];
 }
 
@@ -75,7 +75,7 @@ export function docTextsOf(source: string): DocText[] {
   return docs;
 }
 
-/** The line of a position. Each call must ask for a later one. */
+/** Maps offsets to line numbers. Calls must come in ascending order. */
 function lineCounter(source: string): (position: number) => number {
   let line = 1;
   let newline = source.indexOf('\n');

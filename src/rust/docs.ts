@@ -1,11 +1,14 @@
-// The docs that a Rust file writes, in any form: line comments, block comments and `doc` attributes.
+// Extracts the docs of a Rust file in every form: line comments, block comments and `doc` attributes.
 import { follows, siblingLists, type Token, tokenize } from './tokens.js';
 
 export interface DocLine {
   text: string;
-  /** In the file, from 1. */
+  /** The line in the file, from 1. */
   line: number;
-  /** Under `cfg_attr`, the line may be absent. The text of a `computed` one comes from a macro, and is unknown. */
+  /**
+   * `conditional`: under `cfg_attr`, so the line may be absent. `computed`: a macro supplies the text, which is
+   * unknown.
+   */
   doubt?: 'conditional' | 'computed';
 }
 
@@ -16,7 +19,7 @@ interface Fragment {
   lines: DocLine[];
 }
 
-/** The Markdown of each documented item, whatever stands between its parts. */
+/** The Markdown of each documented item. Other attributes and comments between its doc lines are skipped. */
 export function docsIn(source: string): DocLine[][] {
   const { trees, docComments, nestedDocComments } = tokenize(source);
   const lineAt = lineFinder(source);
@@ -115,7 +118,7 @@ function linesOfString(literal: string): { text: string; offset: number }[] {
   return lines;
 }
 
-/** Without the indentation that the lines of one form share. */
+/** Removes common indentation, separately for line comments, block comments and attributes. */
 function unindented(doc: Fragment[]): DocLine[] {
   const indents = { line: Infinity, block: Infinity, attribute: Infinity };
   for (const { form, lines } of doc) {

@@ -1,4 +1,3 @@
-// Whether compiling some code may read other files.
 import { follows, siblingLists, type Token, tokenize, wordsIn } from './tokens.js';
 
 export const FILE_READERS: readonly string[] = [
@@ -8,7 +7,7 @@ export const FILE_READERS: readonly string[] = [
   'debugger_visualizer',
 ];
 
-/** Whether compiling this code may read files beside it: through `include!` and its kin, or `mod x;`. */
+/** Whether compiling this code may read other files, through one of `FILE_READERS` or `mod x;`. */
 export function readsFiles(trees: Token[]): boolean {
   const words = wordsIn(trees);
   return FILE_READERS.some((word) => words.has(word)) || (words.has('mod') && declaresModuleFile(trees));
@@ -22,7 +21,7 @@ export function declaresModuleFile(trees: Token[]): boolean {
 
 const MAY_READ_FILES = new RegExp(`${FILE_READERS.join('|')}|\\bmod\\b(?! \\w+ \\{)`);
 
-/** `readsFiles`, without tokenizing the many sources in which no telling word occurs. */
+/** `readsFiles` for source text. A quick search spares most sources the tokenizing. */
 export function sourceReadsFiles(source: string): boolean {
   return MAY_READ_FILES.test(source) && readsFiles(tokenize(source).trees);
 }

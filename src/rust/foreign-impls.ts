@@ -1,8 +1,8 @@
 import type { Token } from './tokens.js';
 
 /**
- * Whether the code may implement a trait that is not its own for a type that is not its own, as in
- * `impl Index<Mine> for u8`. Such an impl is visible to the whole crate, and can settle a neighbour's inference.
+ * Whether the code may implement a foreign trait for a foreign type, as in `impl Index<Mine> for u8`. Such an impl
+ * is visible to the whole crate, and can change type inference for other examples in a batch.
  */
 export function hasForeignImpl(lists: Token[][]): boolean {
   const own = new Set<string>();

@@ -35,7 +35,7 @@ export function mayCallOtherMacros(trees: Token[]): boolean {
   );
 }
 
-/** A glob cannot: rustc rejects the name as ambiguous. */
+/** Whether a `use` may shadow a standard macro. A glob import cannot: rustc rejects the name as ambiguous. */
 function mayImportStandardName(afterUse: Token[]): boolean {
   const end = afterUse.findIndex(({ text }) => text === ';');
   const tree = end < 0 ? afterUse : afterUse.slice(0, end);

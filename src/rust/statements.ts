@@ -8,7 +8,7 @@ export interface Attribute {
 }
 
 export interface Statement {
-  /** A macro call counts as neither of the others: it may expand to either. */
+  /** A macro call has its own kind, because it may expand to items or to statements. */
   kind: 'item' | 'macro-call' | 'other';
   /** For an item: `fn`, `mod`, `extern crate`, `extern` (a block), `macro_rules`, and so on. */
   keyword?: string;

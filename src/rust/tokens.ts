@@ -18,7 +18,7 @@ export interface Group {
 /** A token tree. Comments, doc comments included, are dropped. Offsets index the source string. */
 export type Token = Leaf | Group;
 
-/** Where an attribute or a doc comment is. An inner one is about what encloses it. */
+/** The span of an attribute or a doc comment. An inner one (`#![…]`, `//!`) applies to the enclosing item. */
 export interface Annotation {
   start: number;
   end: number;
@@ -27,7 +27,7 @@ export interface Annotation {
 
 export interface Tokens {
   trees: Token[];
-  /** Those outside every group. */
+  /** The doc comments outside every group. */
   docComments: Annotation[];
   nestedDocComments: Annotation[];
   /** False if a delimiter, string or comment is left open or closed wrongly: rustc would reject the text. */
@@ -35,7 +35,7 @@ export interface Tokens {
 }
 
 const CLOSERS = { '(': ')', '[': ']', '{': '}' } as const;
-// These begin no longer token, so the commonest characters need no pattern.
+// Punctuation that starts no longer token here. This fast path skips the patterns for the commonest characters.
 const SURE_PUNCTUATION = ',;.&<>!#*+|$?';
 const SPACE_OR_LINE_COMMENT = /[\s\u0085\u200e\u200f]+|\/\/[^\n]*/y;
 const DOC_COMMENT_OPENING = /\/[/*]!|\/\/\/(?!\/)|\/\*\*(?![*/])/y;
@@ -93,7 +93,7 @@ export function tokenize(source: string): Tokens {
   return { trees, docComments, nestedDocComments, wellFormed };
 }
 
-// The readers below mark an unclosed string or comment by an end past that of the source.
+// The readers below signal an unclosed string or comment by returning an end past the end of the source.
 
 function readLeaf(source: string, start: number): Leaf {
   STRING_OPENING.lastIndex = start;
@@ -139,7 +139,7 @@ function endOf(pattern: RegExp, source: string, position: number): number {
   return pattern.test(source) ? pattern.lastIndex : position;
 }
 
-/** Every list of sibling tokens, the outermost first. Not recursive: the input decides the depth. */
+/** Every list of sibling tokens, outermost first. Iterative, because deep nesting would overflow the stack. */
 export function siblingLists(trees: Token[]): Token[][] {
   const lists = [trees];
   for (const list of lists) {
@@ -158,7 +158,7 @@ export function wordsIn(trees: Token[]): Set<string> {
   return words;
 }
 
-/** Whether the tokens from `index` on are these. A group is named by its opening delimiter. */
+/** Whether the tokens from `index` on have these texts. A group matches its opening delimiter. */
 export function follows(tokens: readonly Token[], index: number, ...texts: string[]): boolean {
   return texts.every((text, offset) => tokens[index + offset]?.text === text);
 }

@@ -1,4 +1,4 @@
-// Turns a command into one that bubblewrap runs, and reads bubblewrap's exit as the command's.
+// Wraps a command in bubblewrap, and translates bubblewrap's exit status back to the command's.
 import { constants } from 'node:os';
 import type { Environment } from '../config/environment.js';
 
@@ -13,7 +13,7 @@ export interface Launch {
 export interface Confinement {
   bubblewrap: string;
   options: string[];
-  /** The variables that have the user's own values. */
+  /** The names of the variables whose values come from the user's own environment. */
   inherited: string[];
 }
 
@@ -28,13 +28,14 @@ const SIGNAL_BASE = 128;
 const SIGNAL_NAMES = new Map(
   Object.entries(constants.signals)
     .map(([name, number]): [number, string] => [number, name])
-    // Of two names for a number, the first is the usual one.
+    // Reversed, so that the first and usual name wins if a signal has two.
     .reverse(),
 );
 
 /**
- * A variable from a book, such as `LD_PRELOAD`, must not act on bubblewrap itself, so it becomes an argument. The
- * user's own variables may be secrets, which every user could read in an argument.
+ * Wraps a command in bubblewrap. A book's variables are passed as `--setenv` arguments, so that one such as
+ * `LD_PRELOAD` cannot affect bubblewrap itself. The user's variables stay in the environment: they may be secrets,
+ * and other users can read arguments.
  */
 export function confine({ program, args, cwd, env }: Launch, confinement: Confinement): Launch {
   const { bubblewrap, options, inherited } = confinement;
@@ -53,7 +54,7 @@ export function confine({ program, args, cwd, env }: Launch, confinement: Confin
 /** bubblewrap exits with 1 if it cannot start the command, and with 128 + N if signal N ended it. */
 export function endingOfCommand<T extends Ending>(exit: T): T {
   const { code, output } = exit;
-  // This must not pass for a compiler's rejection.
+  // A failure of bubblewrap must not be mistaken for a compile error, which also exits with 1.
   if (code === 1 && output.startsWith('bwrap: '))
     return { ...exit, code: undefined, startError: output.trim() };
   const signal = code === undefined ? undefined : SIGNAL_NAMES.get(code - SIGNAL_BASE);

@@ -1,4 +1,4 @@
-// The sandbox of the run under way. Whatever starts a process looks here, so that no caller can forget to pass it on.
+// The sandbox of the current run. Code that starts a process reads it from here, so no caller can forget to pass it on.
 import { AsyncLocalStorage } from 'node:async_hooks';
 import type { Environment } from '../config/environment.js';
 import { confine, type Launch } from './bubblewrap.js';
@@ -20,7 +20,7 @@ export function setSandbox(sandbox: Sandbox | undefined): void {
   (ofLibraryCalls.getStore() ?? ofCommand).sandbox = sandbox;
 }
 
-/** For a call of the library, which may overlap with others that have another sandbox or none. */
+/** Gives a library call its own sandbox setting, because concurrent calls may use different sandboxes or none. */
 export function withOwnSandbox<T>(action: () => T): T {
   return ofLibraryCalls.run({}, action);
 }
@@ -30,7 +30,7 @@ export function userVariables(): Environment {
   return currentSandbox()?.userVariables() ?? (process.env as Environment);
 }
 
-/** Has `start` run the command, inside the sandbox if there is one. */
+/** Runs the command through `start`, inside the sandbox if there is one. */
 export function inSandbox<C extends Launch & Access, T>(
   command: C,
   start: (command: C) => Promise<T>,
@@ -41,7 +41,7 @@ export function inSandbox<C extends Launch & Access, T>(
   return guardingLinks(command.writable ?? [], () => start(confined));
 }
 
-/** The arguments of execa for a question to a program, which writes nothing. `env` adds to the user's variables. */
+/** execa's arguments for a read-only query, such as `rustc --print`. `env` adds to the user's variables. */
 export function confinedCall<const O extends { env?: Environment; cwd?: string; reject: false }>(
   program: string,
   args: readonly string[],

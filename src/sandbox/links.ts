@@ -1,13 +1,14 @@
-// bookrunner reads and writes a job's folders from outside the sandbox. A link that the job left there would lead it
-// to any file of the user's, and a pipe would block it.
+// bookrunner reads and writes a job's folders from outside the sandbox. A symbolic link left by the job could
+// redirect that to any of the user's files, and a named pipe could block it.
 import { chmodSync, type Dirent, readdirSync, readlinkSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { errorCode } from '../support/errors.js';
 
-// Build scripts make links there and need them later. bookrunner writes nothing into it.
+// Cargo's `target` is exempt: build scripts make links there and need them later, and bookrunner writes nothing
+// into it.
 const CARGO_TARGET = 'target';
 
-/** Runs `action`, and removes what it has left in the folders other than files and folders. */
+/** Runs `action`, then removes any links, pipes and other special files that it created in the folders. */
 export async function guardingLinks<T>(folders: readonly string[], action: () => Promise<T>): Promise<T> {
   const before = new Map(folders.flatMap((folder) => specialFilesIn(folder)));
   try {
@@ -18,7 +19,7 @@ export async function guardingLinks<T>(folders: readonly string[], action: () =>
   }
 }
 
-/** Each with its target, which is empty if it is no link. */
+/** The path and link target of each special file. The target is empty for anything but a symbolic link. */
 function specialFilesIn(top: string): [string, string][] {
   const found: [string, string][] = [];
   const folders = [top];
@@ -35,7 +36,7 @@ function specialFilesIn(top: string): [string, string][] {
 
 function entriesOf(folder: string): Dirent[] {
   try {
-    // A job can take away the right to list a folder, or to remove from it.
+    // The job may have removed the permissions needed to list or clean the folder.
     chmodSync(folder, 0o700);
     return readdirSync(folder, { withFileTypes: true });
   } catch (error) {

@@ -15,13 +15,13 @@ function homeOf(variable: string, name: string): string {
   return resolve(process.env[variable] ?? join(homedir(), name));
 }
 
-/** Not all of Cargo's home, which holds the user's registry tokens. */
+/** The paths of the toolchain. Of Cargo's home only `bin` is included, because the rest holds registry tokens. */
 export function pathsOfToolchain(): string[] {
   const rustup = homeOf('RUSTUP_HOME', '.rustup');
   const toolchains = join(rustup, 'toolchains');
   return [
     rustup,
-    // One that `rustup toolchain link` added lies elsewhere.
+    // A toolchain added by `rustup toolchain link` is a link to a folder elsewhere.
     ...(isFolder(toolchains) ? readdirSync(toolchains).map((name) => join(toolchains, name)) : []),
     join(homeOf('CARGO_HOME', '.cargo'), 'bin'),
     homeOf('KANI_HOME', '.kani'),
@@ -30,7 +30,7 @@ export function pathsOfToolchain(): string[] {
   ];
 }
 
-/** Whatever the config's tools name by a path, also after an option as in `--rules=/a`. */
+/** Every path that the config's tools mention, even inside an option such as `--rules=/a`. */
 export function pathsOfTools({ tools, folder }: Config): string[] {
   return stringsIn(tools).flatMap((written) => {
     const text = written.replaceAll('{config-dir}', folder);
@@ -45,7 +45,7 @@ export function pathsOfTools({ tools, folder }: Config): string[] {
   });
 }
 
-/** The package, its workspace, the packages that they name by path, Cargo's crates, and Cargo's settings. */
+/** The package, its workspace, their path dependencies, Cargo's downloaded crates, and Cargo's config files. */
 export function pathsOfPackage(manifest: string): { folders: string[]; others: string[] } {
   const manifests = new Set([manifest]);
   for (const each of manifests) {
@@ -66,7 +66,10 @@ export function pathsOfPackage(manifest: string): { folders: string[]; others: s
   };
 }
 
-/** Of the globs, only the usual `folder/*`. Other members are seen too, but not what they name outside. */
+/**
+ * The manifests of a workspace's members. Only `folder/*` globs are expanded. Members matched by other globs are
+ * visible with the workspace, but their path dependencies outside it are not.
+ */
 function membersOf(manifest: string): string[] {
   const { workspace } = tableOf(manifest) as { workspace?: { members?: unknown } };
   return stringsIn(workspace?.members)
@@ -99,7 +102,10 @@ function tableOf(file: string): Record<string, unknown> {
   return toml.error === undefined ? toml.table : {};
 }
 
-/** The files of these names in the folder and above, the nearest first. No links: a book could point one anywhere. */
+/**
+ * The files with these names in the folder and its ancestors, nearest first. Symbolic links are skipped, because a
+ * book could point one anywhere.
+ */
 export function filesAbove(folder: string, names: readonly string[]): string[] {
   const own = names
     .filter(

@@ -1,4 +1,4 @@
-// What a process in the sandbox sees. Its root is an empty folder in memory, into which the rest is mounted.
+// Builds the file system that a sandboxed process sees: an empty tmpfs root, into which the shown paths are mounted.
 import { spawnSync } from 'node:child_process';
 import { existsSync, realpathSync } from 'node:fs';
 import { homedir } from 'node:os';
@@ -10,21 +10,24 @@ import { findProgram } from '../support/find-program.js';
 import { isFolder, isInside } from '../support/paths.js';
 import { confine, type Confinement, type Launch } from './bubblewrap.js';
 
-/** What one command needs beside what every command of the run sees. */
+/** The access that one command needs, on top of what every command of the run has. */
 export interface Access {
   readable?: string[];
-  /** Without any, it can write only to a `/tmp` and a home folder that end with it. */
+  /** With no writable folder, the command can write only to a temporary `/tmp` and home folder. */
   writable?: string[];
-  /** It is started without a session of its own, and so could type into the user's terminal. */
+  /**
+   * The command is not started in its own session, so the sandbox must keep it from typing into the user's
+   * terminal.
+   */
   sharesTerminal?: boolean;
 }
 
-// Not `/run` or `/var`: a socket there can be reached even through a read-only mount.
+// `/run` and `/var` are left out: a socket there could be reached even through a read-only mount.
 const SYSTEM_FOLDERS = ['/usr', '/etc', '/opt', '/nix/store', '/bin', '/sbin', '/lib', '/lib32', '/lib64'];
 
 const ISOLATION = [
   ...['--unshare-user', '--unshare-net', '--unshare-pid', '--unshare-ipc', '--unshare-uts'],
-  // Root would otherwise keep the right to mount its view anew, writable.
+  // Without this, root could remount its read-only mounts as writable.
   ...['--cap-drop', 'ALL', '--die-with-parent'],
   ...['--proc', '/proc', '--dev', '/dev', '--dir', '/tmp'],
 ];
@@ -35,12 +38,12 @@ const SECRET = /TOKEN|SECRET|PASSWORD|CREDENTIAL|PROXY/;
 export class Sandbox {
   private readonly bubblewrap = findBubblewrap();
   private readonly home = realPathOf(homedir());
-  /** Each path as it was given, and where it really is. */
+  /** Maps each shown path to its real path. */
   private readonly shown = new Map<string, string>();
   private readonly programs = new Set<string>();
   private readonly mounts = new Map<string, string[]>();
 
-  /** `base` are the variables that every example gets. Throws a `SetupError` if the sandbox cannot be had. */
+  /** `base` holds the variables that every example gets. Throws a `SetupError` if the sandbox cannot start. */
   constructor(private readonly base: Environment) {
     this.show(SYSTEM_FOLDERS);
     const trial = { program: '/bin/sh', args: ['-c', ':'], cwd: '/', env: {} };
@@ -56,7 +59,7 @@ export class Sandbox {
     );
   }
 
-  /** Lets every later command read those of the paths that exist. */
+  /** Makes these paths readable for every later command. Paths that do not exist are skipped. */
   show(paths: readonly string[]): void {
     for (const path of paths.filter((path) => !this.shown.has(path) && existsSync(path))) {
       this.shown.set(path, realpathSync(path));
@@ -74,7 +77,7 @@ export class Sandbox {
     return [...this.shown.values()].some((folder) => isInside(real, folder));
   }
 
-  /** Those of the user's variables that Cargo, preprocessors and a tool's version command get. */
+  /** The user's variables that Cargo, preprocessors and a tool's version command get in the sandbox. */
   userVariables(): Environment {
     const passed = Object.entries(process.env as Environment).filter(
       ([name]) => name in this.base || (BUILD_SETTING.test(name) && !SECRET.test(name)),
@@ -100,7 +103,7 @@ export class Sandbox {
       ...(sharesTerminal ? ['--new-session'] : []),
       ...once(this.mounts, readable.join('\0'), () => this.mountsWith(readable)),
       ...writable.flatMap((folder) => ['--bind', folder, realPathOf(folder)]),
-      // A folder that is not shown is there, but empty.
+      // The working directory must exist. If it is not shown, it is an empty folder.
       ...(writable.includes(cwd) ? [] : ['--dir', realPathOf(cwd)]),
     ];
     return [
@@ -120,7 +123,7 @@ export class Sandbox {
     this.show([path, ...(isToolchain ? [`${prefix}/bin`, `${prefix}/lib`] : [])]);
   }
 
-  /** Each mount costs every process time, so a path within another gets none. */
+  /** The mount options. A path inside another gets no mount, because each mount slows every process start. */
   private mountsWith(readable: readonly string[]): string[] {
     const paths = [...this.shown, ...readable.map((path): [string, string] => [path, realPathOf(path)])];
     const outermost = (all: string[]): string[] =>
@@ -128,7 +131,7 @@ export class Sandbox {
     const bind = (folder: string): string[] => ['--ro-bind', folder, folder];
     const real = paths.map(([, path]) => path);
     const system = outermost(paths.filter(([path]) => SYSTEM_FOLDERS.includes(path)).map(([, path]) => path));
-    // A home such as /usr/home/me lies in a system folder, and is covered up.
+    // A home folder inside a system folder, such as /usr/home/me, is hidden under a tmpfs.
     const isCovered = system.some((folder) => isInside(this.home, folder)) && existsSync(this.home);
     const isInSystem = (path: string): boolean =>
       system.some((folder) => isInside(path, folder)) && !(isCovered && isInside(path, this.home));

@@ -11,7 +11,7 @@ import { currentSandbox, setSandbox } from './current.js';
 import { filesAbove, pathsOfPackage, pathsOfToolchain, pathsOfTools } from './needs.js';
 import { Sandbox } from './sandbox.js';
 
-// The sandbox has its own of these.
+// Paths of which the sandbox has its own version.
 const VIRTUAL_PATH = /^\/(dev|proc)(\/|$)|^\/tmp$/;
 
 /** Call this before anything starts a process. A config cannot switch off a sandbox that the options ask for. */
@@ -34,14 +34,17 @@ export function enterSandbox(config: Config, options: { sandbox?: boolean }): vo
   setSandbox(sandbox);
 }
 
-/** Only folders that the user named. The book's own files, such as its `book.toml`, cannot ask for more. */
+/**
+ * Makes a book's folders readable. Only the user's arguments and config count: the book's own files cannot ask for
+ * more.
+ */
 export function showBook({ path, config }: { path: string; config: BookConfig }): void {
   const sandbox = currentSandbox();
   if (!sandbox) return;
   const folder = isFolder(path) ? path : dirname(path);
   const root = dirname(filesAbove(folder, ['book.toml'])[0] ?? join(folder, 'book.toml'));
   const isTooWide = (each: string): boolean => sandbox.holdsHome(each) || VIRTUAL_PATH.test(each);
-  // A lone file needs its folder only for includes.
+  // A single file needs its folder only for includes, so it is shown alone if the folder would expose too much.
   if (path !== folder && basename(path) !== 'book.toml' && isTooWide(folder)) sandbox.show([path]);
   else showFolders(sandbox, [isTooWide(root) ? folder : root]);
   showFolders(sandbox, [config['working-dir'] ?? [], config['library-path'] ?? []].flat());
@@ -65,7 +68,7 @@ function showFolders(sandbox: Sandbox, folders: readonly string[]): void {
   sandbox.show(folders);
 }
 
-/** Keeps what is made in the sandbox apart from the rest. A result may differ there, and a build is not to be trusted. */
+/** A separate cache for sandboxed runs: results may differ there, and builds made there are untrusted. */
 export function cacheFor(cache: Cache, config: Config): Cache {
   if (!currentSandbox()) return cache;
   const view = ['sandbox', JSON.stringify(config['sandbox-read'] ?? [])];

@@ -7,9 +7,9 @@ import type { Library, ListedExample } from './listing.js';
 import { placeExamples } from './places.js';
 
 export interface DocBlock {
-  /** The modules and items down to the one that it documents. Empty for the crate's own docs. */
+  /** The path of the documented item. Empty for the crate's own docs. */
   path: string[];
-  /** Its `file` is absolute. */
+  /** `block.file` is absolute. */
   block: CodeBlock & { file: string };
 }
 
@@ -30,7 +30,7 @@ export function docBlocksOf(
   });
 }
 
-/** A name is `src/lib.rs - inner::Stack<io::Error>::push (line 17)`. */
+/** The item's path, from a test name such as `src/lib.rs - inner::Stack<io::Error>::push (line 17)`. */
 function itemPathOf({ name, file, line }: ListedExample): string[] {
   const path = name.slice(`${file} - `.length, -`(line ${line})`.length).trim();
   const segments: string[] = [];
@@ -43,7 +43,10 @@ function itemPathOf({ name, file, line }: ListedExample): string[] {
   return segments;
 }
 
-/** rustdoc's head of the crate has its own additions around the example's attributes and `extern crate` items. */
+/**
+ * Extracts what rustdoc added to the example. In `crate_level`, its attributes come before the example's own, and
+ * its `extern crate` comes last.
+ */
 function doctestOf({ name, doctest_code, original_code }: ListedExample, folder: string): Doctest {
   const head = doctest_code?.crate_level ?? '';
   const [all, own] = [splitBody(tokenize(head).trees), splitBody(tokenize(original_code).trees)];

@@ -1,4 +1,4 @@
-// rustdoc's own warnings and errors about a library's docs, as problems.
+// Turns rustdoc's warnings and errors about a library's docs into problems.
 import { resolve } from 'node:path';
 import * as z from 'zod';
 import type { RustdocCall } from '../../cargo/build/recorder.js';
@@ -16,7 +16,7 @@ export type Diagnostic = z.infer<typeof diagnosticSchema>;
 
 const CLOSING_COUNT = /^(aborting due to |\d+ warnings? emitted)/;
 
-/** Reads the stderr of `--error-format=json`, among whose lines a proc macro can print. */
+/** Parses the stderr of `--error-format=json`. Other lines, which a proc macro may print, are skipped. */
 export function parseDiagnostics(stderr: string): Diagnostic[] {
   return stderr.split('\n').flatMap((line) => {
     try {
@@ -28,7 +28,7 @@ export function parseDiagnostics(stderr: string): Diagnostic[] {
   });
 }
 
-/** Paths start at `cwd`. A diagnostic without a place is put at the library's `root` file. */
+/** Paths are relative to `cwd`. A diagnostic without a span is reported at the library's `root` file. */
 export function problemOf(
   { level, message, spans, children }: Diagnostic,
   cwd: string,
@@ -44,7 +44,7 @@ export function problemOf(
     : warningAt(place, 'rustdoc-warning', text);
 }
 
-// These steer rustdoc's own test runner, which never runs here.
+// Flags for rustdoc's own test runner, which bookrunner never starts.
 const UNFOLLOWED_FLAGS = ['--no-run', '--test-args', '--test-builder', '--test-builder-wrapper'];
 
 export function unfollowedFlagProblems({ args }: RustdocCall, manifest: string): Problem[] {

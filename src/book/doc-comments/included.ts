@@ -1,4 +1,4 @@
-// Markdown that a library includes as its docs, such as a README, gets from rustdoc what its doc comments get.
+// A Markdown file that a library includes as its docs, such as a README, is tested like its doc comments.
 import { realpathSync } from 'node:fs';
 import { warningAt } from '../../model/problem.js';
 import { once } from '../../support/collections.js';

@@ -17,7 +17,7 @@ import { areUnchanged, type FileHashes, hashesOf } from '../../support/hash.js';
 import { type Diagnostic, parseDiagnostics } from './diagnostics.js';
 
 const FORMAT_VERSION = 2;
-// The minor version of Rust that first wrote that format.
+// The first minor version of Rust whose rustdoc writes `FORMAT_VERSION`.
 const FIRST_RUST = 89;
 
 const listingSchema = z.object({
@@ -43,19 +43,19 @@ export type Listing =
 export interface Library {
   built: Built;
   call: RustdocCall;
-  /** Of its package. */
+  /** The package's name. */
   name: string;
   folder: string;
-  /** The workspace's folder, where Cargo runs rustdoc, and where the paths of a listing start. */
+  /** The workspace root. Cargo runs rustdoc there, so the paths in a listing are relative to it. */
   cwd: string;
-  /** Its root file, as Cargo names it from there. */
+  /** The crate's root file, relative to `cwd`. */
   root: string;
 }
 
 const TIMEOUT_SECONDS = 600;
 const KEPT_BYTES = 128 * 1024 * 1024;
 
-/** The docs of one built library. Each answer is cached until a file that it rests on changes. */
+/** The docs of one built library. Each result is cached until one of its input files changes. */
 export class LibraryDocs {
   private knownFiles?: Promise<FileHashes | undefined>;
   private readonly key: string;
@@ -68,7 +68,7 @@ export class LibraryDocs {
     this.key = JSON.stringify([library.cwd, library.call, library.built.compiler, library.built.stamp]);
   }
 
-  /** What rustdoc reads, which under `cfg(doctest)` is more than a build does. */
+  /** The files that rustdoc reads. With `cfg(doctest)` set, these may be more than a build reads. */
   async files(): Promise<string[]> {
     return (
       (await this.hashedFiles())?.map(([path]) => path) ?? [resolve(this.library.cwd, this.library.root)]
@@ -87,7 +87,7 @@ export class LibraryDocs {
         files.map(([path]) => path),
         started,
       );
-    // An error may come of a variable or a missing file, which the key does not hold.
+    // Errors are not cached: their cause may be a variable or a missing file, which the cache key does not cover.
     if (
       isSettled &&
       listing.error === undefined &&
@@ -130,7 +130,7 @@ export class LibraryDocs {
     }
     const env = { ...built.cargoEnv, ...call.env };
     const mayUseFeatures = isUnlocked(version, env) || env.RUSTC_BOOTSTRAP !== undefined;
-    // All of Cargo's arguments, so that lint levels hold as they do there.
+    // Cargo's arguments are all kept, so that lint levels are the same as under `cargo test --doc`.
     const args = [
       ...argumentsWithout(call, '--error-format'),
       ...['--error-format=json', '-Zunstable-options', '--output-format=doctest'],
@@ -146,7 +146,7 @@ export class LibraryDocs {
     return { error: `the rustdoc of ${version} cannot list the examples:\n${capOutput(stderr.trim())}` };
   }
 
-  /** The listing is unstable, so the compiler is unlocked here. Nothing that is made here is linked or run. */
+  /** Runs with `RUSTC_BOOTSTRAP=1`, because the listing is an unstable feature. No output is linked or run. */
   private run(program: string, args: string[], writable?: string[]): Promise<Exit> {
     const { built, call, cwd } = this.library;
     const env = { ...built.cargoEnv, ...call.env, RUSTC_BOOTSTRAP: '1' };
@@ -166,7 +166,7 @@ export class LibraryDocs {
   }
 }
 
-/** A proc macro can print before it. */
+/** Parses rustdoc's JSON listing, skipping anything that a proc macro printed before it. */
 export function parseListing(stdout: string, compilerVersion: string): Listing {
   let json: { format_version?: unknown } | undefined;
   try {

@@ -1,5 +1,5 @@
-// rustdoc's line for an example can be wrong: it counts on through included files, attributes and block comments.
-// So the code that it lists is looked up in the files that it read.
+// Finds where each doctest is written, by searching for its code in the files that rustdoc read. rustdoc's own line
+// number can be wrong after included files, attributes and block comments.
 import { resolve } from 'node:path';
 import { unhide } from '../hidden-lines.js';
 import type { Place } from '../../model/problem.js';
@@ -10,7 +10,7 @@ import type { ListedExample } from './listing.js';
 
 export type PlacedCode = Pick<CodeBlock, 'line' | 'lastLine' | 'lines'> & { file: string };
 
-/** A line of a file, less what makes it a doc comment or a quote. */
+/** A line of a file, without its doc comment or block quote markers. */
 interface DocLine extends Place {
   text: string;
   hidden?: boolean;
@@ -19,7 +19,7 @@ interface DocLine extends Place {
 const DOC_MARKER = /^\s*(?:\/\/[/!]|\/\*[*!])/;
 const FENCE = /(?:`{3,}|~{3,})\s*(.*)$/;
 
-/** The place of each example, in their order. Paths in the listing start at `cwd`. */
+/** The place of each example, in the order of `examples`. Paths in the listing are relative to `cwd`. */
 export function placeExamples(
   examples: readonly ListedExample[],
   files: string[],
@@ -54,7 +54,7 @@ export function placeExamples(
       taken.add(keyOf(chosen));
       return chosen;
     }
-    // A macro put the code together, so no file holds it. Past the item's first example, the count may lead anywhere.
+    // No file holds the code, so a macro generated it. rustdoc's line is reliable only for an item's first example.
     const first = once(madeAt, item, () => told);
     const origin = FENCE.test(texts.get(told.file)?.[told.line - 1]?.text ?? '') ? told : first;
     return { ...origin, lastLine: origin.line, lines: code.map((text) => ({ text, origin })) };
@@ -72,7 +72,7 @@ function docLinesOf(file: string): DocLine[] {
   });
 }
 
-/** Equal for a line of code and the line that holds it, be that in a quote or a block comment. */
+/** Strips the markers of block quotes and block comments, so that listed code can be compared with source lines. */
 function bare(text: string): string {
   return text.replace(/^[\s>*]+/, '').trimEnd();
 }

@@ -19,7 +19,10 @@ import { Surroundings } from './surroundings.js';
 
 export type DocBook = BookContent & Pick<PackageRequest, 'target'>;
 
-/** A book for each package that Cargo calls rustdoc for. One without examples is left out if others have some. */
+/**
+ * One book for each package that Cargo calls rustdoc for. Packages without examples are left out, unless all are
+ * empty.
+ */
 export async function readDocComments(request: PackageRequest, context: BookContext): Promise<DocBook[]> {
   const { packages, problems } = context;
   const where = { file: request.manifest };
@@ -77,7 +80,7 @@ export function docsOf(built: Built, { cache, signal }: BookContext): LibraryDoc
     });
 }
 
-/** In the order of the workspace's members. */
+/** Lists the examples of every library, in the order of the workspace's members. */
 async function listAll(
   built: Built,
   request: PackageRequest,
@@ -90,7 +93,7 @@ async function listAll(
   return pLimit(availableParallelism()).map(all, async (docs) => ({ docs, listing: await docs.examples() }));
 }
 
-/** For a root package that has nothing to run, and that Cargo chose only for want of flags. */
+/** Suggests `--workspace` or `-p` when Cargo defaulted to a root package that has nothing to run. */
 async function adviceOnMembers(request: PackageRequest, context: BookContext): Promise<string | undefined> {
   const { packages } = context;
   const { root, members } = await packages.workspace(request);

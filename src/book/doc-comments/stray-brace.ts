@@ -5,7 +5,7 @@ import type { CodeLine } from '../book.js';
 import type { DocBlock } from './blocks.js';
 import type { ListedExample } from './listing.js';
 
-/** The lines of the block that rustdoc compiles. A warning tells of any others. */
+/** The lines of the block that rustdoc compiles. Adds a warning if it drops any. */
 export function linesThatRustdocKeeps(
   block: DocBlock['block'],
   listed: ListedExample | undefined,

@@ -1,4 +1,4 @@
-// rustdoc lists only an example's code. The directives above it, and the block after it, are read from its docs.
+// rustdoc lists only an example's code. This file finds the directives above it and the block after it.
 import { errorAt, type Place, type Problem } from '../../model/problem.js';
 import { type DocLine, docsIn } from '../../rust/docs.js';
 import { once } from '../../support/collections.js';
@@ -14,17 +14,17 @@ const FENCE = /```|~~~/;
 const RUST_TAG =
   /^(|rust|ignore.*|no_run|should_panic|compile_fail|edition\d+|test_harness|standalone_crate)$/;
 
-/** Finds the examples that rustdoc lists in the docs that the files write. */
+/** Locates the examples that rustdoc lists in the doc comments of the source files. */
 export class Surroundings {
   private readonly texts = new Map<string, string>();
   private readonly docs = new Map<string, DocLine[][]>();
   private readonly parsed = new Map<DocLine[], MarkdownBlocks>();
   private readonly used = new Set<MarkdownBlock>();
-  /** The examples that no doc holds as they are listed, as a macro or a condition has a part in them. */
+  /** Examples that match no block of the written docs, because a macro or `cfg_attr` produced part of them. */
   private readonly unfound: PlacedCode[] = [];
   private readonly filesWithDirectives: string[];
 
-  /** `files` are all that rustdoc read. */
+  /** `files` are all the files that rustdoc read. */
   constructor(files: readonly string[]) {
     this.filesWithDirectives = files.filter((file) => DIRECTIVE.test(this.textOf(file)));
   }
@@ -56,12 +56,12 @@ export class Surroundings {
     };
   }
 
-  /** Once `of` has seen every example: the directives that it gave to none. */
+  /** Reports the directives that apply to no example. Call this after `of` has seen every example. */
   unusedDirectives(): Problem[] {
     return this.filesWithDirectives.flatMap((file) => {
       const docs = this.docsOf(file).filter((doc) => doc.some(({ text }) => DIRECTIVE.test(text)));
       const read = new Set(docs.flat().map(({ line }) => line));
-      // Any string may be a part of an example that a macro puts together.
+      // If a macro generated some example, a directive in any string of the file may have been meant for it.
       const elsewhere = linesOf(this.unfound.length > 0 ? this.textOf(file) : '').flatMap((text, index) =>
         DIRECTIVE.test(text) && !read.has(index + 1) ? unapplied({ file, line: index + 1 }) : [],
       );
@@ -80,7 +80,7 @@ export class Surroundings {
       block.comments.flatMap(({ line }) => {
         if (this.used.has(block)) return doc[line]?.doubt ? unapplied(at(line)) : [];
         if (!block.info.split(/\s*,\s*|\s+/).some((tag) => RUST_TAG.test(tag))) return strayComment(at(line));
-        // Otherwise a `cfg` has removed the item, and its example with it.
+        // If no unlocated example can be this block, a `cfg` has removed its item, and there is nothing to report.
         const isInDoubt = doc.slice(block.start, block.end).some(({ doubt }) => doubt);
         const mayBeListed = this.unfound.some(
           (each) => isInDoubt || each.file === file || holds(block, each),
@@ -93,12 +93,12 @@ export class Surroundings {
 
   private find(example: PlacedCode): { doc: DocLine[]; block: MarkdownBlock } | undefined {
     const docs = this.docsOf(example.file);
-    // rustdoc's line may lie past the docs, where several of their lines are written on one.
+    // Only the start is compared: rustdoc's line may lie past the end if one source line holds several doc lines.
     const doc = docs.findLast(([first]) => (first?.line ?? 0) <= example.line) ?? [];
-    // Most docs have one block and no directive, and need no parser.
+    // Fast path: with no directive and no later block, there is nothing to find.
     const isLast = doc.findLast(({ text }) => FENCE.test(text))?.line === example.lastLine;
     if (isLast && example.line < example.lastLine && this.filesWithDirectives.length === 0) return undefined;
-    // A block is taken twice only if no other fits, as when a macro gives the same docs to several items.
+    // A block is reused only if no other matches, as when a macro gives the same docs to several items.
     const rank = (block: MarkdownBlock): number => {
       const distance = Math.abs((doc[block.start]?.line ?? 0) - example.line);
       return this.used.has(block) && (distance > 0 || example.line === example.lastLine)
@@ -132,7 +132,7 @@ export class Surroundings {
   }
 }
 
-/** Conditional fences in a row are alternatives, which differ only in their tags. */
+/** Keeps the first of consecutive `cfg_attr` fences. They are alternatives that differ only in their tags. */
 function withOneOpeningFence(doc: DocLine[]): DocLine[] {
   const isAlternative = (line?: DocLine): boolean => line?.doubt === 'conditional' && FENCE.test(line.text);
   return doc.filter((line, index) => !isAlternative(line) || !isAlternative(doc[index - 1]));

@@ -1,4 +1,4 @@
-// A fetched copy of a book. It lists the hash of each of its files, which is how local edits show.
+// A fetched copy of a book. The copy records the hash of each file, so that local edits can be detected.
 import { existsSync, readdirSync, readFileSync, readlinkSync, renameSync, rmSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import * as z from 'zod';
@@ -19,7 +19,7 @@ const recordSchema = z.object({
 
 export type Origin = Omit<z.infer<typeof recordSchema>, 'files'>;
 
-/** What was fetched into the folder, and the files changed since. Undefined if the folder is free. */
+/** What was fetched into the folder, and the files changed since. Undefined if the folder is missing or empty. */
 export function inspectCopy(folder: string): { origin: Origin; edits: string[] } | undefined {
   if (!existsSync(folder) || (isFolder(folder) && readdirSync(folder).length === 0)) return undefined;
   const record = readRecord(folder);
@@ -43,10 +43,10 @@ export function refuseEdits(folder: string): void {
   );
 }
 
-/** Puts the `staged` files in the folder's place. They must be on the same file system. */
+/** Replaces `folder` with `staged`. Both must be on the same file system. */
 export function replaceCopy(folder: string, staged: string, origin: Origin): void {
   const files = Object.fromEntries(hashesOf(staged));
-  // An address may hold a password.
+  // Credentials in the URL must not be stored.
   const git = origin.git.replace(/\/\/[^/]*@/, '//');
   writeAtomically(join(staged, RECORD), `${JSON.stringify({ ...origin, git, files }, null, 2)}\n`);
   refuseEdits(folder);
@@ -58,7 +58,7 @@ export function replaceCopy(folder: string, staged: string, origin: Origin): voi
   }
 }
 
-/** Ends a replacement that was cut short between its two renames, or after them. */
+/** Completes or rolls back an interrupted `replaceCopy`. */
 export function settleCopy(folder: string): void {
   if (!existsSync(previousOf(folder))) return;
   if (existsSync(folder)) rmSync(previousOf(folder), { recursive: true });

@@ -19,7 +19,7 @@ export type Fetched = { name: string; folder: string } & (
 
 type Open = (url: string, rev: string) => Promise<Snapshot>;
 
-/** Brings each book up to date. One that fails is left as it was, and the others go on. */
+/** Brings each book up to date. A book that fails is left as it was, and the others are still fetched. */
 export async function* fetchBooks(
   sources: readonly Source[],
   config: Config,
@@ -27,7 +27,7 @@ export async function* fetchBooks(
 ): AsyncGenerator<Fetched> {
   if (!findProgram('git')) throw new SetupError('`git` was not found. Install it and put it on the PATH.');
   const scratch = mkdtempSync(join(tmpdir(), 'bookrunner-fetch-'));
-  // The official books all start from one commit.
+  // Snapshots are shared, because the official books all come from one commit of Rust's repository.
   const snapshots = new Map<string, Promise<Snapshot>>();
   const open: Open = (url, rev) => {
     const snapshot = snapshots.get(`${rev} ${url}`) ?? Snapshot.fetch(url, rev, scratch, signal);
@@ -67,7 +67,7 @@ async function fetchBook(source: Source, folder: string, open: Open): Promise<Fe
   mkdirSync(dirname(folder), { recursive: true });
   const staging = mkdtempSync(join(dirname(folder), '.bookrunner-fetch-'));
   try {
-    // Unlike the temporary folder itself, this one gets the usual permissions.
+    // `mkdtemp` makes a folder with mode 0700. A subfolder gets the usual permissions.
     const staged = join(staging, 'book');
     mkdirSync(staged);
     await snapshot.extract(tree, staged);
@@ -81,7 +81,7 @@ async function fetchBook(source: Source, folder: string, open: Open): Promise<Fe
   return { name, folder, state: 'fetched', commit, previous: present?.origin.commit };
 }
 
-/** The `git` of an official book may be a fork of Rust's repository as well as of its own. */
+/** The book's folder in the repository. For an official book, `git` may name a fork of the book or of Rust itself. */
 async function dirIn(root: Snapshot, { name, dir }: Source): Promise<string> {
   const inRust = `${RUST_DOCS}/${name}`;
   const isOfficial = OFFICIAL_BOOKS.some((book) => book.name === name);

@@ -27,7 +27,7 @@ export class Snapshot {
         `get \`${rev}\`${hint} from ${url}`,
       );
     };
-    // Our repository needs the remote's hash, whatever git's default is. Only the remote can tell which it has.
+    // The local repository must use the remote's hash algorithm, so try SHA-1 and fall back to SHA-256.
     await fetchAs('sha1').catch(async (error: unknown) => {
       const head = await snapshot.git(['ls-remote', '--', 'origin', 'HEAD']).catch(() => '');
       if (!/^[0-9a-f]{64}/.test(head) && !/^[0-9a-f]{64}$/.test(rev)) throw error;
@@ -91,7 +91,7 @@ export class Snapshot {
   }
 }
 
-/** An address that begins with `./` or `../` is relative to that of the repository that names it. */
+/** A URL that begins with `./` or `../` is relative to the URL of the parent repository. */
 function resolveSubmoduleUrl(url: string, parent: string): string {
   const [steps] = /^(\.\.?\/)+/.exec(url) ?? [];
   if (steps === undefined) return url;

@@ -18,7 +18,7 @@ export interface Source {
 export async function sourcesOf(wanted: readonly string[], config: Config): Promise<Source[]> {
   const official = OFFICIAL_BOOKS.map(({ name }) => name);
   const configured = Object.keys(config.books);
-  // A `path` without an address is the user's own copy.
+  // A book with a `path` but no `git` or `rev` is the user's own copy.
   const hasSource = (name: string): boolean => {
     const { git, rev, path } = config.books[name] ?? {};
     return git !== undefined || (official.includes(name) && (path === undefined || rev !== undefined));
@@ -60,7 +60,10 @@ async function sourceOf(name: string, config: Config, release: () => Promise<str
   return { name, git: RUST_REPOSITORY, rev: await release(), dir: posix.join(inRust, dir ?? '.') };
 }
 
-/** The commit that the active compiler was built from. A distribution's may know only its release, which is a tag. */
+/**
+ * The commit that the active compiler was built from, or its release tag if it reports no commit, as a
+ * distribution's may.
+ */
 async function compilerRevision(): Promise<string> {
   const { stdout } = await execa('rustc', ['-vV'], { reject: false, stdin: 'ignore' });
   const [, revision] =

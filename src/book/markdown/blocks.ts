@@ -18,7 +18,7 @@ export interface MarkdownBlocks {
   /** The lines of the `bookrunner:` comments that stand above no block. */
   strayComments: number[];
   swallowed: Swallowed[];
-  /** Where quotes and lists nest so deep that the parser gave up. */
+  /** The line at which quotes and lists nest so deeply that the parser gave up. */
   tooDeepAt?: number;
 }
 
@@ -66,7 +66,7 @@ export function findBlocks(markdown: string, dialect: Dialect = 'rustdoc'): Mark
         if (directive !== undefined) comments.push({ text: directive, line });
         if (isComment || text.trim() === '') continue;
         dropComments();
-        // Within `<pre>` and its kin, a fence is shown on purpose.
+        // A fence inside one of these elements is literal text on purpose.
         if (!/^\s*<(pre|script|style|textarea)\b/i.test(content)) {
           found.swallowed = found.swallowed.concat(swallowedByHtml(text, line));
         }

@@ -8,14 +8,14 @@ import { lineOfKey, readTomlFile } from '../../support/toml-file.js';
 import { overridesOf, type Table, withOverrides } from './overrides.js';
 
 export interface BookToml {
-  /** It need not exist. */
+  /** The path of `book.toml`, which need not exist. */
   file: string;
   title?: string;
   src?: string;
   edition?: Edition;
   usesDefaultPreprocessors: boolean;
   preprocessors: Record<string, z.infer<typeof preprocessorSchema>>;
-  /** Every key, which is what a preprocessor is sent. */
+  /** The whole file, as it is sent to preprocessors. */
   table: Table;
 }
 
@@ -41,7 +41,10 @@ export function isMdBook(root: string): boolean {
   return isFile(join(root, 'book.toml')) || isFile(join(root, 'src/SUMMARY.md'));
 }
 
-/** `book.toml` under the `MDBOOK_*` variables. Undefined if it is unusable: a guessed edition would mislead. */
+/**
+ * Reads `book.toml` and applies the `MDBOOK_*` overrides. Undefined if it is invalid: a guessed edition would
+ * mislead.
+ */
 export function readBookToml(root: string, problems: Problem[]): BookToml | undefined {
   const file = join(root, 'book.toml');
   const report = (line: number | undefined, message: string): undefined =>

@@ -1,4 +1,4 @@
-// Finds mdBook's `{{#include …}}` and its kin in a chapter's text.
+// Finds mdBook's directives, such as `{{#include …}}`, in a chapter's text.
 import { didYouMean } from '../../support/suggest.js';
 
 /** A stretch of a chapter that mdBook's link preprocessor replaces. */
@@ -11,7 +11,7 @@ export type Directive = { start: number; end: number } & (
 export function findDirectives(text: string): Directive[] {
   const directives: Directive[] = [];
   const opening = /\\\{\{#|\{\{\s*#(\w+)\s/g;
-  // Remembered, so that many openings with no end cost one search and not one each.
+  // Search results are reused, which keeps the time linear when many openings are never closed.
   let closing = -1;
   let lineEnd = -1;
   let lastOnLine = -1;

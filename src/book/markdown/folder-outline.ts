@@ -13,14 +13,14 @@ export function isMarkdownName(name: string): boolean {
   return ['.md', '.markdown', '.mdx'].includes(extname(name).toLowerCase());
 }
 
-/** npm's and Cargo's folders are full of other people's Markdown. */
+/** Whether to skip a file or folder: hidden ones, and npm's and Cargo's, which are full of other people's Markdown. */
 export function isPassedOver(name: string): boolean {
   return name.startsWith('.') || name === 'node_modules' || name === 'target';
 }
 
 /** The outline of a book with no summary. `x.md` beside a folder `x` is that folder's chapter. */
 export function outlineOfFolder(root: string, isLeftOut: PathTest, problems: Problem[]): OutlineEntry[] {
-  // Links can lead in a circle.
+  // Symbolic links can form a cycle.
   const visited = new Set<string>();
 
   function namesIn(folder: string): string[] {
@@ -40,7 +40,7 @@ export function outlineOfFolder(root: string, isLeftOut: PathTest, problems: Pro
   function entriesOf(folder: string, outerEdition?: OutlineEntry['edition']): OutlineEntry[] {
     const entries: OutlineEntry[] = [];
     const byFolderName = new Map<string, OutlineEntry>();
-    // Sorted, a folder comes before the file that shares its name.
+    // Sorting puts a folder `x` before the file `x.md`.
     const names = namesIn(join(root, folder)).sort(compareText);
     const isBook = folder !== '' && names.includes('book.toml');
     const edition = isBook ? editionOfInnerBook(join(root, folder), problems) : outerEdition;

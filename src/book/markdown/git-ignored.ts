@@ -13,7 +13,7 @@ export async function gitIgnored(folder: string): Promise<PathTest> {
       stdin: 'ignore',
       reject: false,
     });
-  // Whoever names a folder that is ignored as a whole, such as a fetched book, means all of it.
+  // If the folder itself is ignored, as a fetched book may be, the user named it on purpose and wants all of it.
   if ((await git('check-ignore', '--quiet', '.')).exitCode !== 1) return () => false;
   const { failed, stdout } = await git(
     'ls-files',

@@ -9,26 +9,26 @@ import { type SelectedLine, selectLines } from './select-lines.js';
 export interface ExpandedLine {
   text: string;
   origin: Place;
-  /** The line of the chapter that is, or that brought, this line. */
+  /** The chapter's line that this line is, or that holds the include which brought it. */
   chapterLine: number;
   /** Set where an include failed. */
   defect?: string;
-  /** Set on the first line of a block that this preprocessor made or changed. */
+  /** On the first line of a block, the preprocessor that made or changed the block. */
   preprocessor?: string;
 }
 
 /** What the includes of one book share. */
 export interface IncludeState {
-  /** How much they may still add. */
+  /** The bytes that includes may still add. */
   bytes: number;
-  /** Gathers the files that they name. */
+  /** Every file that was included so far. */
   files: Set<string>;
   levels?: ProblemLevels;
 }
 
 type Include = Exclude<Directive, { kind: 'text' }>;
 
-// Charged for each line beside its text, so that the limits bound memory also when lines are empty.
+// Bytes charged for each line on top of its text, so that the limits also bound the memory of empty lines.
 const LINE_COST = 64;
 
 export function linesAsWritten(text: string, file: string): ExpandedLine[] {
@@ -158,7 +158,7 @@ class Expansion {
     if (selection.missing) {
       const { code, reason } = selection.missing;
       const failure = fail(reason, code);
-      // Where the config lowers the error, the example runs with what mdBook would give it.
+      // If the config lowers the problem's level, the example runs with the lines that mdBook would give it.
       if ((this.book.levels?.[code] ?? 'error') === 'error') return failure;
     }
     if (selection.warning)
@@ -204,7 +204,10 @@ class Expansion {
   }
 }
 
-/** What keeps further lines in the quote or list item where an include stands. Nothing after other text. */
+/**
+ * The prefix that keeps included lines inside the directive's quote or list item. Empty if text precedes the
+ * directive.
+ */
 function continuationOf(prefix: string): string {
   const blanked = prefix.replace(/(?:[-*+]|\d{1,9}[.)])(?=\s)/g, (marker) => ' '.repeat(marker.length));
   return /^[\s>]*$/.test(blanked) ? blanked : '';

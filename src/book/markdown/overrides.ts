@@ -11,10 +11,10 @@ export interface Override {
 
 // Any other variable, such as `MDBOOK_LOG`, is not a key.
 const TABLES = ['book', 'build', 'output', 'preprocessor', 'rust'];
-// Text, also where it would read as a number.
+// These keys are strings, even if the value parses as a number.
 const TEXT_KEYS = ['book.title', 'book.src', 'rust.edition'];
 
-/** `MDBOOK_BUILD__CREATE_MISSING` sets `build.create-missing`. A table comes before the keys in it. */
+/** `MDBOOK_BUILD__CREATE_MISSING` sets `build.create-missing`. Sorted, so that a table is set before its keys. */
 export function overridesOf(env: NodeJS.ProcessEnv): Override[] {
   return Object.keys(env)
     .filter((variable) => variable.startsWith('MDBOOK_'))

@@ -61,18 +61,21 @@ export async function readMarkdownBook(
   return { ...book, chapters, unlisted: await readUnlisted(outline, chapters, reader.includes.files, cache) };
 }
 
-/** The folder of the Markdown of the book at `path`. */
+/** The source folder of the book at `path`. */
 export function sourcesOf(path: string): string {
   const root = isBookFile(path) ? dirname(path) : path;
   return sourceFolder(root, isMdBook(root) ? readBookToml(root, []) : undefined);
 }
 
-/** It stands for its whole book. */
+/** Whether the path is a file that, as an argument, means its whole book. */
 export function isBookFile(path: string): boolean {
   return ['book.toml', 'SUMMARY.md'].includes(basename(path));
 }
 
-/** A path within an mdBook's sources takes its settings, the edition above all, from that book. */
+/**
+ * The root of the mdBook whose sources contain `path`, so that its edition and other settings apply. Otherwise the
+ * path's own folder.
+ */
 function rootOf(path: string): string {
   const start = isFile(path) ? dirname(path) : path;
   for (let root = start; root !== dirname(root); root = dirname(root)) {
@@ -117,11 +120,11 @@ async function readOutline(
     (await import('./summary.js')).parseSummary(summary.text),
   );
   for (const { line, message } of faults) problems.push(errorAt({ file, line }, 'bad-summary', message));
-  // A summary with faults has lost chapters that it does list, and says so already.
+  // A summary with errors may have lost entries, so its missing chapters must not be reported as unlisted.
   return { folder, listedIn: file, entries, isExcluded, isComplete: faults.length === 0 };
 }
 
-/** The Markdown files that are no chapter, and that no chapter includes. Their own faults concern nobody. */
+/** The Markdown files that the summary does not list and no chapter includes. Problems inside them are not reported. */
 async function readUnlisted(
   { folder, listedIn, entries, isExcluded, isComplete }: Outline,
   chapters: Chapter[],
@@ -136,7 +139,7 @@ async function readUnlisted(
     file === undefined ? [] : join(folder, file),
   );
   if (paths.length === 0) return [];
-  // What an excluded chapter includes was left out with it.
+  // Files that an excluded chapter includes count as excluded too.
   const excluded = listed
     .filter((path) => isExcluded?.(path))
     .map((file) => ({ title: '', file, children: [] }));

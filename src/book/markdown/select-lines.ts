@@ -1,6 +1,6 @@
 import { didYouMean } from '../../support/suggest.js';
 
-/** A line of an included file that the directive brings. `number` counts from 1. */
+/** A line selected from an included file. `number` counts from 1. */
 export interface SelectedLine {
   text: string;
   number: number;
@@ -9,7 +9,7 @@ export interface SelectedLine {
 export interface Selection {
   lines: SelectedLine[];
   warning?: string;
-  /** The selector names no line, which mdBook passes over without a word. */
+  /** Set if the selector matches no line, which mdBook silently accepts. */
   missing?: { code: 'empty-range' | 'missing-anchor'; reason: string };
 }
 

@@ -7,7 +7,7 @@ import type { OutlineEntry } from '../book.js';
 
 export interface Summary {
   entries: OutlineEntry[];
-  /** What mdBook would refuse, or drop without a word. */
+  /** Whatever mdBook would reject or silently drop. */
   faults: { line: number; message: string }[];
 }
 
@@ -21,7 +21,7 @@ export function parseSummary(text: string): Summary {
   return excess ? { entries: [], faults: [excess] } : new SummaryReader(parser.parse(text)).read();
 }
 
-/** remark's time grows with the square of a list's length, and of the markup in a paragraph. */
+/** Checks the size limits before parsing: remark's time is quadratic in a list's length and in a paragraph's markup. */
 function findExcess(text: string): Summary['faults'][number] | undefined {
   const { summaryLines, summaryMarks, summaryMarksPerEntry, outlineDepth } = LIMITS;
   let marks = 0;

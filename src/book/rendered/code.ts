@@ -18,12 +18,15 @@ export interface RenderedBlock extends Pick<CodeElement, 'comments'>, Pick<CodeB
   isPlayground: boolean;
 }
 
-/** Undoes what mdBook did to a code block. Gives nothing for HTML that the author wrote by hand. */
+/**
+ * Recovers the code block that mdBook rendered as this element. Returns `[]` for HTML that the author wrote by
+ * hand.
+ */
 export function readCodeElement({ html, line, heading, comments }: CodeElement): RenderedBlock | [] {
   const root = parseHtml(html);
   const code = findDescendant(root, (element) => element.tagName === 'code');
   const classes = code ? classesOf(code) : [];
-  // mdBook puts no markup into a block that has no tag.
+  // mdBook puts no markup into an untagged block, so this element was written by hand.
   if (code && classes.length === 0 && childElements(code).length > 0) return [];
   const isPlayground =
     findDescendant(root, (element) => classesOf(element).includes('playground')) !== undefined;
@@ -61,7 +64,10 @@ function linesOf(code: Element, firstLine: number): RenderedLine[] {
   return lines;
 }
 
-/** mdBook wraps playground code in a `main` of its own, more crudely than rustdoc, and does not mark it. */
+/**
+ * Removes the `main` that mdBook wraps around playground code. mdBook does not mark it, and wraps more crudely than
+ * rustdoc.
+ */
 function withoutInjectedMain(lines: RenderedLine[]): RenderedLine[] {
   const is = (line: RenderedLine | undefined, text: string): boolean =>
     line?.hidden === true && line.text === text;

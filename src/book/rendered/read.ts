@@ -11,7 +11,6 @@ import { excluder } from '../exclude.js';
 import type { RenderedBlock } from './code.js';
 import { findCodeElements, findElement } from './scan.js';
 
-/** Reads a book that mdBook has rendered to HTML. */
 export async function readRenderedBook(
   folder: string,
   cache: Cache,
@@ -83,8 +82,8 @@ async function readTitle(folder: string, cache: Cache): Promise<string | undefin
 }
 
 /**
- * mdBook marks each playground block with the book's edition unless the block names its own.
- * So one unmarked block means that the book has none, and otherwise the commonest mark is the book's.
+ * Infers the book's edition. mdBook tags each playground block with it, unless the block names its own. So one
+ * block without an edition means that the book sets none. Otherwise the commonest edition is the book's.
  */
 function editionOf(playgrounds: RenderedBlock[]): Edition {
   const marked = (edition: Edition): number =>

@@ -6,12 +6,12 @@ export interface CodeElement {
   /** A whole `<pre><code>…</code></pre>`. */
   html: string;
   line: number;
-  /** The whole of the nearest heading above it. */
+  /** The HTML of the nearest heading above the element. */
   heading?: string;
   comments: { text: string; line: number }[];
 }
 
-/** Also gives the lines of the `bookrunner:` comments that stand above no code. */
+/** Finds a page's code elements, and the lines of the `bookrunner:` comments that stand above no code. */
 export function findCodeElements(page: string): { elements: CodeElement[]; strayComments: number[] } {
   const elements: CodeElement[] = [];
   const strayComments: number[] = [];

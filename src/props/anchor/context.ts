@@ -1,25 +1,25 @@
 // The `// context:` line. Users store it, so fields may be added but never change their meaning.
 import { quoteWord, splitWords } from '../../support/shell-words.js';
 
-/** One of so many, counted from 1. */
+/** A position among `count` items. `index` counts from 1. */
 export interface Rank {
   index: number;
   count: number;
 }
 
-/** Where an example stood when it was anchored. It tells twins apart: examples with the same code. */
+/** Where an example stood when it was anchored. The context tells apart "twins": examples with the same code. */
 export interface Context {
-  /** The `pageOf` its chapter. For the defaults of a chapter, this is the only field. */
+  /** The chapter's `pageOf`. The anchor of a chapter's defaults has only this field. */
   page: string;
-  /** The `kindOf` its tags. */
+  /** The `kindOf` the example's tags. */
   kind: string;
-  /** Among the twins with this page and kind. */
+  /** The example's position among the twins with the same page and kind. */
   copy: Rank;
-  /** Among the chapter's examples. Kept only if it has such twins. */
+  /** The example's position in its chapter. Stored only if it has twins with the same page and kind. */
   place?: Rank;
-  /** How the fingerprints of the chapter's previous and next example begin; `EDGE` where there is none. */
+  /** Fingerprint prefixes of the previous and next example in the chapter, or `EDGE` where there is none. */
   near: string[];
-  /** A mark for each other page and kind that has a twin. */
+  /** The `markOf` each twin that has another page or kind. */
   others: string[];
   /** Stored as `sketch=`. */
   similarityHash?: string;

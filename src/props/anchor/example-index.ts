@@ -8,10 +8,10 @@ import { groupBy } from '../../support/collections.js';
 import { type Context, EDGE, type Rank } from './context.js';
 import { similarityHashOf } from './similarity.js';
 
-/** An example and what surrounds it. */
+/** An example and its position in the book. */
 export interface Placement {
   example: Example;
-  /** The `idKey` of its id. */
+  /** The `idKey` of the example's id. */
   key: string;
   page: string;
   kind: string;
@@ -21,13 +21,13 @@ export interface Placement {
 
 /** A book or a chapter with examples below it, which is what a `defaults.props` belongs to. */
 export interface Folder {
-  /** What the ids below it begin with. */
+  /** The common prefix of the ids of the folder's examples. */
   id: string;
   key: string;
   page?: string;
 }
 
-/** Where everything in the books is now, to hold against what anchors remember. */
+/** The current position of every example and folder, which anchors are matched against. */
 export class ExampleIndex {
   readonly placements = new Map<string, Placement>();
   readonly folders = new Map<string, Folder>();
@@ -96,7 +96,7 @@ export class ExampleIndex {
         near: [neighbour(index - 1), neighbour(index + 1)],
       });
     }
-    // The doc comments of one file lie in many folders.
+    // The doc comments of one file belong to many items, and so to many folders.
     for (const id of new Set(examples.map(({ id }) => posix.dirname(id))))
       this.addFolders(id.split('/'), trail);
   }
@@ -110,7 +110,7 @@ export class ExampleIndex {
   }
 }
 
-/** Short for a page and a kind, as `page:kind`. */
+/** A short hash of a page and a kind, as `page:kind`. */
 export function markOf({ page, kind }: Pick<Placement, 'page' | 'kind'>): string {
   const short = (text: string): string => createHash('sha256').update(text).digest('hex').slice(0, 6);
   return `${short(page)}:${kind && short(kind)}`;

@@ -1,11 +1,11 @@
-// Finds an anchor's example among those that have its code. Line numbers say little here: after an edit, one
-// twin may stand exactly where the other stood.
+// Finds an anchor's example among its "twins", the examples with the same code. Line numbers are weak evidence:
+// after an edit, one twin may stand exactly where another stood.
 import { posix } from 'node:path';
 import { groupBy } from '../../support/collections.js';
 import { markOf, type Placement } from './example-index.js';
 import { type Context, EDGE } from './context.js';
 
-/** The example, or those that it might be, which are none if it is gone. */
+/** The anchor's example, or the candidates if it is ambiguous. No candidates means that the example is gone. */
 export type Followed = { placement: Placement } | { placement?: undefined; suspects: Placement[] };
 
 /** `key` is the path that the props have now. */
@@ -14,7 +14,7 @@ export function follow(key: string, context: Context | undefined, twins: Placeme
   const { groups, isCertain } = homeGroups(key, context, twins);
   const [first] = groups;
   if (first && groups.length === 1 && isCertain) return pickCopy(key, context, first);
-  // That two examples are each alone in a chapter does not make them the same.
+  // Two `EDGE` neighbours are no evidence: every example that is alone in its chapter has them.
   const hasNeighbours = context.near.some((neighbour) => neighbour !== EDGE);
   const placement = only(
     groups.flat().filter((placement) => hasNeighbours && sharedNeighbours(placement, context) === 2),
@@ -39,7 +39,7 @@ function followWithoutContext(key: string, twins: Placement[]): Followed {
   return placement ? { placement } : { suspects: twins };
 }
 
-/** Of the groups of twins that share a page and a kind, those that may hold the anchor's example. */
+/** Groups the twins by page and kind, and returns the groups that may hold the anchor's example. */
 function homeGroups(
   key: string,
   context: Context,
@@ -50,7 +50,8 @@ function homeGroups(
   const isSameKind = (mark: string): boolean => mark.split(':')[1] === own.split(':')[1];
   const groupsOf = (marks: string[]): Placement[][] => marks.map((mark) => groups.get(mark) ?? []);
 
-  // Its chapter kept its file or its title. A twin's chapter can take over the title only if ours is gone.
+  // First choice: the chapter kept its file or its title. If a group has vanished, a twin's chapter may have taken
+  // over the title, which then proves nothing.
   const isAnyLost = groups.size <= context.others.length;
   const keepsTitle = (mark: string): boolean =>
     isSameKind(mark) &&
@@ -59,7 +60,7 @@ function homeGroups(
   const stayed = [...groups.keys()].filter((mark) => mark === own || keepsTitle(mark));
   if (stayed.length > 0) return { groups: groupsOf(stayed), isCertain: true };
 
-  // It moved or got other tags. A group that is new may also be one of the other twins, if those have left too.
+  // The example moved or its tags changed. A new group may instead be another twin's, if that twin moved too.
   const arrived = [...groups.keys()].filter((mark) => !context.others.includes(mark));
   const left = context.others.filter((mark) => !groups.has(mark));
   if (left.length === 0) return { groups: groupsOf(arrived), isCertain: true };
@@ -69,7 +70,7 @@ function homeGroups(
     : { groups: groupsOf(arrived), isCertain: false };
 }
 
-/** Among twins with one page and kind, order decides, or the neighbours if twins came or went. */
+/** Picks among twins with the same page and kind: by order, or by neighbours if twins were added or removed. */
 function pickCopy(key: string, context: Context, copies: Placement[]): Followed {
   const { copy, place } = context;
   const sharing = (count: number): Placement[] =>
@@ -84,7 +85,8 @@ function pickCopy(key: string, context: Context, copies: Placement[]): Followed 
       only(sharing(2)) ?? only(sharing(1)) ?? sharing(1).find((placement) => placement.key === key);
     return placement ? { placement } : { suspects: copies };
   }
-  // The twin next to a deleted one inherits a neighbour. One next to an edited twin keeps its place too.
+  // Some twins are gone. One shared neighbour is not enough, as deleting a twin hands its neighbour to the next.
+  // The position in the chapter must match too, as it does when a twin was only edited.
   const placement =
     only(sharing(2)) ??
     sharing(1).find(

@@ -1,4 +1,4 @@
-// Proposals for props that have lost their example. They are shown, and never applied.
+// Suggests an example for props that have lost theirs. Suggestions are shown, and never applied.
 import { posix } from 'node:path';
 import { distance } from 'fastest-levenshtein';
 import { groupBy } from '../../support/collections.js';

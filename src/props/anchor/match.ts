@@ -20,7 +20,6 @@ export type UnmatchedProps = { entry: PropsEntry } & (
   | { kind: 'damaged' }
 );
 
-/** Which props belong to what. */
 export class Matching {
   readonly entries = new Map<Owner, PropsEntry>();
   readonly unmatchedProps: UnmatchedProps[] = [];
@@ -46,7 +45,7 @@ export class Matching {
     for (const unmatched of lost) this.unmatchedProps.push(this.withProposal(unmatched));
   }
 
-  /** Made only when needed, so that books without props pay nothing. */
+  /** Built lazily, so that books without props pay nothing. */
   get exampleIndex(): ExampleIndex {
     return (this.builtIndex ??= new ExampleIndex(this.examples));
   }
@@ -57,7 +56,7 @@ export class Matching {
     return placement;
   }
 
-  /** In merge order: folder defaults from the book down, then the example's own. */
+  /** The example's entries in merge order: folder defaults from the book down, then its own. */
   entriesOf(example: Example): { defaults: PropsEntry[]; own?: PropsEntry } {
     if (this.entries.size === 0) return { defaults: [] };
     const placement = this.placementOf(example);
@@ -84,7 +83,7 @@ export class Matching {
     return followed.placement ?? { entry, kind: 'ambiguous', suspects: followed.suspects };
   }
 
-  /** An anchor is better evidence than a path, and both are better than either. With a tie, none applies. */
+  /** Picks one of several entries for an owner. A matching anchor outweighs a matching path. In a tie, none applies. */
   private settle(owner: Owner, rivals: PropsEntry[]): void {
     const weightOf = (entry: PropsEntry): number =>
       2 * Number(isAnchored(entry)) + Number(!hasMoved(entry, owner));

@@ -2,11 +2,11 @@ import { errorAt, type Problem, warningAt } from '../../model/problem.js';
 import type { Directive } from '../directive.js';
 import { type Context, parseContext } from './context.js';
 
-/** What a props file says of where it belongs. */
+/** The lines of a props file that identify its example or folder. */
 export interface Anchor {
   fingerprint?: string;
   context?: Context;
-  /** The file was meant to be anchored, but to what cannot be read. */
+  /** The file has an anchor, but the anchor cannot be read. */
   isDamaged?: boolean;
 }
 

@@ -14,7 +14,7 @@ export function similarityHashOf(code: readonly CodeLine[]): string {
   }).join('');
 }
 
-/** About the share of word pairs that two examples have in common, from 0 to 1. */
+/** Estimates the Jaccard similarity of two examples' word pairs, from 0 to 1. */
 export function resemblance(a: string, b: string): number {
   const equal = [...a].filter((digit, index) => digit === b[index]).length / DIGITS;
   return Math.max(0, (equal - CHANCE) / (1 - CHANCE));

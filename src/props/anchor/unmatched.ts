@@ -1,4 +1,3 @@
-// Words the problems of props that belong to no example.
 import { errorAt, type Problem, warningAt } from '../../model/problem.js';
 import { displayPath } from '../../support/paths.js';
 import type { Placement } from './example-index.js';
@@ -8,7 +7,7 @@ import { type Matching, pathOf, type UnmatchedProps } from './match.js';
 
 const LISTED_SUSPECTS = 5;
 
-/** Reports the props that apply to nothing. */
+/** Reports the props that apply to no example. */
 export function unmatchedProblems(matching: Matching): Problem[] {
   return matching.unmatchedProps.flatMap((unmatched) => problemsOf(unmatched, matching));
 }
@@ -42,7 +41,7 @@ function problemsOf(unmatched: UnmatchedProps, { exampleIndex }: Matching): Prob
       return [errorAt(where, 'conflicting-props', message)];
     }
     case 'damaged':
-      // Reading the anchor has reported it.
+      // `readAnchor` has already reported the damage.
       return [];
   }
 }

@@ -2,7 +2,6 @@
 import type { CodeLine } from '../../book/book.js';
 import { MACRO_KEY, MAIN_KEY, type Piece, piecesOf } from './pieces.js';
 
-/** A line of an example's source. */
 export interface SourceLine extends CodeLine {
   /**
    * The line comes from a prelude or an earlier block. A `statement` runs before the example's own code, and a `main`
@@ -11,17 +10,20 @@ export interface SourceLine extends CodeLine {
   borrowed?: 'item' | 'statement' | 'main';
 }
 
-/** What a program prints to stderr around its borrowed statements, to show whether a panic came from them. */
+/** Printed to stderr before and after the borrowed statements, to show whether a panic came from them. */
 export const BORROWED_MARKS = {
   start: 'bookrunner: the earlier code begins',
   end: "bookrunner: the block's own code begins",
 };
 
-/** The code of all these blocks, the example's own last. What a block defines again replaces the earlier one. */
+/**
+ * Joins the blocks, of which the example's own is last. A later definition replaces an earlier one of the same
+ * name.
+ */
 export function joinBlocks(blocks: readonly (readonly CodeLine[])[], printsMarks = false): SourceLine[] {
   const own = blocks.at(-1) ?? [];
   const cut = blocks.length > 1 ? blocks.map(piecesOf) : [undefined];
-  // A block may leave open what the next one closes. Its items cannot be told apart then.
+  // A block may open a delimiter that the next one closes. Items cannot be found then, so the blocks are concatenated.
   if (!cut.every((pieces) => pieces !== undefined))
     return blocks.flatMap((code) =>
       code.map((line) => (code === own ? line : { ...line, borrowed: 'main' })),
@@ -46,7 +48,7 @@ export function joinBlocks(blocks: readonly (readonly CodeLine[])[], printsMarks
   ]);
 }
 
-/** A macro call beside a `main` can only make items. */
+/** A macro call beside a `main` can expand only to items. */
 function borrowingOf({ role, isMain }: Piece, hasMain: boolean): SourceLine['borrowed'] {
   if (isMain) return 'main';
   return role === 'statement' || (role === 'macro-call' && !hasMain) ? 'statement' : 'item';
@@ -54,7 +56,7 @@ function borrowingOf({ role, isMain }: Piece, hasMain: boolean): SourceLine['bor
 
 function continueWith(earlier: Piece[], later: Piece[]): Piece[] {
   const keys = new Set(later.flatMap((piece) => piece.keys));
-  // Statements are the body of a `main`, so the two replace each other.
+  // Top-level statements form an implicit `main`, so statements and an explicit `main` replace each other.
   const hasMain = keys.has(MAIN_KEY);
   if (later.some(({ role }) => role !== 'item' && role !== 'head')) keys.add(MAIN_KEY);
   const moved = new Set<Piece>();
@@ -62,7 +64,7 @@ function continueWith(earlier: Piece[], later: Piece[]): Piece[] {
     if (hasMain && (piece.role === 'statement' || piece.role === 'result')) return [];
     const key = piece.keys.find((key) => keys.has(key));
     if (key === undefined) return [piece];
-    // A macro is known only below its definition, so the new one takes the place of the old.
+    // A macro is visible only below its definition, so the new definition moves up to where the old one stood.
     const macro = key.startsWith(`${MACRO_KEY} `) ? later.find(({ keys }) => keys.includes(key)) : undefined;
     if (macro) moved.add(macro);
     return macro ?? [];
@@ -72,7 +74,7 @@ function continueWith(earlier: Piece[], later: Piece[]): Piece[] {
 
 type Run = Piece & Pick<SourceLine, 'borrowed'> & { last: Piece };
 
-/** Pieces that still adjoin become one again, so that their lines stay whole. */
+/** Merges adjacent pieces, so that a line is not split between them. */
 function runsOf(pieces: Piece[], borrowing: (piece: Piece) => Run['borrowed']): Run[] {
   const runs: Run[] = [];
   for (const piece of pieces) {
@@ -84,7 +86,7 @@ function runsOf(pieces: Piece[], borrowing: (piece: Piece) => Run['borrowed']): 
   return runs;
 }
 
-/** A part of a line keeps its column. */
+/** The lines of a run. A partial line is padded to keep its column. */
 function linesOf({ code, start, end, borrowed }: Run): SourceLine[] {
   const lines: SourceLine[] = [];
   let lineStart = 0;

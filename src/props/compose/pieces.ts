@@ -13,19 +13,19 @@ export interface Piece {
   end: number;
   /** `head` must open the crate. `result` is the closing `Ok(())` of a block that uses `?`. */
   role: 'head' | 'item' | 'macro-call' | 'statement' | 'result';
-  /** What it defines. A later piece with one of these keys replaces it. */
+  /** The names that the piece defines. A later piece with one of these keys replaces it. */
   keys: string[];
-  /** It is an expression without a `;`, which nothing may follow. */
+  /** The piece is a trailing expression without a `;`, so no code can follow it directly. */
   isOpen?: boolean;
   isMain?: boolean;
 }
 
 export const MAIN_KEY = 'value main';
 
-/** In `MACRO_KEY name`. */
+/** The prefix of a macro's key, which is `macro NAME`. */
 export const MACRO_KEY = 'macro';
 
-// Any other macro may expand to items.
+// Macros known to expand to statements. Any other may expand to items.
 const STATEMENT_MACROS = new Set(
   [
     'assert assert_eq assert_ne debug_assert debug_assert_eq debug_assert_ne',
@@ -34,7 +34,7 @@ const STATEMENT_MACROS = new Set(
   ].flatMap((names) => names.split(' ')),
 );
 
-/** Where a piece ends, and what it is. It starts where the one before ends. */
+/** A piece without its start, which is the end of the previous piece. */
 type Cut = Omit<Piece, 'code' | 'start'>;
 
 const known = new WeakMap<readonly CodeLine[], Piece[] | undefined>();
@@ -114,7 +114,10 @@ function keysOf(statement: Statement): string[] {
   return [`${conditionsOf(statement)}${space} ${name}`];
 }
 
-/** Items of one name under different `cfg`s are meant to stand side by side. */
+/**
+ * The item's `cfg` attributes, as part of its key: items of one name under different `cfg`s do not replace each
+ * other.
+ */
 function conditionsOf({ attributes }: Statement): string {
   return attributes.map((each) => (attributePath(each) === 'cfg' ? spell(each.tokens) : '')).join('');
 }
@@ -130,7 +133,7 @@ function subjectOfImpl(tokens: Token[]): Token[] {
   );
 }
 
-/** A piece for each name, with its comma, as one name of a list may be imported again. */
+/** One piece for each imported name, with its comma, because a later block may import just one name of a list again. */
 function cutsOfImport(tree: Token[], end: number, prefix: Token[] = []): Cut[] {
   const list = tree.find((token) => token.kind === 'group');
   if (!list) {

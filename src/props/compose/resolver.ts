@@ -9,16 +9,19 @@ import { linesOf, readTextFile } from '../../support/text-file.js';
 import type { Directive } from '../directive.js';
 import { joinBlocks, type SourceLine } from './join.js';
 
-/** What an example is made of, in order. */
+/** The code that an example is assembled from, in order. */
 export interface Makeup {
   preludes: CodeLine[][];
-  /** The blocks that it continues, then its own. Each is edited by its `.diff`. */
+  /** The blocks that the example continues, then its own. Each has its `.diff` applied. */
   blocks: CodeLine[][];
 }
 
 type Prelude = { code: CodeLine[]; error?: undefined } | { error: string };
 
-/** Resolves the directives of the examples of one run. What cannot be resolved is a problem, and the example's defect. */
+/**
+ * Resolves the directives of a run's examples. A failure is reported as a problem, and becomes the example's
+ * `defect`.
+ */
 export class Resolver {
   private readonly preludes = new Map<string, Prelude>();
   /** The examples that are tagged `no_run`, by their code. */
@@ -61,7 +64,7 @@ export class Resolver {
     return { makeup, defect };
   }
 
-  /** The example's whole code. Examples must come in their order. */
+  /** The example's whole code. Call this for examples in book order. */
   join(example: Example, { preludes, blocks }: Makeup): SourceLine[] {
     const { noRun, compileFail, shouldPanic, testHarness } = example.tags;
     const lines = joinBlocks([...preludes, ...blocks], shouldPanic && !testHarness);

@@ -13,7 +13,7 @@ import { gapLine, predictionLine, reasonLine } from './wording.js';
 import type { PropsEditor } from './editor.js';
 import type { PropsLine } from './text.js';
 
-/** What one tool was seen to do with an example. */
+/** The observed result of one tool on an example. */
 export interface Finding {
   tool: string;
   prediction: Prediction;
@@ -22,8 +22,9 @@ export interface Finding {
 }
 
 /**
- * Makes the example's props expect these findings, and leaves what they expect of any other tool as it is.
- * `directives` are its merged props. With `dropShared`, its own prediction for all tools is known to be outdated.
+ * Edits the example's props to expect these findings, without changing what they expect of other tools.
+ * `directives` are its merged props. `dropShared` removes its prediction for all tools, which is known to be
+ * outdated.
  */
 export function recordFindings(
   editor: PropsEditor,
@@ -39,7 +40,7 @@ export function recordFindings(
   const unrecorded = findings.filter(({ tool, prediction }) => {
     const others = settings().filter((setting) => !predictionOf(tool)({ setting }));
     const isInherited = outcomeAmong([...inherited, ...others], tool) === prediction;
-    // A line that is right and needed stays, with whatever reason a person gave it.
+    // A line that is correct and needed is kept, along with any reason that a person wrote.
     if (!isInherited && outcomeAmong([...inherited, ...settings()], tool) === prediction) return false;
     if (text.remove(predictionOf(tool))) {
       text.remove(remarkOf(tool));
@@ -86,7 +87,7 @@ function outcomeAmong(settings: Setting[], tool: string): Prediction | 'ignore' 
   return !last ? 'pass' : isPrediction(last) ? last.prediction : 'ignore';
 }
 
-/** Some line is left whose tool has no reason of its own. */
+/** Whether any remaining line belongs to a tool that has no `reason` of its own. */
 function needsSharedReason(settings: Setting[]): boolean {
   const explained = new Set(settings.flatMap(({ kind, tool }) => (kind === 'reason' && tool) || []));
   return settings.some(

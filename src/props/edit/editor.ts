@@ -4,9 +4,9 @@ import type { PropsEntry } from '../files.js';
 import type { Matching, Owner } from '../anchor/match.js';
 import { PropsText } from './text.js';
 
-/** The props that an owner is to have. */
+/** The edited props of one example or folder, not yet written. */
 export interface Draft {
-  /** The files that it starts from. */
+  /** The existing files that the draft is based on. */
   entry?: PropsEntry;
   text: PropsText;
 }
@@ -21,7 +21,10 @@ export class PropsEditor {
     readonly tools: readonly string[],
   ) {}
 
-  /** The owner's props to edit, anchored anew. With `entry`, those files become the owner's. */
+  /**
+   * Opens the owner's props for editing, and refreshes their anchor. Passing `entry` moves those files to the
+   * owner.
+   */
   open(owner: Owner, entry = this.matching.entries.get(owner)): PropsText {
     const draft = this.drafts.get(owner);
     if (draft) return draft.text;
@@ -33,7 +36,7 @@ export class PropsEditor {
     return text;
   }
 
-  /** A props file with nothing left to say goes, unless it anchors a `.diff`. */
+  /** Deletes a props file that holds only an anchor, unless a `.diff` needs that anchor. */
   dropIfEmpty(owner: Owner): void {
     const draft = this.drafts.get(owner);
     if (!draft?.text.isEmpty || draft.entry?.diff) return;

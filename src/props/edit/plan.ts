@@ -15,7 +15,7 @@ export interface Step {
   to?: string;
   removed: string[];
   added: string[];
-  /** It only makes way for another file. */
+  /** The file is renamed only to free its path for another. */
   isSetAside?: boolean;
 }
 
@@ -26,7 +26,7 @@ export interface Plan {
 
 interface Move {
   entry?: PropsEntry;
-  /** Under `<configs>/books`, without the extension. */
+  /** The destination, relative to `<configs>/books` and without the extension. */
   path?: string;
   text?: PropsText;
   isSetAside?: boolean;
@@ -80,12 +80,13 @@ function movesOf(editor: PropsEditor): Move[] {
     moves.push({ entry, path, text, isSetAside: true });
   }
 
-  // Props in the way join the drafts, and so move on to their own example later in this loop.
+  // Props that occupy a needed path are opened as drafts, so this loop later moves them to their own example.
   for (const [owner, { entry, text }] of drafts) {
     const path = spell(pathOf(owner));
     const occupant = staying.get(idKey(path));
     if (occupant && !isAnchored(occupant)) {
-      // Its path is all that it has, so it keeps it. Ours are anchored, and apply from anywhere.
+      // An unanchored occupant is identified only by its path, so it stays. The draft is anchored, and works at any
+      // path.
       if (!entry) throw new SetupError(`\`${displayPath(fileOf(occupant))}\` has an error; mend it first`);
       const isWanted = [...drafts.keys()].some((other) => idKey(pathOf(other)) === entry.key);
       if (isWanted) setAside(entry, text);
@@ -107,7 +108,7 @@ function movesOf(editor: PropsEditor): Move[] {
   return moves;
 }
 
-/** Spells a path's folders as they are on the disk, so that none comes to exist in two letter cases. */
+/** Respells a path's folders as they are on disk, so that no folder is created twice in different letter case. */
 function spellerOf(entries: readonly PropsEntry[]): (path: string) => string {
   const spellings = new Map<string, string>();
   for (const { path } of entries) {

@@ -44,7 +44,7 @@ export function setDirectives(
   refuseErrors(text.toString(), editor.tools, `the props of \`${placement.example.id}\` would have an error`);
 }
 
-/** Removes lines by their name, or by their whole text. Without any `names`, it removes every directive. */
+/** Removes lines by directive name or by their whole text. Empty `names` removes every directive. */
 export function unsetDirectives(editor: PropsEditor, placement: Placement, names: readonly string[]): void {
   const { id } = placement.example;
   if (!editor.matching.entries.has(placement)) throw new SetupError(`\`${id}\` has no props of its own`);

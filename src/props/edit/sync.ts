@@ -9,7 +9,7 @@ import type { PropsEditor } from './editor.js';
 export function syncProps(editor: PropsEditor, prune: boolean): void {
   const { entries, unmatchedProps } = editor.matching;
   for (const [owner, entry] of entries) {
-    // The line that cannot be read may be an anchor to other code.
+    // An unanchored file with errors is skipped: the unreadable line may be an anchor to other code.
     if (isAnchored(entry) || !entry.props?.hasErrors) editor.open(owner);
   }
   if (!prune) return;
@@ -17,7 +17,7 @@ export function syncProps(editor: PropsEditor, prune: boolean): void {
     if (kind === 'gone' || kind === 'nowhere') editor.deleted.add(entry);
 }
 
-/** Gives props, with their `.diff`, to an example on the user's word. */
+/** Assigns props and their `.diff` to the example that the user named. */
 export function moveProps(editor: PropsEditor, entry: PropsEntry, placement: Placement): void {
   if (entry.isDefaults)
     throw new SetupError('defaults belong to a folder, not to an example; move the file there');

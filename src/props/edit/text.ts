@@ -15,7 +15,7 @@ export class PropsText {
   private readonly encoding: string;
   private readonly byteOrderMark: string;
   private readonly lineEnd: string;
-  /** Each with its own line end. */
+  /** Each line includes its own line ending. */
   private rawLines: string[];
 
   constructor(
@@ -33,12 +33,15 @@ export class PropsText {
     return this.rawLines.flatMap((raw) => this.parse(raw) ?? []);
   }
 
-  /** Nothing but an anchor is left. */
+  /** Whether the file holds nothing but an anchor. */
   get isEmpty(): boolean {
     return this.rawLines.every((raw) => raw.trim() === '' || this.passes(raw, isAnchorLine));
   }
 
-  /** Writes `text` over the last line that it `replaces` and drops the others, or adds it above the anchor. */
+  /**
+   * Overwrites the last line that `replaces` matches, and deletes other matches. With no match, adds `text` above
+   * the anchor.
+   */
   put(text: string, replaces: Test): void {
     const index = this.rawLines.findLastIndex((raw) => this.passes(raw, replaces));
     const old = this.rawLines[index];
@@ -57,7 +60,7 @@ export class PropsText {
     this.rawLines.splice(at, 0, `// ${text}${this.lineEnd}`);
   }
 
-  /** Returns whether there was any such line. */
+  /** Returns whether any line was removed. */
   remove(test: Test): boolean {
     const before = this.rawLines.length;
     this.rawLines = this.rawLines.filter((raw) => !this.passes(raw, test));

@@ -1,5 +1,5 @@
-// Changes many files as one. The new contents are staged beside a list of what to do, and renaming that folder
-// commits them. From then on, whoever next reads the props completes the change if we could not.
+// Changes many files atomically. The new contents are staged beside a journal, and renaming that folder commits
+// them. If the process dies after that, the next command that reads the props completes the change.
 import { existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative, resolve } from 'node:path';
 import * as z from 'zod';
@@ -10,7 +10,7 @@ import { removeWithEmptyFolders } from '../../support/remove-file.js';
 const PENDING = '.bookrunner-pending';
 const JOURNAL = 'journal.json';
 
-/** Paths from the props folder. The content for `write[n]` is in the file `n`. */
+/** Paths are relative to the props folder. The content for `write[n]` is in the staged file `n`. */
 const journalSchema = z.object({ write: z.array(z.string()), remove: z.array(z.string()) });
 
 /** By absolute path: the new content, or undefined to delete the file. */
@@ -37,7 +37,7 @@ export function commit(configs: string, changes: FileChanges): void {
   completePending(configs);
 }
 
-/** Each step can be repeated, so this can itself be cut short. */
+/** Applies a committed journal. Every step is idempotent, so this too may be interrupted. */
 export function completePending(configs: string): void {
   const pending = join(configs, PENDING);
   if (!existsSync(pending)) return;

@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { STAGES } from '../../model/stage.js';
 
-/** In the order that reports show them. */
+/** The kinds of change, in the order that reports show them. */
 export const CHANGE_KINDS = [
   'newly-failing',
   'changed-stage',

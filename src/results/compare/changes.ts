@@ -1,4 +1,3 @@
-// Compares two runs.
 import { isAfter } from '../../model/stage.js';
 import { type Change, CHANGE_KINDS, type Changes, type Standing } from './changes-schema.js';
 import { haveFingerprints, pairExamples } from './pair-examples.js';
@@ -44,13 +43,13 @@ export function hasRegressions({ entries }: Changes): boolean {
   return entries.some(({ regression }) => regression);
 }
 
-/** One execution can show that an example fails, but not that it passes or never panics. */
+/** Discards a replay unless it failed: one execution cannot show that an example passes or never panics. */
 function unlessMereReplay(result: ToolResult | undefined): ToolResult | undefined {
   const showsFailure = result?.outcome === 'failed' && result.stages.at(-1)?.status !== 'success';
   return result?.replay === undefined || showsFailure ? result : undefined;
 }
 
-/** Each new tool with the old one that it is compared with. Two runs of one tool each are always compared. */
+/** Maps each new tool to the old tool of the same name. If both runs have only one tool, the names need not match. */
 function pairTools(older: Results, newer: Results): Map<string, string> {
   const only = older.tools.length === 1 && newer.tools.length === 1 ? older.tools[0]?.name : undefined;
   return new Map(newer.tools.map(({ name }) => [name, only ?? name]));
@@ -82,7 +81,7 @@ function classify(
   return { kind: 'changed-stage', regression: failsEarlier && after.outcome === 'failed' };
 }
 
-/** A stage failed that the book means to succeed, so getting past that stage is progress. */
+/** Whether a stage failed that the book expects to succeed. Only then is reaching a later stage progress. */
 function isRejection({ cause }: ToolResult): boolean {
   return cause?.kind !== 'unexpected-success' && cause?.kind !== 'missing-error-code';
 }
@@ -114,7 +113,7 @@ function describe(
   };
 }
 
-/** Why the results may lack examples that their books had. */
+/** Why the results may lack some of their books' examples, or undefined if they are complete. */
 function gapIn({ partial, shard, filtered }: Results): string | undefined {
   if (partial) return 'an interrupted run';
   if (shard && shard.count > 1) return `shard ${shard.index}/${shard.count}`;

@@ -1,4 +1,3 @@
-// Compares the tools of one run.
 import type { Cause, Stage } from '../../model/stage.js';
 import type { ExampleResult, Results, ToolResult } from '../schema.js';
 
@@ -6,7 +5,7 @@ import type { ExampleResult, Results, ToolResult } from '../schema.js';
 export interface Standing {
   tool: string;
   kind: 'passed' | 'failed' | 'ignored';
-  /** Where it failed. */
+  /** The stage at which the tool failed. */
   stage?: Stage;
   cause?: Cause;
   /** Props expect the failure, or ignore the example. */
@@ -15,7 +14,7 @@ export interface Standing {
 
 export interface Disagreement {
   example: ExampleResult;
-  /** In the order of the run's tools. */
+  /** One for each tool, in the order of the run's tools. */
   standings: Standing[];
 }
 
@@ -27,7 +26,7 @@ export function disagreementsOf({ examples, tools }: Pick<Results, 'examples' | 
       const result = example.results[name];
       return result ? [standingOf(name, result)] : [];
     });
-    // Only props that ignore an example say something about the tool.
+    // An example that the book ignores says nothing about the tool. One that props ignore does.
     const telling = standings.filter(({ kind, known }) => kind !== 'ignored' || known);
     const ways = new Set(telling.map(({ kind, stage }) => `${kind} ${stage}`));
     return ways.size > 1 ? [{ example, standings }] : [];

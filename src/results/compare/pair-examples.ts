@@ -16,7 +16,7 @@ const kind: Trait = ({ tags, edition }) => {
   return [parsed && kindOf(parsed, edition), edition];
 };
 
-/** What else examples with the same code must share to be paired, from the most telling down. */
+/** Traits that examples with the same code must also share to be paired, from the strictest round to the loosest. */
 const ROUNDS: Trait[][] = [
   [book, page, kind],
   [book, chapter, kind],
@@ -27,8 +27,8 @@ const ROUNDS: Trait[][] = [
 ];
 
 /**
- * Gives each new example its old self: the one with the same code, or without fingerprints the same id.
- * With `isWhole` false, either list may lack examples that its books had.
+ * Maps each new example to its old counterpart: by code, or by id if fingerprints are missing. If `isWhole` is
+ * false, either list may lack some of its books' examples.
  */
 export function pairExamples(
   older: readonly ExampleResult[],
@@ -60,7 +60,7 @@ export function pairExamples(
     for (const [key, group] of groupBy(unpaired, keyOf)) pair(oldGroups.get(key) ?? [], group);
   }
 
-  /** Twins keep their order while lines shift. If some came or went, the order no longer says which is which. */
+  /** Pairs examples with the same code by their order, which is reliable only if none was added or removed. */
   function pairTwins(olds: ExampleResult[], news: ExampleResult[]): void {
     if (isWhole && olds.length === news.length) return pairInOrder(olds, news);
     for (const traits of [[id, props], [props], [id], []]) round(traits, pairInOrder, olds, news);
@@ -80,7 +80,7 @@ export function haveFingerprints(examples: readonly ExampleResult[]): boolean {
   return examples.every(({ fingerprint }) => fingerprint !== undefined);
 }
 
-/** Such a book may only have changed its title. */
+/** The examples of the books that `others` lacks. Such a book may only have been renamed. */
 function inBooksMissingFrom(
   examples: readonly ExampleResult[],
   others: readonly ExampleResult[],

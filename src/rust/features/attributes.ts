@@ -24,7 +24,7 @@ const LINT_LEVELS = ['allow', 'warn', 'deny', 'forbid'];
 
 /** The features of an attribute, given the tokens between its brackets. */
 export function attributeFeatures(tokens: Token[]): (Feature | Gate)[] {
-  // These two hold other attributes.
+  // `cfg_attr` and `unsafe` wrap other attributes.
   const isWrapper = follows(tokens, 0, 'cfg_attr') || follows(tokens, 0, 'unsafe');
   return (isWrapper ? siblingLists(tokens).slice(0, 2) : [tokens]).flatMap((list) =>
     list.flatMap((_, index) => (index === 0 || follows(list, index - 1, ',') ? featuresAt(list, index) : [])),

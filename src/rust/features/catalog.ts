@@ -1,4 +1,4 @@
-/** What Rust has gained since its 2021 edition: a glimpse of the syntax, and the gate that it once needed. */
+/** Features stabilised since the 2021 edition, each with a sample of its syntax and its former feature gate. */
 const RECENT = {
   'assembly const operands': ['asm!("…", const 1)', 'asm_const'],
   'assembly label operands': ['asm!("…", label { … })', 'asm_goto'],
@@ -28,7 +28,7 @@ const RECENT = {
   'unwinding ABIs': ['extern "C-unwind"', 'c_unwind'],
 } as const;
 
-/** The rest, each with a glimpse of the syntax that shows it. */
+/** Older features, each with a sample of its syntax. */
 const ESTABLISHED = {
   '128-bit integers': 'u128',
   '? operator': 'f()?',
@@ -90,10 +90,10 @@ const ESTABLISHED = {
   'where clauses': 'where T: Copy',
 } as const;
 
-/** Names are stored in results. */
+/** These names are stored in results.json. */
 export type Feature = keyof typeof ESTABLISHED | keyof typeof RECENT;
 
-/** Every feature that is detected, with its glimpse. */
+/** Every feature that is detected, with a sample of its syntax. */
 export const FEATURES: Readonly<Record<string, string>> = {
   ...ESTABLISHED,
   ...Object.fromEntries(Object.entries(RECENT).map(([name, [glimpse]]) => [name, glimpse])),
@@ -112,7 +112,7 @@ export function isRecent(feature: string): boolean {
   return Object.hasOwn(RECENT, feature);
 }
 
-/** The feature that a compiler's gate stands for, or else the gate as a feature of its own. */
+/** The feature for a compiler's feature gate, or `feature(GATE)` if the catalog has none. */
 export function featureBehind(gate: string): string {
   return Object.entries(RECENT).find(([, [, own]]) => own === gate)?.[0] ?? `feature(${gate})`;
 }

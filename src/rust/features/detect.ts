@@ -9,11 +9,11 @@ import { syntaxFeatures } from './syntax.js';
 
 interface List {
   tokens: Token[];
-  /** Whether items can stand in it: the crate, the inside of braces, or a macro's input. */
+  /** Whether the list can hold items: the crate, the inside of braces, or a macro's input. */
   isBody: boolean;
 }
 
-/** The features that this code uses, in lexical order. */
+/** The distinct features that the code uses, sorted by name. */
 export function detectFeatures(code: string): string[] {
   return [...new Set(locateFeatures(code).map(({ feature }) => feature))].sort();
 }
@@ -67,7 +67,7 @@ function isImport({ keyword }: Statement): boolean {
   return keyword === 'use' || keyword === 'extern crate';
 }
 
-/** The word after `impl` is a name that the item uses. */
+/** An `impl` defines no name: the word after it names something else. */
 function definedName({ keyword, name }: Statement): string | undefined {
   return keyword === 'impl' ? undefined : name;
 }
@@ -76,7 +76,7 @@ function isAttribute(tokens: Token[], index: number): boolean {
   return follows(tokens, index - 1, '#', '[') || follows(tokens, index - 2, '#', '!', '[');
 }
 
-/** What the rules of a macro expand to is code. What they match is not. */
+/** The right-hand sides of a macro's rules. The matchers are not code. */
 function expansionsOf(rules: Token[]): List[] {
   return rules.flatMap((token, index) =>
     token.kind === 'group' && follows(rules, index - 1, '=>')

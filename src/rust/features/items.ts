@@ -19,7 +19,7 @@ const OPERATOR_TRAITS = new Set([
   ...['Neg', 'Not', 'Deref', 'DerefMut', 'Index', 'IndexMut'],
 ]);
 
-/** What an item's head shows. `owner` is the keyword of the trait or impl that it is a member of. */
+/** The features in an item's header. `owner` is `trait` or `impl` if the item is a member of one. */
 export function itemFeatures({ keyword = '', tokens }: Statement, owner: string | undefined): Feature[] {
   const isMember = owner !== undefined;
   const isTraitFunction = owner === 'trait' && keyword === 'fn';
@@ -54,7 +54,7 @@ export function itemFeatures({ keyword = '', tokens }: Statement, owner: string 
   return features.filter((feature) => typeof feature === 'string');
 }
 
-/** The last word before the `for` of `impl Trait for Type`. That of `for<'a>` is followed by a lifetime. */
+/** The last word before the `for` in `impl Trait for Type`. The `for` of `for<'a>` is skipped. */
 function implementedTrait(head: Token[]): string | undefined {
   const binders = new Set(
     head.filter((_, index) => head[index + 2]?.kind === 'lifetime' && follows(head, index, 'for', '<')),

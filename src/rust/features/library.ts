@@ -2,7 +2,7 @@ import { groupBy } from '../../support/collections.js';
 import { follows, siblingLists, type Token } from '../tokens.js';
 import type { Feature, Sighting } from './catalog.js';
 
-/** A name stands alone; `name!` is a macro, and `name::` a module. */
+/** Space-separated names for each feature. `name!` matches only a macro, and `name::` only a module. */
 const NAMES: [Feature, string][] = [
   ['128-bit integers', 'i128 u128'],
   ['async closures', 'AsyncFn AsyncFnMut AsyncFnOnce'],
@@ -33,7 +33,7 @@ const BY_NAME = groupBy(
   ({ name }) => name,
 );
 
-/** The parts of the standard library that the code names. Its `own` items, such as a `Vec`, are not those. */
+/** The standard library features that the code names. Names in `own` are skipped: the code defines them itself. */
 export function libraryFeatures(trees: Token[], own: ReadonlySet<string>): Sighting[] {
   const sightings: Sighting[] = [];
   for (const tokens of siblingLists(trees)) {

@@ -1,4 +1,4 @@
-// Recent syntax that shows in a few neighbouring tokens. Most of it is also a form of an older feature.
+// Detects recent syntax from a few neighbouring tokens. Most of it also counts as a use of an older feature.
 import { follows, type Token } from '../tokens.js';
 import type { Feature, Sighting } from './catalog.js';
 
@@ -8,10 +8,10 @@ const OPERANDS = new Map<string, Feature>([
   ['label', 'assembly label operands'],
   ['sym', 'assembly sym operands'],
 ]);
-// Two tokens after one of these, `<` opens parameters and not arguments.
+// After one of these tokens and a name, `<` opens generic parameters and not arguments.
 const DECLARES = new Set(['$', 'enum', 'fn', 'struct', 'trait', 'type', 'union']);
 
-/** What the token at `index` shows, given its siblings. */
+/** The recent feature that the token at `index` is a use of, if any. */
 export function recentFeature(tokens: Token[], index: number): Feature | false {
   const { kind, text } = tokens[index] ?? {};
   const isFollowedBy = (...texts: string[]): boolean => follows(tokens, index + 1, ...texts);

@@ -2,7 +2,7 @@ import { follows, type Token } from '../tokens.js';
 import type { Feature, Sighting } from './catalog.js';
 import { recentFeature } from './recent.js';
 
-/** What the token at `index` shows, given its siblings. */
+/** Returns the feature that the token at `index` is a use of, if any. */
 type Rule = (tokens: Token[], index: number) => Feature | false;
 
 // After one of these words an expression begins; after any other it has just ended.
@@ -19,7 +19,7 @@ const BEFORE_EXPRESSION = new Set([
   'yield',
 ]);
 const BEFORE_TYPE = new Set(['->', ':', '&', 'mut', '<', ',', '=']);
-// No pattern, type or condition is this long. It keeps the time linear in a list that never ends one.
+// Longer than any real pattern, type or condition. The bound keeps the time linear if a terminator is missing.
 const LOOKAHEAD = 200;
 
 const RULES = new Map<string, Rule>([
@@ -75,7 +75,7 @@ export function syntaxFeatures(tokens: Token[]): Sighting[] {
   return sightings;
 }
 
-/** The tokens after `index`, up to the first of `ends`, which is the last of them. */
+/** The tokens after `index`, up to and including the first of `ends`. Empty if none is within `LOOKAHEAD`. */
 function upTo(tokens: Token[], index: number, ...ends: string[]): Token[] {
   const ahead = tokens.slice(index + 1, index + LOOKAHEAD);
   const end = ahead.findIndex(({ text }) => ends.includes(text));
@@ -89,7 +89,7 @@ function endsExpression(tokens: Token[], index: number): boolean {
   return !BEFORE_EXPRESSION.has(token.text) && !follows(tokens, index - 1, '#', '[');
 }
 
-/** A bar that is neither an operator nor part of a pattern. */
+/** Whether this `|` opens a closure, and is not an operator or part of a pattern. */
 function opensClosure(tokens: Token[], index: number): boolean {
   const before = tokens[index - 1]?.text;
   const followsBlock =
@@ -163,7 +163,10 @@ function isCondition(tokens: Token[], index: number): boolean {
   return ['if', 'while', '&'].includes(tokens[index - 1]?.text ?? '');
 }
 
-/** The braces of a pattern come before its `=`, so a brace after that opens the body of an `if`. */
+/**
+ * Whether this `let` is in a match guard. A pattern's braces come before its `=`, so a later brace opens an `if`
+ * body.
+ */
 function isInGuard(tokens: Token[], index: number): boolean {
   const isArmBody = ['=>', 'else'].includes(tokens[index - 2]?.text ?? '');
   const value = upTo(tokens, index + upTo(tokens, index, '=').length, '{', '=>', ';');

@@ -2,7 +2,7 @@ import { follows, type Token, tokenize } from '../tokens.js';
 import { definitionsIn } from './definitions.js';
 import { offsetAt, type Position } from './positions.js';
 
-/** The macros that need `Debug` in `std`, but not under Kani. */
+/** Assertions whose operands must implement `Debug` with `std`, but need not under Kani. */
 const COMPARING_ASSERTIONS = ['assert_eq', 'assert_ne', 'debug_assert_eq', 'debug_assert_ne'];
 
 const ASSERTIONS = ['assert', 'debug_assert', ...COMPARING_ASSERTIONS];
@@ -11,7 +11,7 @@ export function comparesInAssertions(source: string): boolean {
   return COMPARING_ASSERTIONS.some((name) => source.includes(name));
 }
 
-/** Whether every way to this position within its function leads through an assertion. */
+/** Whether every path from the start of the enclosing function to this position passes an assertion. */
 export function followsAssertion(source: string, position: Position): boolean {
   const offset = offsetAt(source, position);
   const holds = ({ start, end }: Pick<Token, 'start' | 'end'>): boolean => start <= offset && offset < end;

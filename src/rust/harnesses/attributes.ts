@@ -2,19 +2,18 @@ import { attributePath } from '../statements.js';
 import { follows, siblingLists, type Token, wordsIn } from '../tokens.js';
 import type { Position } from './positions.js';
 
-/** An attribute of the `kani` crate. */
 export interface KaniAttribute {
   /** `proof` for `#[kani::proof]`. */
   name: string;
   arguments: Token[];
-  /** It stands in a `cfg_attr`. */
+  /** True if the attribute is inside a `cfg_attr`. */
   isConditional: boolean;
   /** In an expanded crate, where the attribute was written. See runtime/kani_markers. */
   origin?: Origin;
 }
 
 export interface Origin extends Position {
-  /** As rustc names it. */
+  /** The path as rustc reports it. */
   file: string;
 }
 

@@ -5,11 +5,11 @@ import { outsideAngles, segmentsOf } from './paths.js';
 /** An item, or a macro call where items stand. */
 export interface Definition {
   statement: Statement;
-  /** The modules and functions around it. */
+  /** The names of the enclosing modules and functions. */
   scope: string[];
   /** For a member of an `impl` or a trait. */
   owner?: Owner;
-  /** It stands in a block of code. */
+  /** True if the item is declared inside a block of code. */
   isLocal?: boolean;
 }
 
@@ -19,13 +19,13 @@ export interface Owner {
   trait?: string;
   /** The type as its `impl` writes it. */
   typePath?: Token[];
-  /** The `impl` has parameters. */
+  /** The `impl` has generic parameters. */
   isGeneric?: boolean;
 }
 
 const WITHOUT_ITEMS = ['enum', 'macro', 'macro_rules', 'struct', 'union', 'use'];
 
-/** Every definition at any depth, each after those around it. Not recursive: the input decides the depth. */
+/** Every definition at any depth, outer ones first. Iterative, because deep nesting would overflow the stack. */
 export function definitionsIn(trees: Token[]): Definition[] {
   const definitions: Definition[] = [];
   const bodies: { tokens: Token[]; scope: string[]; owner?: Owner; isCode?: boolean }[] = [

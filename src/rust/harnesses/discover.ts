@@ -7,28 +7,34 @@ import { positionAt } from './positions.js';
 import { targetOf } from './target.js';
 
 export interface NamedFunction {
-  /** Qualified, without the crate. */
+  /** The qualified name, without the crate. */
   name: string;
-  /** Where its name stands. */
+  /** The position of the function's name. */
   line?: number;
   column?: number;
-  /** In an expanded crate, where the attribute that marks it was written. */
+  /** In an expanded crate, where the function's Kani attribute was written. */
   origin?: Origin;
 }
 
 export interface Harness extends NamedFunction {
   line: number;
-  /** It is marked through `cfg_attr`, and so is a plain function to other tools. */
+  /** True if the attribute is inside a `cfg_attr`, so that other tools see a plain function. */
   isConditional: boolean;
   shouldPanic: boolean;
-  /** What a `proof_for_contract` names. If the source does not define it, the path as written and no line. */
+  /**
+   * The function that a `proof_for_contract` names. If the source does not define it, the path as written and no
+   * line.
+   */
   target?: NamedFunction;
-  /** The target's path without spaces, if rustc cannot be asked what it means, and its place must do. */
+  /**
+   * The target's path without spaces. Set if rustc cannot resolve the path, so the target is identified by its
+   * position.
+   */
   placedPath?: string;
 }
 
 export interface Contracted extends NamedFunction {
-  /** Its `requires`, `ensures` and `modifies` clauses. */
+  /** The number of `requires`, `ensures` and `modifies` clauses. */
   clauses: number;
 }
 
@@ -39,7 +45,7 @@ export interface Discovery {
 
 const CLAUSES = ['requires', 'ensures', 'modifies'];
 
-/** The harnesses and contracts that the syntax shows, in lexical order. It cannot see what macros make. */
+/** The harnesses and contracts written in the source, sorted by name. Those that macros generate are not found. */
 export function discoverHarnesses(source: string): Discovery {
   const found: Discovery = { harnesses: [], contracts: [] };
   if (!source.includes('kani')) return found;

@@ -1,4 +1,4 @@
-// What the syntax shows of code that Kani checks more strictly than a run can. In doubt, the answer is yes.
+// Detects code that Kani checks more strictly than a native run can. When in doubt, each test answers yes.
 import { follows, siblingLists, type Token, wordsIn } from '../tokens.js';
 import { importsFromKani, kaniAttributesIn } from './attributes.js';
 
@@ -36,7 +36,7 @@ export function hasMutableStatics(trees: Token[]): boolean {
   );
 }
 
-/** The offsets of `#[kani::loop_invariant]` and its kin. */
+/** The offsets of loop contract attributes, such as `#[kani::loop_invariant]`. */
 export function loopContractsIn(trees: Token[]): number[] {
   const isImported = importsFromKani(trees);
   return siblingLists(trees).flatMap((tokens) =>

@@ -2,7 +2,7 @@ import type { Token } from '../tokens.js';
 import { splitAtCommas } from './attributes.js';
 
 export interface Import {
-  /** What it brings into scope, or `*`. */
+  /** The name that the import brings into scope, or `*`. */
   name: string;
   path: string[];
 }

@@ -3,7 +3,7 @@ import type { Token } from '../tokens.js';
 
 export interface Segment {
   name: string;
-  /** Its generic arguments, as `<u8>`. Absent if they say nothing, as in `<_>`. */
+  /** The generic arguments, such as `<u8>`. Absent if they are only lifetimes and `_`. */
   arguments?: string;
 }
 
@@ -41,7 +41,7 @@ export function parseFunctionPath(path: readonly Token[]): { segments: Segment[]
   };
 }
 
-/** Without spaces, and of a group only its opening delimiter. */
+/** Joins the tokens without spaces. A group contributes only its opening delimiter. */
 export function textOf(tokens: readonly Token[]): string {
   return tokens.map(({ text }) => text).join('');
 }

@@ -1,4 +1,4 @@
-/** A place as rustc gives it: both count from 1, and the column counts characters. */
+/** A position as rustc reports it: line and column count from 1, and the column counts characters. */
 export interface Position {
   line: number;
   column: number;

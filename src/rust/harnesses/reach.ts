@@ -1,11 +1,10 @@
-// Which code a harness may reach, and which covers lie in it.
 import { follows, siblingLists, type Token, tokenize, wordsIn } from '../tokens.js';
 import { type Definition, definitionsIn } from './definitions.js';
 import { offsetAt, type Position, positionAt } from './positions.js';
 
 /**
- * Tells which positions lie in code that the function at `start` may run, going by the names that it mentions.
- * In doubt the answer is yes: a cover that is left out could never fail a harness.
+ * Tells which positions lie in code that the function at `start` may run, judging by the names that it mentions.
+ * When in doubt the answer is yes, because a cover that is left out could never fail its harness.
  */
 export function reachableFrom(source: string, start: Position | undefined): (position: Position) => boolean {
   const definitions = definitionsIn(tokenize(source).trees).filter(

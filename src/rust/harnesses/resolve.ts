@@ -5,14 +5,14 @@ import { type Segment, segmentsOf } from './paths.js';
 
 export interface Resolution {
   definition: Definition;
-  /** False if something that the syntax does not show may hide it. */
+  /** False if a macro, a `cfg` or an ambiguous import may make the path mean something else. */
   isCertain: boolean;
 }
 
-/** The first segment of a path that leads out of the source. */
+/** The first segment of a resolved path that leads into another crate. */
 const FOREIGN = '';
 
-/** The one function of the source that a path means in a scope. */
+/** The function of this source that a path names, seen from the scope `from`. Undefined unless there is exactly one. */
 export function resolveFunction(
   { segments, trait }: { segments: Segment[]; trait: Segment[] },
   from: string[],
@@ -40,12 +40,12 @@ export function resolveFunction(
   return { definition, isCertain: names.isCertain && !mayBeHidden };
 }
 
-/** Follows paths through modules and imports, to paths from the crate's root. */
+/** Resolves paths through modules and imports to paths from the crate root. */
 class Names {
   isCertain = true;
   readonly definesMacros: boolean;
   private readonly byScope: Map<string, Definition[]>;
-  /** Imports may form cycles, so a lookup that is under way finds nothing. */
+  /** Memoises lookups. One in progress is stored as undefined, which breaks import cycles. */
   private readonly found = new Map<string, string[] | undefined>();
 
   constructor(definitions: Definition[]) {
@@ -88,7 +88,8 @@ class Names {
     const isOutermost = this.found.size === 0;
     this.found.set(key, undefined);
     const member = this.lookUp(scope, name);
-    // An inner lookup that a cycle cut short may succeed from another start, so none is kept.
+    // The memo is cleared after each outermost lookup: an inner one that a cycle cut short may succeed from another
+    // start.
     if (isOutermost) this.found.clear();
     else this.found.set(key, member);
     return member;
@@ -101,7 +102,7 @@ class Names {
     );
     const imports = items.flatMap(({ keyword, tokens }) => (keyword === 'use' ? importsOf(tokens) : []));
     const named = imports.filter((imported) => imported.name === name);
-    // Two of a name are told apart by a `cfg`, a block or a namespace.
+    // Two definitions of one name must differ by `cfg`, block or namespace, none of which is tracked here.
     if (named.length + Number(isItem) > 1) this.isCertain = false;
     if (isItem) return [...scope, name];
     if (named[0]) return this.resolve(named[0].path, scope, true);
@@ -113,7 +114,7 @@ class Names {
       .map(({ path }) => this.memberOf(this.resolve(path, scope, true), name))
       .filter((path) => path !== undefined);
     if (new Set(globbed.map(String)).size > 1) this.isCertain = false;
-    // A glob may lead back to this lookup, and so to a path that names nothing.
+    // A cycle of glob imports can give a path that names nothing, so a path to a real item is preferred.
     return (
       globbed.find((path) =>
         this.itemsIn(path.slice(0, -1)).some(({ statement }) => statement.name === path.at(-1)),

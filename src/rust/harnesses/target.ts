@@ -8,11 +8,14 @@ export interface Target {
   /** The path, without generic arguments. */
   written: string;
   definition?: Definition;
-  /** The path surely means every instance of that definition, and may not compile as an expression. */
+  /**
+   * The target must be identified by its position: the path certainly means every instance of the definition, but
+   * is generic or private, and so may not compile as an expression.
+   */
   needsPlace: boolean;
 }
 
-/** What the path of a `proof_for_contract` in a scope names. */
+/** Resolves the path in a `proof_for_contract`, seen from the scope `from`. */
 export function targetOf(tokens: Token[], from: string[], definitions: Definition[]): Target {
   const path = parseFunctionPath(tokens);
   const written = path.segments.map(({ name }) => name).join('::');
@@ -37,7 +40,10 @@ function isGeneric({ owner, statement: { tokens } }: Definition): boolean {
   );
 }
 
-/** Items in different blocks of one function get the same name from rustc. Finds one that `name` mentions. */
+/**
+ * Finds an item in the path `name` whose own name is ambiguous. rustc gives the same name to items in different
+ * blocks of one function.
+ */
 export function sharedNameIn(source: string, name: string): string | undefined {
   const local = definitionsIn(tokenize(source).trees).filter(
     ({ isLocal, owner, statement: { keyword = '', attributes } }) =>

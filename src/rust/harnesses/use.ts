@@ -1,9 +1,8 @@
-// Whether code uses a crate, and whether it has proof harnesses.
 import { splitBody, type Statement } from '../statements.js';
 import { follows, siblingLists, type Token, tokenize, wordsIn } from '../tokens.js';
 import { HARNESS_ATTRIBUTES, importsFromKani, kaniAttributesIn } from './attributes.js';
 
-/** Whether the source marks a harness anywhere, the body of a macro included. Most need no tokenizing. */
+/** Whether the source has a harness attribute anywhere, even in a macro's body. */
 export function hasHarnesses(source: string): boolean {
   if (!source.includes('kani') || !source.includes('proof')) return false;
   const { trees } = tokenize(source);
@@ -47,8 +46,8 @@ function marksHarness(attribute: Token[], isImported: (name: string) => boolean)
 }
 
 /**
- * Whether code without a `main` should keep its items at the top of the crate, where its harnesses have the
- * names that the book gave them. That takes code with nothing to run: a foreign macro may be a statement.
+ * Whether code without a `main` should stay unwrapped, so that its harnesses keep the names that the book gave
+ * them. The code must hold only items. A call of a macro from elsewhere may be a statement, and so rules that out.
  */
 export function isLibraryOfHarnesses(source: string, statements: readonly Statement[]): boolean {
   const ownMacros = statements.flatMap(({ keyword, name }) => (keyword === 'macro_rules' ? [name] : []));

@@ -1,7 +1,10 @@
 import { follows, siblingLists, tokenize } from '../tokens.js';
 import { offsetAt, type Position } from './positions.js';
 
-/** The variable or field that the `kani::any()` at this position fills. A derive gives its field's position. */
+/**
+ * The variable or field that the `kani::any()` at this position is assigned to. For a derive, the position is the
+ * field's.
+ */
 export function nameAt(source: string, position: Position): string | undefined {
   const offset = offsetAt(source, position);
   const tokens =

@@ -1,16 +1,16 @@
 // A longest common subsequence of two texts' lines.
 
-// The table has a cell for each pair of lines.
+// Bounds the dynamic programming table, which has a cell for each pair of lines.
 const MOST_CELLS = 2 ** 24;
 
-/** Indexes of `before`, by those of `after`. */
+/** Each map goes from a line's index in `after` to its index in `before`. */
 export interface Alignment {
   kept: Map<number, number>;
-  /** The lines between two kept ones, if they are as many as before. */
+  /** Changed lines between two kept ones, paired by position if their number is unchanged. */
   rewritten: Map<number, number>;
 }
 
-/** Empty for texts that are too long. */
+/** The alignment is empty if the texts exceed `MOST_CELLS`. */
 export function alignLines(before: readonly string[], after: readonly string[]): Alignment {
   const alignment: Alignment = { kept: new Map(), rewritten: new Map() };
   const width = after.length + 1;

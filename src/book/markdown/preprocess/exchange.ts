@@ -1,4 +1,3 @@
-// Runs one preprocessor's program.
 import { errorAt, type Problem, warningAt } from '../../../model/problem.js';
 import type { Exit } from '../../../process/command.js';
 import { runProcess } from '../../../process/process.js';
@@ -11,7 +10,7 @@ import type { Reading } from '../../book.js';
 import type { Preprocessor } from './plan.js';
 import { type Context, type Item, readReply, requestOf } from './protocol.js';
 
-// Said to be running where no mdBook is installed.
+// The mdBook version that preprocessors are told if no mdBook is installed.
 const ASSUMED_VERSION = '0.5.4';
 
 export type Limits = Pick<Reading, 'timeout' | 'signal'>;
@@ -36,7 +35,7 @@ export async function exchange(
   if (mustBeAsked) {
     const answer = await run(program, [...args, 'supports', 'test'], context.root, limits);
     if (answer.code === undefined) return fail(howItEnded(answer, limits), answer.output);
-    // To mdBook any other code is a "no" as well, but it more likely means that the command is broken.
+    // mdBook takes any non-zero exit code for "no", but one above 1 more likely means that the command is broken.
     if (answer.code > 1) {
       const message = describe(`answered \`supports test\` with exit code ${answer.code}`, answer.output);
       problems.push(warningAt(place, 'preprocessor-not-run', message));
@@ -49,7 +48,7 @@ export async function exchange(
   return 'items' in reply ? reply.items : fail(`printed no book (${reply.error})`, exit.output);
 }
 
-/** Preprocessors compare it with the version that they were built for. */
+/** The version to send to preprocessors, which compare it with the one that they were built for. */
 export async function mdbookVersion(root: string, limits: Limits): Promise<string> {
   const program = findProgram('mdbook');
   const exit = program === undefined ? undefined : await run(program, ['--version'], root, limits);
@@ -64,7 +63,7 @@ async function run(
   input?: string,
 ): Promise<Exit> {
   const { timeout: timeoutSeconds = LIMITS.preprocessorSeconds, signal } = limits;
-  // They are the user's own build tools, and see what they would see under mdBook.
+  // Preprocessors are the user's own build tools, and get the variables that they would get under mdBook.
   const env = userVariables();
   const keepBytes = LIMITS.preprocessorOutputBytes;
   const exit = await runProcess(

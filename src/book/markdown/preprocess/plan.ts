@@ -9,14 +9,14 @@ import type { BookToml } from '../book-toml.js';
 
 export interface Preprocessor {
   name: string;
-  /** `links` or `index`, which have no program. */
+  /** True for `links` and `index`, which have no program. */
   isBuiltIn: boolean;
-  /** As `book.toml` has it. */
+  /** The command line, before it is split into `program` and `args`. */
   command: string;
-  /** Undefined if it is not installed. */
+  /** Undefined if the program is not installed. */
   program?: string;
   args: string[];
-  /** It has no `renderers`, so its answer to `supports test` decides. */
+  /** True if `book.toml` lists no `renderers`, so that the answer to `supports test` decides whether it runs. */
   mustBeAsked: boolean;
   place: Place;
 }
@@ -39,7 +39,10 @@ export function planPreprocessors(toml: BookToml, problems: Problem[]): Preproce
   });
 }
 
-/** Even to ask one whether it supports `test` would run the book's command, so that is left open. */
+/**
+ * Warns that preprocessors were skipped. They are not asked `supports test`, as even that would run the book's
+ * command.
+ */
 export function notRunProblems(plan: readonly Preprocessor[]): Problem[] {
   const skipped = plan.filter(({ isBuiltIn }) => !isBuiltIn);
   const names = skipped.map(({ name }) => name).join(', ');
@@ -47,7 +50,7 @@ export function notRunProblems(plan: readonly Preprocessor[]): Problem[] {
   return skipped.slice(0, 1).map(({ place }) => warningAt(place, 'preprocessor-not-run', message));
 }
 
-/** Round by round, all that wait for no other, by name. */
+/** A topological sort by `before` and `after`. Each round takes the preprocessors that are ready, sorted by name. */
 function inOrder({ file, preprocessors, usesDefaultPreprocessors }: BookToml, problems: Problem[]): string[] {
   const waitsFor = (name: string, other: string): boolean =>
     (preprocessors[name]?.after ?? []).includes(other) || (preprocessors[other]?.before ?? []).includes(name);

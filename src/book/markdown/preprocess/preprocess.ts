@@ -14,7 +14,7 @@ import { traceLines } from './trace.js';
 export interface Preprocessing extends Limits {
   toml: BookToml;
   plan: readonly Preprocessor[];
-  /** The book's source folder, where the paths of the protocol start. */
+  /** The book's source folder, which the paths in the protocol are relative to. */
   sources: string;
   reader: ChapterReader;
 }
@@ -88,7 +88,8 @@ export async function readPreprocessedChapters(
       }
       const lines = linesOf.get(item.Chapter);
       const path = lines && fileOf(item.Chapter);
-      // A chapter keeps its title, even a translated one, since ids and props are made of it.
+      // A chapter keeps its original title even if a preprocessor translates it, because ids and props paths
+      // contain it.
       const inItsPlace = formerLevel[chapters.length];
       const former = path ? entries.get(path) : inItsPlace?.file === undefined ? inItsPlace : undefined;
       chapters.push({

@@ -11,9 +11,9 @@ export interface ChapterItem {
   content: string;
   number?: number[] | null;
   sub_items: Item[];
-  /** Where it is published. A draft has none. */
+  /** The path that the chapter is published under. A draft has none. */
   path?: string | null;
-  /** The file that it was read from. */
+  /** The file that the chapter was read from. */
   source_path?: string | null;
   parent_names: string[];
 }
@@ -52,7 +52,7 @@ export function requestOf({ root, config, mdbookVersion }: Context, items: Item[
 export function readReply(stdout: string, sent: Item[]): { items: Item[] } | { error: string } {
   try {
     const { items, sections } = asTable(JSON.parse(stdout));
-    // A script may hand back both keys, and has then changed the one that it knows.
+    // A script may return both keys, having changed only the one that it knows. The changed one is its answer.
     const answers = [items, sections].filter((answer) => answer !== undefined);
     const parsed = itemsSchema.safeParse(
       answers.find((answer) => !isDeepStrictEqual(answer, sent)) ?? answers[0],

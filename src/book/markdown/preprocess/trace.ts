@@ -1,12 +1,12 @@
-// Finds again, in what a preprocessor returned, the lines that it was given.
+// Maps the lines of a preprocessor's output back to the lines of its input.
 import { groupBy } from '../../../support/collections.js';
 import { findBlocks, type MarkdownBlock } from '../blocks.js';
 import { type ExpandedLine, textOfLines } from '../includes.js';
 import { alignLines } from './align.js';
 
 /**
- * The lines of `text`, each with the place that it had in `before`. A new line stands where the text that it
- * replaced did. The first line of a new or changed block names the preprocessor.
+ * The lines of `text`, each with the origin that it had in `before`. A new line gets the origin of the text that it
+ * replaced. The first line of a new or changed block is marked with the preprocessor.
  */
 export function traceLines(before: ExpandedLine[], text: string, preprocessor: string): ExpandedLine[] {
   if (text === textOfLines(before)) return before;
@@ -40,7 +40,7 @@ function keyOf({ info, code }: MarkdownBlock): string {
   return JSON.stringify([info, code]);
 }
 
-/** Each block of `after`, with the equal block of `before`, or else with the one whose place it took. */
+/** Pairs each block of `after` with an equal block of `before`, or else with the one at the same index. */
 function pairBlocks(
   before: MarkdownBlock[],
   after: MarkdownBlock[],
@@ -53,7 +53,10 @@ function pairBlocks(
   return after.map((block, index) => [block, partners[index] ?? inPlaceOf(index)]);
 }
 
-/** Pairs the lines that occur once on each side, then those that alignment `kept`, then the equal neighbours of a pair. */
+/**
+ * Adds pairs of equal lines to `sources`: first lines that are unique on both sides, then those that the alignment
+ * `kept`, then the neighbours of paired lines.
+ */
 function pairLines(
   before: string[],
   after: string[],

@@ -1,4 +1,4 @@
-// The first line within YAML's `---`, and within Zola's `+++`: a key, or a table.
+// What the first line of front matter must look like: a key for YAML's `---`, a key or table for Zola's `+++`.
 const FIRST_KEY: Record<string, RegExp> = {
   '---': /^["']?[\w-][\w .-]*["']?:(\s|$)/,
   '+++': /^(\[|[\w.-]+\s*=)/,
@@ -11,7 +11,7 @@ export function withoutFrontMatter(markdown: string): string {
   const lines = markdown.split('\n');
   const end = lines.findIndex((line, index) => index > 0 && line.trimEnd() === marker);
   if (lines[0]?.trimEnd() !== marker || end < 0) return markdown;
-  // `---` is also a rule, and what stands between two rules may hold an example.
+  // `---` is also a thematic break, and the text between two breaks may hold an example.
   const inside = lines.slice(1, end);
   const first = inside.find((line) => line.trim() !== '' && !line.startsWith('#')) ?? '';
   const hasFence = inside.some((line) => line.startsWith('```') || line.startsWith('~~~'));

@@ -3,7 +3,7 @@ import type { CodeBlock } from '../../book.js';
 
 export type Heading = NonNullable<CodeBlock['heading']>;
 
-/** Names the headings of one page, in their order, as mdBook does. */
+/** Gives the headings of one page their titles and anchors, as mdBook does. Call `next` in document order. */
 export class Headings {
   private readonly counts = new Map<string, number>();
 

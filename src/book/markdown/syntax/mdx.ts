@@ -8,11 +8,11 @@ export function mdxRules({ block: { ruler } }: MarkdownIt): void {
   ruler.disable(['code', 'lheading', 'reference']);
   ruler.at('fence', fenceRule(Infinity, ' \t'), { alt: ['blockquote', 'list'] });
   ruler.at('html_block', comment);
-  // A line at a time, or a paragraph would take in an indented fence below it.
+  // Paragraphs are read one line at a time, so that they cannot swallow an indented fence below them.
   ruler.at('paragraph', (state, line) => paragraph(state, line, line + 1, false));
 }
 
-/** A comment of MDX is passed on as one of HTML, which Docusaurus allows as well. */
+/** Turns an MDX comment into an HTML comment token. HTML comments are accepted too, as in Docusaurus. */
 const comment: Rule = (state, line, endLine) => {
   const text = textAt(state, line);
   if (text.startsWith('<!--')) {

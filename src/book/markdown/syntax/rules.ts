@@ -1,7 +1,7 @@
-// What the block rules of both dialects share.
+// Helpers for the block rules of both dialects.
 import MarkdownIt, { type StateBlock } from 'markdown-it';
 
-/** A rule of markdown-it. With `isAsking`, it only says whether its block starts on the line. */
+/** A block rule of markdown-it. `isAsking` is its `silent` mode: only test whether the block starts on the line. */
 export type Rule = (state: StateBlock, line: number, endLine: number, isAsking: boolean) => boolean;
 
 const spare = new MarkdownIt('commonmark').block.ruler;
@@ -16,17 +16,17 @@ export function startOf(state: StateBlock, line: number): number {
   return (state.bMarks[line] ?? 0) + (state.tShift[line] ?? 0);
 }
 
-/** A line without the marks of its containers and its indentation. */
+/** A line's text without its indentation and its quote or list markers. */
 export function textAt(state: StateBlock, line: number): string {
   return state.src.slice(startOf(state, line), state.eMarks[line]);
 }
 
-/** In columns beyond the current container's. Negative if the line is not in that container. */
+/** A line's indentation in columns, relative to the current container. Negative if the line is outside it. */
 export function indentAt(state: StateBlock, line: number): number {
   return (state.sCount[line] ?? 0) - state.blkIndent;
 }
 
-/** The first line from `from` on that passes the test or leaves the container, and whether it was the test. */
+/** The first line from `from` on that passes the test (`isFound`) or lies outside the current container. */
 export function findLine(
   state: StateBlock,
   from: number,
@@ -53,7 +53,7 @@ export function takeHtml(
   return Object.assign(state.push('html_block', '', 0), { map: [start, state.line], content });
 }
 
-/** The rule for fences that are indented by at most `maxIndent`, and closed by one with only `padding` after it. */
+/** A fence rule. A fence may be indented by `maxIndent`, and a closing one followed only by characters of `padding`. */
 export function fenceRule(maxIndent: number, padding: string): Rule {
   return (state, start, endLine, isAsking) => {
     const character = state.src.charAt(startOf(state, start));

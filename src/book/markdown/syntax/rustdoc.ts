@@ -1,5 +1,5 @@
-// Where rustdoc's parser, pulldown-cmark, divides a text into other blocks than markdown-it does.
-// test/book/rustdoc-blocks.test.ts holds these rules against the installed rustdoc.
+// Block rules that make markdown-it divide a text as pulldown-cmark, rustdoc's parser, does.
+// test/book/rustdoc-blocks.test.ts compares them with the installed rustdoc.
 import type { MarkdownIt, StateBlock } from 'markdown-it';
 import { builtIn, fenceRule, findLine, indentAt, startOf, takeHtml, textAt } from './rules.js';
 
@@ -17,7 +17,7 @@ const fence = fenceRule(3, ' ');
 
 const FOOTNOTE_INDENT = 4;
 
-/** The containers that are open, the outermost first: the column of each one's content, and what opened it. */
+/** The stack of open containers, outermost first: the column of each one's content, and its opening token's type. */
 const containers = new WeakMap<StateBlock, { column: number; opener?: string }[]>();
 
 export function rustdocRules(parser: MarkdownIt): void {
@@ -32,7 +32,7 @@ export function rustdocRules(parser: MarkdownIt): void {
   };
   parser.validateLink = () => true;
 
-  // `at` also takes away a rule's say in where a paragraph ends, which `interrupts` has alone.
+  // `ruler.at` without `alt` also stops a rule from ending paragraphs. Only `interrupts` decides that.
   const replaced = { fence, blockquote: quote, list, html_block: htmlBlock, heading, reference: definition };
   for (const [name, replacement] of Object.entries(replaced)) ruler.at(name, replacement);
   ruler.at('hr', rule, { alt: ['list'] });
@@ -45,11 +45,12 @@ export function rustdocRules(parser: MarkdownIt): void {
 /** Whether the line ends the paragraph above it. */
 function interrupts(state: StateBlock, line: number, endLine: number): boolean {
   const column = state.sCount[line] ?? 0;
-  // Indentation counts from the innermost container that the line is still in. A quote marks the lines without `>`.
+  // Indentation is relative to the innermost container that still holds the line. A quote's lazy continuation lines
+  // have a negative column, and so match none.
   const container = containers.get(state)?.findLast((open) => open.column <= column);
   if (!container || column - container.column > 3) return false;
   const { parentType } = state;
-  // A link definition does not go on into what would underline a heading.
+  // A link definition does not continue onto a line that looks like a setext heading's underline.
   if (parentType === 'reference' && column >= state.blkIndent && /^(-+|=+)\s*$/.test(textAt(state, line)))
     return true;
   if (parentType === 'reference') state.parentType = 'paragraph';
@@ -72,7 +73,7 @@ function startsTable(state: StateBlock, line: number, endLine: number): boolean 
   return anyTable(state, line, endLine, true) && textAt(state, line + 1).includes('|');
 }
 
-/** A `>` that is indented like code does not go on with a quote. */
+/** A `>` that is indented like code does not continue a block quote. */
 function quote(state: StateBlock, start: number, endLine: number): boolean {
   if (!blockquote(state, start, endLine, true)) return false;
   const masked: number[] = [];
@@ -89,7 +90,7 @@ function quote(state: StateBlock, start: number, endLine: number): boolean {
   return true;
 }
 
-/** Only its own closing tag, in lower case, ends a `<pre>` and its kin. */
+/** A `<pre>`, `<script>`, `<style>` or `<textarea>` block ends only at its own closing tag, in lower case. */
 function htmlBlock(state: StateBlock, line: number, endLine: number): boolean {
   const tag = /^<(pre|script|style|textarea)(?=\s|>|$)/i.exec(textAt(state, line))?.[1];
   if (tag === undefined) return html(state, line, endLine, false);
@@ -118,7 +119,7 @@ function definition(state: StateBlock, start: number, endLine: number): boolean 
   return true;
 }
 
-/** Unlike a paragraph, a table ends with its container, and at a block however that is indented. */
+/** Unlike a paragraph, a table ends where its container does, or at another block with any indentation. */
 function table(state: StateBlock, start: number, endLine: number): boolean {
   if (!startsTable(state, start, endLine)) return false;
   const { parentType } = state;
@@ -132,7 +133,7 @@ function table(state: StateBlock, start: number, endLine: number): boolean {
   return true;
 }
 
-/** Any block may follow the box of a task. */
+/** Any block may follow the checkbox of a task list item. */
 function task(state: StateBlock, line: number, endLine: number): boolean {
   const { type, map } = state.tokens.at(-1) ?? {};
   const isTask =
@@ -141,7 +142,8 @@ function task(state: StateBlock, line: number, endLine: number): boolean {
   state.push('task', '', 0);
   const position = startOf(state, line) + '[ ]'.length;
   if (state.skipSpaces(position) === state.eMarks[line] && state.isEmpty(line + 1)) {
-    // A blank line ends an empty item. No line reaches this column, and the list restores its own.
+    // A blank line ends an empty item. An infinite indent forces that, and the list rule restores the indent
+    // afterwards.
     state.blkIndent = Infinity;
     state.line = line + 1;
   } else {
@@ -153,7 +155,7 @@ function task(state: StateBlock, line: number, endLine: number): boolean {
 function footnote(state: StateBlock, line: number, endLine: number, isAsking: boolean): boolean {
   const [label] = /^\[\^(?!\s*\])(?:[^[\]\\]|\\.){1,999}\]:[ \t]*/.exec(textAt(state, line)) ?? [];
   if (label === undefined || isAsking) return label !== undefined;
-  // One directly within another takes its place.
+  // A footnote definition directly inside another ends the outer one, so it adds no indentation.
   const indent = containers.get(state)?.at(-1)?.opener === 'footnote_open' ? 0 : FOOTNOTE_INDENT;
   state.push('footnote_open', '', 1).map = [line, line + 1];
   state.blkIndent += indent;

@@ -1,4 +1,4 @@
-// Rust fences that their author takes for examples, and Markdown for the text of another block.
+// Finds Rust fences that were meant as examples, but that Markdown reads as the text of another block.
 
 export interface Swallowed {
   line: number;
@@ -10,7 +10,8 @@ interface Fence {
   words: string[];
 }
 
-// A block in one of these shows a fence, where one such as `admonish` renders it.
+// A fence inside a block of these languages is quoted on purpose. Other blocks, such as `admonish`, render their
+// content.
 const QUOTING_LANGUAGES =
   /^(|bash|console|diff|hbs|html|markdown|mdx?|none|output|plain|plaintext|rs|rust|sh|shell|te?xt|toml|ya?ml)$/i;
 
@@ -44,7 +45,7 @@ export function swallowedByFence(opening: string, code: string[], firstLine: num
   const [language = ''] = outer.words;
   return rustFencesIn(code).flatMap(({ index, marker }) => {
     const line = firstLine + index;
-    // Its own closing fence ends the outer block, so nobody nested it on purpose.
+    // The inner fence is long enough to close the outer block, so it was not nested on purpose.
     if (marker.startsWith(outer.marker) && !code[index]?.startsWith('    ')) {
       const message = `this Rust block never runs, because the block above it is not closed; end that one with a line that has its fence and nothing else, not even a tab`;
       return { line, message };
