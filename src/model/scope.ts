@@ -12,7 +12,9 @@ export function lastStageIn(scope: Scope): Stage {
 
 export const goalSchema = z
   .object({
-    validity: z.enum(['valid', 'invalid']).describe('Whether rustc gets the example as far as the scope goes.'),
+    validity: z
+      .enum(['valid', 'invalid'])
+      .describe('Whether rustc gets the example as far as the scope goes.'),
     through: z.enum(STAGES).describe('The stage that the tool must get through, or reject the example by.'),
   })
   .describe('What a tool with a `scope` must do with the example. It stands in for the tags.');
