@@ -46,6 +46,7 @@ test('an unknown code or level is refused', async () => {
 });
 
 test('the manual lists every code, and no other', () => {
-  const rows = readFileSync(`${ROOT}docs/problems.md`, 'utf8').matchAll(/^\| `([a-z-]+)` \|/gm);
-  expect([...rows].map(([, code]) => code).sort()).toEqual([...PROBLEM_CODES].sort());
+  const firstCells = readFileSync(`${ROOT}docs/problems.md`, 'utf8').matchAll(/^\| (`.*?`) \|/gm);
+  const codes = [...firstCells].flatMap(([, cell]) => cell.replaceAll('`', '').split(', '));
+  expect(codes.sort()).toEqual([...PROBLEM_CODES].sort());
 });
