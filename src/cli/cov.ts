@@ -45,7 +45,7 @@ interface ViewFlags<Format> {
   format: Format;
 }
 
-/** The first format is the default. */
+/** Adds the arguments of `cov summary` and `cov report`. The first format is the default. */
 function addView(command: Command, formats: string[]): Command {
   return command
     .argument('<map>', 'a *_kanimap.json file', resolveArgument)
@@ -57,7 +57,7 @@ function merge(inputs: string[], flags: { output: string }): void {
   const files = [...new Set(inputs.map(resolveArgument).flatMap(rawFilesAt))];
   const profile = mergeRaw(files.map((file) => ({ name: displayPath(file), raw: readRaw(file) })));
   const output = resolveArgument(flags.output);
-  // `--output *_kaniraw.json`, with the profile's own name forgotten, would destroy a recording.
+  // In `--output *_kaniraw.json`, with the profile's name forgotten, the first raw file would be overwritten.
   if (output.endsWith(RAW_SUFFIX) || files.includes(output) || (existsSync(output) && !isFile(output))) {
     throw new SetupError(`the profile cannot go to \`${displayPath(output)}\`; choose another \`--output\``);
   }

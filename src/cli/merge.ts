@@ -42,7 +42,7 @@ async function merge(
   );
   if (flags.baseline !== undefined) results.changes = changesSince(readBaseline(flags.baseline), results);
   results = assess(results);
-  // The history of a single file still holds, so its reports can be made again.
+  // A single file's history is still valid, and is kept so that its reports can be regenerated.
   if (files.length > 1 || flags.history !== undefined) results = addToHistory(withoutHistory(results), flags);
   await writeReports(out, results, NO_CACHE);
   await endWithSummary(results, flags.out);

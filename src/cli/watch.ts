@@ -11,11 +11,11 @@ import { displayPath } from '../support/paths.js';
 import { describeError, describeJobs, describeReport } from './output/end-command.js';
 import { ExitCode } from './output/exit-code.js';
 
-// It leaves the scrollback alone.
+// Clears the screen, but not the scrollback.
 const CLEAR_SCREEN = '\x1b[2J\x1b[H';
 const NAMED_FILES = 3;
 
-/** `run --watch`. It ends only by an interruption. */
+/** `run --watch`. Returns only when interrupted. */
 export async function watch(options: RunOptions): Promise<void> {
   const isTerminal = process.stdout.isTTY && process.env.TERM !== 'dumb';
   const faults = new Set<string>();
@@ -48,7 +48,7 @@ export async function watch(options: RunOptions): Promise<void> {
     },
     onResults(results, jobs) {
       resetDisplay();
-      // The verdicts move to the end, where a long summary cannot push them off the screen.
+      // The verdicts are printed again at the end, where a long summary cannot push them off the screen.
       if (heading) console.log(isTerminal ? `${heading}\n` : '');
       const edited = previous ? editedLines(previous, results) : [];
       const note = describeJobs(jobs, (performance.now() - started) / 1000);

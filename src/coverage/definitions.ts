@@ -1,4 +1,4 @@
-// Finds the functions in a source, so that one for which no code was made still counts as not reached.
+// Finds the functions in a source, so that one for which no code was generated still counts as unreached.
 import type { Position } from '../model/coverage.js';
 import { type Attribute, splitBody, type Statement } from '../rust/statements.js';
 import { type Token, tokenize } from '../rust/tokens.js';
@@ -10,7 +10,7 @@ export interface Definition extends Span {
   /** Qualified, without the crate: `shapes::Circle::area`, `<Circle as Shape>::area`. */
   name: string;
   bodyStart: Position;
-  /** It lies in a macro, or is only for tests or for builds without Kani. */
+  /** The compiler may omit it: it is inside a macro, or only for tests or for builds without Kani. */
   mayBeAbsent: boolean;
 }
 
@@ -58,7 +58,7 @@ export function innermostAt(definitions: readonly Definition[], position: Positi
   return definitions.findLast((definition) => contains(definition, position));
 }
 
-/** Whether code that begins here is the function itself, and not a closure inside it. */
+/** Whether a region that starts here belongs to the function itself, not to a closure inside it. */
 export function beginsAt({ kind, bodyStart }: Definition, position: Position): boolean {
   return kind === 'fn' && comparePositions(position, bodyStart) < 0;
 }

@@ -1,10 +1,9 @@
-// The coverage of one example, without the wrapper's lines.
 import type { Coverage, Position, Recording, Region } from '../model/coverage.js';
 import type { PreparedExample } from '../props/prepare.js';
 import { measure } from './measure.js';
 import { comparePositions } from './regions.js';
 
-/** What a tool recorded, less the lines that we put around the example's own. */
+/** The coverage of one example: the tool's recordings without the wrapper lines that bookrunner added. */
 export function coverageOfExample(
   { source, sourceLines }: Pick<PreparedExample, 'source' | 'sourceLines'>,
   recorded: readonly Recording[],
@@ -20,7 +19,7 @@ export function coverageOfExample(
   return { recordings, totals: measure(source, all, true).totals, note };
 }
 
-/** Older compilers begin a region at the wrapper's `fn main`, and carry it on into the example. */
+/** Clips a region to the example's own lines. Older compilers start a region at the wrapper's `fn main`. */
 function clip(region: Region, lines: PreparedExample['sourceLines']): Region[] {
   const spanned = lines.slice(region.start[0] - 1, region.end[0]);
   const [first = 0, last = 0] = [

@@ -1,5 +1,5 @@
-// The files of Kani and kani-cov. `sources` is our one addition, which their readers pass over. Users store these
-// files, so the formats only ever grow.
+// The file formats of Kani and kani-cov. `sources` is bookrunner's one addition, which their readers ignore. Users
+// store these files, so fields may only be added.
 import { createHash } from 'node:crypto';
 import * as z from 'zod';
 import { positionSchema } from '../model/coverage.js';
@@ -16,7 +16,7 @@ const regionSchema = z
   .object({ file: z.string(), start: positionSchema, end: positionSchema })
   .refine(({ start, end }) => comparePositions(start, end) <= 0, 'the region ends before it starts');
 
-/** By file. `data` lists every function of a file that is here. */
+/** The hash of each source file. For a file listed here, `data` is complete: it has every function. */
 const sourcesSchema = z.record(z.string(), z.object({ sha256: z.string() })).optional();
 
 const times = z.number().int().min(0);

@@ -6,11 +6,11 @@ export interface LineCoverage {
   text: string;
   /** The largest count on the line. Absent if no region touches it. */
   count?: number;
-  /** The stretches of `text` that were not reached, as string indices: in order, and apart. */
+  /** The unreached ranges of `text`, as string indices. Sorted and disjoint. */
   unreached: [start: number, end: number][];
 }
 
-/** Every line of the source. Where regions nest, the innermost decides. */
+/** The coverage of every line of the source. Where regions nest, the innermost decides. */
 export function coverLines(source: string, regions: readonly Region[]): LineCoverage[] {
   const lines = linesOf(source).map((text) => ({ text, regions: [] as Region[] }));
   for (const region of sumRegions(regions)) {
@@ -27,7 +27,7 @@ function coverLine(text: string, line: number, regions: readonly Region[]): Line
   for (const { start, end, count } of regions) {
     const from = start[0] < line ? 0 : indexOf(start[1]);
     const to = end[0] > line ? counts.length : indexOf(end[1]);
-    // rustc gives the `else` that an `if` lacks the column after its brace, which may be past the line's end.
+    // rustc places the implicit `else` of an `if` just after the closing brace, which may be past the line's end.
     const isPastEnd = start[0] === line && end[0] === line && from === text.length && from > 0;
     if (isPastEnd) counts.fill(count, indexOf(Buffer.byteLength(text)));
     else counts.fill(count, from, to);
@@ -45,7 +45,7 @@ function coverLine(text: string, line: number, regions: readonly Region[]): Line
   return result;
 }
 
-/** From a byte column to the index of the character that holds it, or to the line's end. */
+/** Converts a byte column to a string index, clamped to the line's end. */
 function indexOfColumn(text: string): (column: number) => number {
   const indices: number[] = [];
   let index = 0;

@@ -4,7 +4,6 @@ import { type Definition, definitionsIn, innermostAt } from './definitions.js';
 import { coverLines, type LineCoverage } from './lines.js';
 import { joinInstances } from './regions.js';
 
-/** A source file with what was reached in it. */
 export interface Measured {
   functions: { name: string; line: number; count: number }[];
   lines: LineCoverage[];
@@ -12,8 +11,8 @@ export interface Measured {
 }
 
 /**
- * Kani lists only the functions that a harness can call. Unless the list `isComplete`, the source's other
- * functions count as unreached, with all their lines and, as in kani-cov, no regions.
+ * Kani lists only the functions that a harness can call. So unless `isComplete`, the source's other functions count as
+ * unreached, with all their lines but, as in kani-cov, no regions.
  */
 export function measure(source: string, listed: readonly FunctionCoverage[], isComplete: boolean): Measured {
   const definitions = definitionsIn(source);
@@ -57,7 +56,7 @@ export function unlistedAmong(
   return definitions.filter((each) => each.kind === 'fn' && !each.mayBeAbsent && !owners.has(each));
 }
 
-/** How often a function was entered. If its first region is not listed as reached, any other tells that it was. */
+/** How often a function was entered: the count of its first reached region. */
 function entriesOf(regions: readonly Region[]): number {
   return regions.find(({ count }) => count > 0)?.count ?? 0;
 }

@@ -4,12 +4,14 @@ import type { Profile, Raw, RawCheck, Tally } from './formats.js';
 import { compareSpans, keyOfSpan } from './regions.js';
 
 export interface NamedRaw {
-  /** The file, for messages. */
+  /** The file's name, for messages. */
   name: string;
   raw: Raw;
 }
 
-/** Counts, for each region, the checks that list it and those that reached it. The order of the inputs is lost. */
+/**
+ * Counts, for each region, the checks that list it and those that reached it. The order of the inputs does not matter.
+ */
 export function mergeRaw(parts: readonly NamedRaw[]): Profile {
   const entries = parts.flatMap(({ raw }) => Object.entries(raw.data));
   const data = sortedGroups(entries, ([file]) => file).map(

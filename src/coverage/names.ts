@@ -3,8 +3,8 @@ import { beginsAt, definitionsIn, innermostAt } from './definitions.js';
 import { joinInstances } from './regions.js';
 
 /**
- * LLVM has a mangled name for each instance. This gives each function as written the name that the source shows,
- * numbered where it repeats, since a profile tells functions apart by name.
+ * Replaces LLVM's mangled names, one per instance, with each function's name in the source. Repeated names are
+ * numbered, since a profile tells functions apart by name.
  */
 export function nameFunctions(source: string, instances: readonly FunctionCoverage[]): FunctionCoverage[] {
   const definitions = definitionsIn(source);

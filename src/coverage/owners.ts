@@ -1,5 +1,6 @@
-// Decides which file each key of a profile means. A key is a path as the compiler saw it, from a folder that no file
-// records: the workspace's under `cargo kani`, the user's under `kani`, and the output folder for our own.
+// Resolves each key of a profile to a source file. A key is a path relative to the compiler's working folder, which is
+// not recorded: the workspace under `cargo kani`, the user's folder under `kani`, and the output folder for
+// bookrunner's own files.
 import { dirname, isAbsolute, join, normalize, relative } from 'node:path';
 import { groupBy } from '../support/collections.js';
 import { SetupError } from '../support/errors.js';
@@ -8,19 +9,22 @@ import { displayPath, isFile, isInside } from '../support/paths.js';
 export interface Evidence {
   /** The absolute path of the map. */
   map: string;
-  /** Whether the map names this key's file, as ours do. Kani's name only the root file of each target. */
+  /** Whether the map lists this key's file. bookrunner's maps list every file, and Kani's only each target's root. */
   isMapped: (key: string) => boolean;
-  /** How many of the key's functions the file has where the results place them. */
+  /** The number of the key's functions that the file defines at the recorded positions. */
   agreement: (key: string, file: string) => number;
 }
 
 interface Candidate {
-  /** The folder that the key would start at. */
+  /** The folder that the key would be relative to. */
   base: string;
   file: string;
 }
 
-/** The one file of each key that has any. `listed` are absolute. Throws a `SetupError` if several fit equally. */
+/**
+ * Maps each key to its file, if it has one. `listed` holds absolute paths. Throws a `SetupError` if a key is
+ * ambiguous.
+ */
 export function filesOfKeys(
   keys: readonly string[],
   listed: readonly string[],
@@ -53,7 +57,8 @@ export function filesOfKeys(
       ({ base }) => Number(isInside(evidence.map, base)),
     ]);
 
-  // The keys of root files settle the folder. A module that is gone must not pass its results to a namesake elsewhere.
+  // The keys of crate roots decide the base folder, so that a deleted module's results cannot go to a file of the same
+  // name elsewhere.
   const chosen = new Map([...candidates].map(([key, among]) => [key, choose(key, among)]));
   const isRoot = (key: string): boolean =>
     !isAbsolute(key) && (chosen.get(key) ?? []).some(({ file }) => isListed.has(file));
@@ -65,7 +70,7 @@ export function filesOfKeys(
   );
   const rootFolders = [...new Set(listed.map((file) => dirname(file)))];
   for (const key of keys.filter((key) => !isAbsolute(key) && !isRoot(key))) {
-    // rustc names a module from its root's folder, even one that `#[path]` puts elsewhere.
+    // A module's key starts with its crate root's folder, even if `#[path]` puts the file elsewhere.
     const isModule = ({ base }: Candidate): boolean =>
       settled.size > 0
         ? settled.has(base)
@@ -85,7 +90,7 @@ export function filesOfKeys(
   );
 }
 
-/** Those with the highest first score, of these those with the highest second, and so on. */
+/** The items with the highest first score. Each later score breaks the remaining ties. */
 function best<T>(items: T[], scores: ((item: T) => number)[]): T[] {
   return scores.reduce((left, score) => {
     if (left.length <= 1) return left;

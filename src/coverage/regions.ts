@@ -31,8 +31,8 @@ export function sumRegions(regions: readonly Region[]): Region[] {
 }
 
 /**
- * One entry for each function as written, in source order. Those that begin with the same region are one:
- * instances of a generic function, expansions of a macro, or the recordings of several harnesses.
+ * Merges the functions that start with the same region: instances of a generic function, expansions of a macro, or
+ * recordings of several harnesses. The result is in source order.
  */
 export function joinInstances(functions: readonly FunctionCoverage[]): FunctionCoverage[] {
   const placed = functions.flatMap(({ name, regions }) => {

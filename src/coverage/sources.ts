@@ -15,8 +15,8 @@ export interface MeasuredFile extends Measured {
 }
 
 /**
- * Measures each source of a map by a profile, and each other file that Kani has results for. A source that is gone
- * or has changed is an error.
+ * Measures each source in the map, and each other file that the profile has results for. A missing or changed source
+ * is an error.
  */
 export function measureSources(
   mapPath: string,
@@ -75,13 +75,16 @@ function locate(listed: string, mapPath: string): string {
   return [asListed, resolve(dirname(mapPath), listed)].find(isFile) ?? asListed;
 }
 
-/** An output folder may have been moved or copied. The sources that it holds itself are then the right ones. */
+/** The copy of a source in the map's own output folder, which is the right one if that folder was moved or copied. */
 function copyBeside(mapPath: string, key: string): string | undefined {
   const folder = dirname(mapPath);
   return basename(folder) === 'coverage' ? [join(folder, '..', key)].find(isFile) : undefined;
 }
 
-/** Kani's names begin with the file's module, which the file itself does not show, so only their ends are compared. */
+/**
+ * Counts the functions that the file defines at their recorded positions. Only the last segment of a name is compared,
+ * since Kani's names start with a module path that the file does not show.
+ */
 function agreementOf(functions: readonly FunctionCoverage[], file: string): number {
   const content = readTextFile(file);
   const definitions = content.error === undefined ? definitionsIn(content.text) : [];
@@ -108,7 +111,10 @@ function functionsOf({ data }: Profile, key: string): FunctionCoverage[] {
   }));
 }
 
-/** Kani's files hold no hash, but a changed source shows in regions that miss the text or their own function. */
+/**
+ * Whether the regions still fit the source. Kani's files have no hash, so a change shows only as a region outside the
+ * text or outside its function.
+ */
 function fits(functions: readonly FunctionCoverage[], source: string): boolean {
   const widths = linesOf(source).map((line) => Buffer.byteLength(line));
   const definitions = definitionsIn(source).filter(({ mayBeAbsent }) => !mayBeAbsent);

@@ -10,7 +10,7 @@ export function sumTotals(all: readonly CoverageTotals[]): CoverageTotals {
   return { functions: sum('functions'), lines: sum('lines'), regions: sum('regions') };
 }
 
-/** To two decimals, and never rounded to all or nothing. Undefined if there is nothing to cover. */
+/** The percentage to two decimals. Rounding never gives 0 or 100. Undefined if there is nothing to cover. */
 export function percentOf({ covered, total }: Ratio): number | undefined {
   if (total === 0) return undefined;
   const percent = Math.round((covered / total) * 10_000) / 100;

@@ -8,7 +8,7 @@ import { type OutputFile, sourceFileOf } from './names.js';
 import { renderText } from './text/render.js';
 import { renderBugReports } from './wording/bug-report.js';
 
-/** Every file of the output folder `out`. Each is made when it is asked for, so they are not all in memory at once. */
+/** Every file of the output folder `out`. Generated lazily, so that they are not all in memory at once. */
 export function* reportFiles(results: Results, out: string): Generator<OutputFile> {
   for (const { id, source } of results.examples) if (source !== undefined) yield [sourceFileOf(id), source];
   yield* renderHtml(results);

@@ -1,6 +1,6 @@
 import type { Results } from '../results/schema.js';
 
-/** `results.json`. It is encoded an example at a time: as one string, a large run would take several times its size. */
+/** `results.json`, encoded one example at a time: a single string would take several times its size in memory. */
 export function renderJson({ examples, ...rest }: Results): Buffer {
   return Buffer.concat([
     Buffer.from(`${JSON.stringify(rest).slice(0, -1)},"examples":[`),

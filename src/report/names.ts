@@ -1,10 +1,9 @@
-// The names of the files in the output folder.
-/** A path in the output folder, and what goes there. */
+/** A path in the output folder, and the file's content. */
 export type OutputFile = readonly [name: string, content: string | Buffer];
 
 export const PAGE_ASSETS: readonly string[] = ['html/page.js', 'html/page.css'];
 
-/** The names that a run takes in the output folder, whatever the books. */
+/** The files that every run writes, whatever the books. */
 export const REPORT_NAMES: readonly string[] = [
   'index.html',
   'bookrunner.txt',

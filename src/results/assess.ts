@@ -3,7 +3,7 @@ import { withUnearnedMarked } from './rankings/unearned.js';
 import { ratesOf } from './rates.js';
 import type { Results, ToolResult } from './schema.js';
 
-/** Adds what only the whole of a run can tell: the gaps, the rejections that earn nothing, and the rates. */
+/** Adds what needs all results of a run: the gaps, the unearned rejections and the rates. */
 export function assess(results: Results): Results {
   const gaps = findGaps(results);
   const examples = withUnearnedMarked(results.examples, gaps);
@@ -18,7 +18,7 @@ export function assess(results: Results): Results {
   return { ...results, tools, examples, rates: Object.fromEntries(rates), gaps };
 }
 
-/** Results of earlier releases have only the reason. */
+/** Results of earlier releases lack `needsScope`, so it is inferred from `reason`. */
 function needsScope(result: ToolResult | undefined): boolean {
   return result?.needsScope ?? (!result?.goal && /^the tool has no \w+ command$/.test(result?.reason ?? ''));
 }

@@ -4,7 +4,7 @@ import { SetupError } from '../support/errors.js';
 import type { ExampleResult, Results } from './schema.js';
 
 export interface NamedResults {
-  /** The file, for messages. */
+  /** The file's name, for messages. */
   name: string;
   results: Results;
 }
@@ -52,7 +52,7 @@ function pick(results: ExampleResult['results'], tool: string): ExampleResult['r
   return result ? { [tool]: result } : {};
 }
 
-/** One tool's examples in their first order: shards were dealt like cards, so they are gathered the same way. */
+/** Restores the order of one tool's examples. Shards are assigned round-robin, so they are interleaved. */
 function joinShards(tool: string, runs: (NamedResults & { tool: { version: string } })[]): ExampleResult[] {
   const shardOf = ({ results }: NamedResults): { index: number; count: number } =>
     results.shard ?? { index: 1, count: 1 };
@@ -100,7 +100,7 @@ function joinShards(tool: string, runs: (NamedResults & { tool: { version: strin
     .map(({ example }) => example);
 }
 
-/** The totals of some shards would pass for those of the whole. */
+/** Refuses shards of which only some have coverage: their totals would be mistaken for those of the whole run. */
 function refuseMixedCoverage(tool: string, runs: readonly NamedResults[]): void {
   const [recorded, plain] = [true, false].map((hasCoverage) =>
     runs.find(({ results }) =>

@@ -4,12 +4,12 @@ type Placed = Pick<ExampleResult, 'id' | 'book' | 'chapters'>;
 
 /** A book or a chapter that has examples somewhere below it. */
 export interface OutlineNode<T = ExampleResult> {
-  /** What the ids below it begin with. */
+  /** The common prefix of the ids below this node. */
   id: string;
   title: string;
-  /** Its own examples. */
+  /** The examples directly in this node. */
   examples: T[];
-  /** Its own examples and those of every chapter below. */
+  /** The examples in this node and all its descendants. */
   all: T[];
   children: OutlineNode<T>[];
 }
@@ -34,7 +34,7 @@ export function outlineOf<T extends Placed>(examples: readonly T[]): OutlineNode
       node.all.push(example);
       parent = node;
     }
-    // An id with no book in it can come only from a results file that something else wrote.
+    // An id without a book can come only from a results file that bookrunner did not write.
     if (parent) parent.examples.push(example);
     else books.push({ id: '', title: example.book, examples: [example], all: [example], children: [] });
   }

@@ -4,7 +4,6 @@ import { type Grade, gradeOf, isHandled } from './judge/grade.js';
 import type { Rate, Rates } from './rates-schema.js';
 import type { ExampleResult, Results, ToolResult } from './schema.js';
 
-/** All that the rates need to know of a result. */
 export interface Rated {
   grade: Grade;
   invalid?: true;
@@ -29,7 +28,7 @@ export function countRates(results: Iterable<Rated>): Rates {
   return rates;
 }
 
-/** A tool's rates over these examples. Undefined if they would mislead. */
+/** A tool's rates over these examples. Undefined for an unrated tool. */
 export function ratesOf(
   { name, unrated }: Results['tools'][number],
   examples: readonly ExampleResult[],

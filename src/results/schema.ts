@@ -1,5 +1,5 @@
-// The format of results.json. It only ever grows: a field that the contract does not fix is optional or has a
-// default, so that every stored file still opens.
+// The format of results.json. Fields are only ever added, and are optional or have a default, so that every stored
+// file still opens.
 import * as z from 'zod';
 import { coverageSchema } from '../model/coverage.js';
 import { harnessResultSchema } from '../model/harness.js';

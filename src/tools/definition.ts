@@ -18,11 +18,11 @@ export interface ToolDefinition {
   toolchain?: string;
   maxEdition?: Edition;
   scope?: Scope;
-  /** How to install it, for the message that it is missing. */
+  /** Installation advice, shown when the tool is missing. */
   install?: string;
 }
 
-/** A tool that is a command for each stage. Its `program` is the compiler of its crates. */
+/** A tool defined by one command per stage. `program` is only the compiler that builds its crates. */
 export interface CustomDefinition extends Omit<ToolDefinition, 'adapter'> {
   adapter: 'custom';
   commands: Partial<Record<Stage, string[]>>;
@@ -49,7 +49,7 @@ const BUILT_IN_TOOLS: readonly ToolDefinition[] = [
     ...RUSTC,
     name: 'asan',
     flags: ['-Zsanitizer=address', '-Cdebuginfo=1'],
-    // To leak is safe in Rust, and books do it on purpose.
+    // Leaking is safe in Rust, and books do it on purpose.
     env: { ASAN_OPTIONS: 'detect_leaks=0:allow_addr2line=1' },
   },
 ];
@@ -59,7 +59,7 @@ export function toolNames(config: Config): string[] {
   return [...new Set([...BUILT_IN_TOOLS.map(({ name }) => name), ...Object.keys(config.tools)])];
 }
 
-/** `extending` lists the tools that led here through `extends`. */
+/** Resolves a tool's definition. `extending` is the chain of `extends` so far, for detecting cycles. */
 export function defineTool(
   name: string,
   config: Config,
@@ -119,7 +119,7 @@ function extend<Base extends Omit<ToolDefinition, 'adapter'>>(
   folder: string,
 ): Base {
   const { program = base.program, toolchain } = own;
-  // Left to itself, rustup would download a toolchain that is missing or misspelt.
+  // By default, rustup would download a toolchain that is missing or misspelt.
   const rustup = toolchain !== undefined && { RUSTUP_TOOLCHAIN: toolchain, RUSTUP_AUTO_INSTALL: '0' };
   return {
     ...base,
@@ -140,7 +140,7 @@ function unknownTool(name: string, config: Config, extender: string | undefined)
   throw new SetupError(`${where}no tool is named \`${name}\`${help}`);
 }
 
-/** The edition that a tool gets for an example written in `wanted`. */
+/** The example's edition, capped at the tool's `max-edition`. */
 export function editionFor({ maxEdition }: Pick<ToolDefinition, 'maxEdition'>, wanted: string): string {
   return maxEdition !== undefined && wanted > maxEdition ? maxEdition : wanted;
 }

@@ -12,7 +12,7 @@ export { parseOnlyJob } from './rustc/parse-only.js';
 
 export const DEFAULT_TOOL = 'rustc';
 
-// Asking a tool about itself starts processes, and a package may need the default tool before the run does.
+// Tools are memoised: creating one starts processes, and building a package may need the default tool early.
 const created = new WeakMap<Config, Map<string, Promise<Tool>>>();
 
 /** Throws a `SetupError` if the tool is unknown, badly defined, or not installed. */

@@ -21,35 +21,35 @@ export interface Job {
   timeouts: Record<Stage, number>;
   env: Environment;
   harnessOptions: ExampleHarnessOptions;
-  /** What the book's package gives to every example. */
+  /** The crates and variables of the book's package. */
   crates?: Crates;
-  /** The `-L` of the book's library paths. `stamp` changes whenever a file in them does. */
+  /** The `-L` flags of the book's library paths. `stamp` changes whenever a file in those folders does. */
   libraries?: { flags: string[]; stamp: string };
   /** Where the program runs, if not in an empty folder. The stamp changes with the files there. */
   workingDir?: { path: string; stamp: string };
-  /** Why the tool cannot start on the example. It is the job's whole result. */
+  /** A stage that is the job's whole result, set when the tool cannot start on the example. */
   obstacle?: StageRun;
-  /** Instrument it, and record its coverage. Only for a tool that has `prepareCoverage`. */
+  /** Record coverage. Only for a tool that has `prepareCoverage`. */
   coverage?: boolean;
-  /** If verify runs the example's program, give its `stdout`. */
+  /** Capture the program's `stdout` at verify. */
   wantsStdout?: boolean;
 }
 
-/** `stdout` is all that the program printed there, for a job that wants it. */
+/** `stdout` is present only for a job that `wantsStdout`. */
 export type ToolStage = StageRun & { stdout?: string };
 
-/** What a tool found. It holds no scratch path and no id, so that it can be cached. */
+/** A tool's raw result for one job. Free of scratch paths and ids, so that it can be cached. */
 export interface Attempt {
   /** In order, ending with the job's last stage or the first that did not succeed. */
   stages: ToolStage[];
   /** Why the stages end early although none failed. The example is then ignored. */
   unjudged?: string;
-  /** The tool has no `scope`, and no real command for the stage that decides the example. */
+  /** The tool has no `scope`, and its command for the deciding stage is missing or just `true`. */
   needsScope?: boolean;
   harnesses?: HarnessResult[];
-  /** The wrapper's regions are still among them. `note` says why one is missing or inexact. */
+  /** The recordings still include the wrapper's regions. `note` says why one is missing or inexact. */
   coverage?: { recordings: Recording[]; note?: string };
-  /** The absolute paths of other files that the result depends on. `unknown` keeps it out of the cache. */
+  /** The absolute paths of other files that the result depends on. `unknown` prevents caching. */
   inputs?: string[] | 'unknown';
 }
 
@@ -59,7 +59,7 @@ export interface Tool {
   /** The target triple, for `ignore-<target>`. */
   target: string;
   scope?: Scope;
-  /** The stages that it has. Default: all. */
+  /** The stages that the tool has. Default: all. */
   stages?: readonly Stage[];
   /** Everything that decides a job's result, other than the job's own source, flags and environment. */
   cacheKey(job: Job): Promise<string>;
@@ -71,18 +71,18 @@ export interface Tool {
   crateCompiler?: (env: Environment) => CrateCompiler;
   /** Present if the tool can record coverage. Throws a `SetupError` if it lacks something for that. */
   prepareCoverage?: () => Promise<void>;
-  /** Why a job whose verify stage ended so is not worth running again for coverage. */
+  /** The reason not to rerun a job for coverage, given how its verify stage ended. */
   obstacleToCoverage?: (verify: StageRun) => string | undefined;
 }
 
 export interface Batching {
   /** Jobs with the same key can share a batch. Undefined for a job that must run alone. */
   keyOf(job: Job): string | undefined;
-  /** For each job that it could build, what takes that job through its remaining stage. The others are run alone. */
+  /** Builds the jobs together. Maps each built job to a function that finishes it. The jobs left out are run alone. */
   build(jobs: Job[], workspace: Workspace): Promise<Map<Job, () => Promise<Attempt>>>;
 }
 
-/** An empty folder of the job's own, which is removed afterwards, and the only way to start a process. */
+/** A job's empty scratch folder, removed afterwards. `exec` is the only way for a tool to start a process. */
 export interface Workspace {
   folder: string;
   /** A folder that all jobs of the run share, and that is removed after it. */

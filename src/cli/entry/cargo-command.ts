@@ -1,4 +1,4 @@
-// `cargo bookrunner`, which stands for `cargo test --doc`.
+// `cargo bookrunner`, a replacement for `cargo test --doc`.
 import { dirname, join } from 'node:path';
 import { Command, Option } from 'commander';
 import { locateProject } from '../../cargo/locate.js';
@@ -9,7 +9,7 @@ import { collect, parseCount } from '../options/common.js';
 import { packageOptions } from '../options/packages.js';
 import { addRunOptions, run, type RunFlags } from '../run.js';
 
-/** What commander makes of the words after `--`, which Cargo would hand to the test runner. */
+/** The parsed arguments after `--`, which Cargo would pass to the test runner. */
 interface RunnerFlags {
   testThreads?: number;
   skip?: string[];
@@ -77,7 +77,7 @@ function cargoCommand(): Command {
   describe('--manifest-path', 'the Cargo.toml to start from (default: the nearest)');
   describe('--out', 'the folder of the reports (default: target/bookrunner)');
   describe('--config', 'the config file (default: bookrunner.toml), or KEY=VALUE for Cargo');
-  // A command that is copied from CI may have these. None changes a verdict.
+  // Accepted and ignored, so that a `cargo test` line from CI works unchanged. None affects a verdict.
   for (const flag of ['--doc', '--no-fail-fast', '-v, --verbose', '-q, --quiet', '--color <when>'])
     command.addOption(new Option(flag).hideHelp());
   return command;
@@ -97,7 +97,7 @@ function runnerCommand(): Command {
     .exitOverride();
 }
 
-/** Both Cargo and bookrunner have a `--config`. A setting is Cargo's, and a file is bookrunner's. */
+/** Both Cargo and bookrunner have `--config`. `KEY=VALUE` goes to Cargo, and a file to bookrunner. */
 function withCargoConfig(args: string[]): string[] {
   const words = args.flatMap((word) =>
     word.startsWith('--config=') ? ['--config', word.slice('--config='.length)] : word,

@@ -1,4 +1,4 @@
-// What both programs do around their command.
+// The start-up and error handling that both executables share.
 import { setFlagsFromString } from 'node:v8';
 import { CommanderError } from 'commander';
 import { SetupError } from '../../support/errors.js';
@@ -10,9 +10,9 @@ const NEEDS_WSL =
 
 /** Runs the command, and turns whatever stops it into a message and an exit code. */
 export async function runProgram(command: () => Promise<unknown>): Promise<void> {
-  // A run is over before V8's inlining has earned back its cost, which it takes from the jobs' cores.
+  // A run is too short for V8's inlining to pay off, and optimising takes CPU time from the jobs.
   setFlagsFromString('--no-turbo-inlining');
-  // A reader such as `head` may leave early. The run goes on, and ends its processes properly.
+  // Ignores a closed pipe, as under `| head`, so that the run still ends its processes properly.
   for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
 
   try {
@@ -21,7 +21,7 @@ export async function runProgram(command: () => Promise<unknown>): Promise<void>
   } catch (error) {
     process.exitCode =
       error instanceof CommanderError && error.exitCode === 0 ? ExitCode.asExpected : ExitCode.couldNotRun;
-    // commander has printed its own.
+    // commander has already printed its message.
     if (!(error instanceof CommanderError)) console.error(describeError(error));
   }
 }

@@ -3,7 +3,7 @@ import type { Command } from 'commander';
 import type { BookOptions } from '../../pipeline/options.js';
 import { resolveArgument } from '../../support/paths.js';
 
-/** What commander makes of `addBookOptions` and `addChapterOption`. */
+/** The parsed flags of `addBookOptions` and `addChapterOption`. */
 export interface BookFlags extends Pick<
   BookOptions,
   'preprocess' | 'looseTags' | 'denyWarnings' | 'sandbox'

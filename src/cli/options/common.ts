@@ -7,7 +7,7 @@ import { addBookOptions, addChapterOption, type BookFlags, bookOptions } from '.
 import { addHarnessOptions, harnessOptions } from './harnesses.js';
 import { addPackageOptions, type PackageFlags, packageOptions } from './packages.js';
 
-/** What commander makes of `addLoadOptions`. */
+/** The parsed flags of `addLoadOptions`. */
 export interface LoadFlags extends PackageFlags, BookFlags {
   filter?: string[];
   skip?: string[];
@@ -16,7 +16,7 @@ export interface LoadFlags extends PackageFlags, BookFlags {
   cache: boolean;
 }
 
-/** What commander makes of `addToolOptions`. */
+/** The parsed flags of `addToolOptions`. */
 export interface ToolFlags extends HarnessOptions {
   tool?: string[];
   out?: string;
@@ -87,7 +87,7 @@ export function loadOptions(books: string[], flags: LoadFlags): LoadOptions {
   };
 }
 
-/** Reads the flags that an earlier run recorded. It gives no defaults. */
+/** Parses the flags that an earlier run recorded. Flags that were not given are absent, not defaulted. */
 export function parseLoadFlags(words: string[]): Partial<LoadFlags> {
   const command = addLoadOptions(new Command()).exitOverride().parse(words, { from: 'user' });
   return Object.fromEntries(

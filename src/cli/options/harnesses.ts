@@ -3,7 +3,7 @@ import { colors } from '../../report/terminal/colors.js';
 import type { HarnessOptions } from '../../tools/harnesses/options.js';
 import { describeFeatures, faultOfFeature } from '../../tools/harnesses/unstable.js';
 
-/** commander names its results as `HarnessOptions` does. */
+/** The parsed flags have the shape of `HarnessOptions`. */
 export function addHarnessOptions(command: Command): Command {
   return command
     .option(

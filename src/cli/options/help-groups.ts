@@ -12,7 +12,7 @@ const GROUPS: Record<string, string> = {
   'Proof harnesses:': 'unstable fail-uncoverable replay',
 };
 
-/** A flag that no group names stays under "Options:", at the end. */
+/** Sorts the flags of the help into `GROUPS`. Any other flag stays under "Options:", at the end. */
 export function groupFlags(command: Command): void {
   const order = Object.entries(GROUPS).flatMap(([heading, names]) =>
     names.split(' ').map((name) => ({ heading, name })),

@@ -3,7 +3,7 @@ import { EDITIONS } from '../../model/edition.js';
 import type { PackageOptions } from '../../pipeline/options.js';
 import { resolveArgument } from '../../support/paths.js';
 
-/** What commander makes of `addPackageOptions`. */
+/** The parsed flags of `addPackageOptions`. */
 export type PackageFlags = Omit<PackageOptions, 'noDefaultFeatures' | 'cargoFlags'> &
   Partial<Record<'package' | 'exclude' | 'target' | 'cargoConfig', string[]>> &
   Partial<Record<'profile' | 'targetDir', string>> &

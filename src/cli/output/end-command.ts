@@ -1,4 +1,4 @@
-// What a command prints last, and its exit code.
+// Prints a command's last lines, and sets its exit code.
 import { join, resolve } from 'node:path';
 import { hasErrors, type Problem } from '../../model/problem.js';
 import type { Run } from '../../pipeline/run.js';
@@ -45,7 +45,7 @@ export function describeReport(out = 'reports'): string {
   return `Report: ${plainLine(displayPath(join(resolve(out), 'index.html')))}`;
 }
 
-/** What stopped a command, without a stack trace. */
+/** The message for an error that stopped a command, without a stack trace. */
 export function describeError(error: unknown): string {
   return `error: ${plainText(explain(error))}`;
 }

@@ -11,7 +11,7 @@ import { userFolder } from '../../support/paths.js';
 /** Prints a run's summary under GitHub Actions, annotates the books, and writes the step summary. */
 export function reportToGitHub(results: Results, summary: string): void {
   const { GITHUB_WORKSPACE: workspace = userFolder(), GITHUB_STEP_SUMMARY: summaryFile } = process.env;
-  // The runner obeys commands wherever it sees them, and the summary quotes books and programs.
+  // The summary quotes books and programs, so workflow commands are switched off while it is printed.
   const token = randomUUID();
   const annotations = annotationLines(results, (file) => relative(workspace, resolve(userFolder(), file)));
   console.log([`::stop-commands::${token}`, summary, `::${token}::`, ...annotations].join('\n'));

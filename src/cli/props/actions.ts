@@ -1,4 +1,4 @@
-// What the `props` subcommands do. Each export has its subcommand's name and takes commander's arguments.
+// The actions of the `props` subcommands. Each export has its subcommand's name and takes commander's arguments.
 import { hasErrors } from '../../model/problem.js';
 import { blessResults, type Selection } from '../../pipeline/edit/bless.js';
 import { selectOne } from '../../pipeline/load/select.js';
@@ -74,7 +74,7 @@ export async function sync(flags: PropsFlags & { prune?: boolean }): Promise<voi
   syncProps(editor, flags.prune ?? false);
   save(context);
 
-  // Files may have new names by now.
+  // The props are read again, since files may have been renamed.
   const after = flags.dryRun ? context : await openProps(flags);
   const pruned = new Set([...editor.deleted].map((entry) => displayPath(fileOf(entry))));
   const left = propsProblems(after.project).filter(({ file }) => !flags.dryRun || !pruned.has(file));
@@ -95,7 +95,7 @@ export async function bless(flags: LastRunFlags & { gap?: string }): Promise<voi
   process.exitCode = refusals.length > 0 ? ExitCode.failures : ExitCode.asExpected;
 }
 
-/** A name that is code may be given without its backticks. */
+/** Selects the examples of a gap. A name in backticks may be given without them. */
 function membersOfGap({ results, tools }: Omit<LastRun, 'open'>, name: string): Selection['only'] {
   const gaps = tools.flatMap((tool) => results.gaps?.[tool]?.map((gap) => ({ tool, ...gap })) ?? []);
   const named = gaps.filter((gap) => gap.name === name || gap.name === `\`${name}\``);

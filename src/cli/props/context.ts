@@ -1,4 +1,4 @@
-// What the `props` subcommands share: reading the project, and saving and showing their edits.
+// Shared by the `props` subcommands: loads the project, and saves and prints the edits.
 import type { Problem } from '../../model/problem.js';
 import { invocationOf } from '../../pipeline/describe/invocation.js';
 import { loadProject, type Project } from '../../pipeline/load.js';
@@ -59,7 +59,7 @@ export function propsProblems({ problems, configs }: Project): Problem[] {
   );
 }
 
-/** For each orphan that has a likely example, the command that accepts it. */
+/** The `props move` command for each orphaned props file that has a likely match. */
 export function proposals({ flags, project }: Context): string[] {
   const invocation = invocationOf(loadOptions(flags.book ?? [], flags));
   const commands = project.props.unmatchedProps.flatMap((unmatched) => {

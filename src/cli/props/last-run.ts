@@ -1,4 +1,4 @@
-// What `props bless` and `props review` share: the last run's results, and the books as that run read them.
+// Shared by `props bless` and `props review`: the last run's results, and the books loaded with that run's flags.
 import { join, resolve } from 'node:path';
 import type { Selection } from '../../pipeline/edit/bless.js';
 import { selectExamples } from '../../pipeline/load/select.js';

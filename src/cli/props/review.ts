@@ -67,7 +67,7 @@ class Review {
 
   constructor(private readonly run: LastRun) {}
 
-  /** False if the user quits. */
+  /** Reviews each gap. Returns false if the user quits. */
   async gaps(items: Item[]): Promise<boolean> {
     for (const [index, item] of items.entries()) {
       const { tool, gap, members, fresh } = item;
@@ -148,14 +148,14 @@ function gapLines(results: Results, { tool, gap, fresh }: Item): string[] {
   ];
 }
 
-/** Ctrl-C and Escape quit. Enter alone skips, so that no slip writes anything. */
+/** Ctrl-C and Escape quit. Enter skips, so that a stray key press writes nothing. */
 async function askKey(message: string, labels: Record<string, string>): Promise<string> {
   const options = Object.entries(labels).map(([value, label]) => ({ value, label }));
   const key = await selectKey({ message: plainLine(message), options });
   return isCancel(key) ? 'q' : Object.hasOwn(labels, key) ? key : 's';
 }
 
-/** Empty if the user backs out. */
+/** Returns the empty string if the user cancels. */
 async function askText(message: string, faultOf?: (text: string) => string | undefined): Promise<string> {
   const answer = await text({
     message,

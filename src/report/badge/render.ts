@@ -5,11 +5,11 @@ import { caveatsOf } from '../wording/caveats.js';
 import { measuredRates } from '../wording/rates.js';
 import { fillTemplate } from '../wording/templates.js';
 
-// The text is fitted to these, as the reader's fonts are not known.
+// An estimate, since the reader's fonts are unknown. The SVG stretches the text to this width.
 const CHARACTER_WIDTH = 6.6;
 const PADDING = 6;
 
-/** `badge.svg`: each tool's two rates. Those of a part of a run would pass for those of the books. */
+/** `badge.svg`: each tool's two rates. A partial run shows none, as they would be mistaken for the full rates. */
 export function renderBadge(results: Results): string {
   const isWhole = caveatsOf(results).length === 0;
   const parts = results.tools.flatMap((tool) => {

@@ -5,10 +5,7 @@ import type { Recording } from '../../model/coverage.js';
 import type { Results } from '../../results/schema.js';
 import { hashOf } from '../../support/hash.js';
 
-/**
- * By path in the output folder: a raw file for each recording, and for each tool a map and the merged profile.
- * `sourceFileOf` says where in `out` an example's source goes.
- */
+/** The coverage files, by path in `out`: a raw file for each recording, and a map and a merged profile for each tool. */
 export function coverageFiles(
   { tools, examples }: Results,
   out: string,
@@ -34,7 +31,7 @@ export function coverageFiles(
   return files;
 }
 
-/** The end of an id says the most. The hash keeps apart what the shortening joins. */
+/** A file name from the end of the id, its most specific part. The hash keeps truncated names unique. */
 function stemOf(tool: string, id: string, harness = ''): string {
   const words = `${id} ${harness}`.match(/[A-Za-z0-9]+/g) ?? [];
   return `${tool}_${words.join('-').slice(-120)}_${hashOf(id, harness).slice(0, 12)}`;

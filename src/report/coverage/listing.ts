@@ -2,7 +2,7 @@ import type { LineCoverage } from '../../coverage/lines.js';
 import type { MeasuredFile } from '../../coverage/sources.js';
 import { plainLine } from '../wording/plain-text.js';
 
-/** What opens and closes an unreached stretch, in each format of `cov report`. */
+/** The markers around unreached code, in each format of `cov report`. */
 export const MARKERS = {
   terminal: ['\x1b[41m', '\x1b[0m'],
   escapes: ['```', "'''"],
@@ -10,7 +10,7 @@ export const MARKERS = {
 
 export type ListingFormat = keyof typeof MARKERS;
 
-/** A source with its counts and its unreached stretches, laid out as kani-cov does. */
+/** A source with its counts and unreached code marked, in kani-cov's layout. */
 export function renderListing({ path, lines }: MeasuredFile, format: ListingFormat): string {
   const rows = lines.map(
     (line, index) =>

@@ -10,7 +10,7 @@ export const SUMMARY_FORMATS = { markdown, json, csv, lcov };
 function markdown(files: readonly MeasuredFile[]): string {
   const header = ['Filename', 'Function (%)', 'Line (%)', 'Region (%)'];
   const rows = files.map(({ path, totals }) => [
-    // An underscore within a word is text already, and most paths have one.
+    // An underscore inside a word is not emphasis, so it needs no escape.
     plainLine(path).replace(/[\\|<`*[\]~&]|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])/gu, '\\$&'),
     ...MEASURES.map((measure) => formatRatio(totals[measure])),
   ]);
@@ -54,7 +54,7 @@ function csv(files: readonly MeasuredFile[]): string {
   return [header, ...rows].map((row) => `${row.join(',')}\n`).join('');
 }
 
-/** Quotes do not stop a spreadsheet from reading a formula, but an apostrophe does. */
+/** Quotes a cell. A leading apostrophe keeps a spreadsheet from running it as a formula. */
 function csvText(text: string): string {
   const inert = plainLine(text).replace(/^\s*[=+\-@]/, "'$&");
   return `"${inert.replaceAll('"', '""')}"`;

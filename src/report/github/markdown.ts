@@ -7,7 +7,7 @@ export function codeSpan(text: string): string {
   return `${fence}${padding}${plainLine(text)}${padding}${fence}`;
 }
 
-/** A row of a table. A bar would end its cell even within a code span. */
+/** A table row. `|` is escaped, as it would end the cell even inside a code span. */
 export function tableRow(cells: readonly (string | number)[]): string {
   return `| ${cells.map((cell) => String(cell).replaceAll('|', '\\|')).join(' | ')} |`;
 }

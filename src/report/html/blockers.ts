@@ -4,7 +4,7 @@ import { formatCount, formatCountOf } from './shared/meter.js';
 
 const SHOWN_MESSAGES = 4;
 
-/** One tool's part of `blockers.hbs`. */
+/** The template data of one tool's part of `blockers.hbs`. */
 export function blockersView(tool: string, blockers: Blocker[]): object {
   const blocked = blockers.reduce((sum, { examples }) => sum + examples.length, 0);
   return {
@@ -14,7 +14,7 @@ export function blockersView(tool: string, blockers: Blocker[]): object {
   };
 }
 
-/** A blocker or a gap, whose examples `scope` selects. Its bar is drawn against that of the largest. */
+/** The row of a blocker or a gap. `scope` filters the outline to its examples, and its bar is relative to `largest`. */
 export function blockerRow(
   { name, examples, known, stages, messages }: Blocker,
   largest: Blocker | undefined,

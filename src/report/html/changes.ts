@@ -6,7 +6,7 @@ import { formatCount } from './shared/meter.js';
 // A longer list is folded, as it would push the rest of the overview out of sight.
 const OPEN_ENTRIES = 20;
 
-/** The view of `changes.hbs`. */
+/** The template data of `changes.hbs`. */
 export function changesView(changes: Changes): object {
   const hasRegression = (entries: Change[]): boolean => entries.some(({ regression }) => regression);
   return {

@@ -4,13 +4,13 @@ import { glimpseOf, isGate } from '../../rust/features/catalog.js';
 import { linkTo } from './shared/links.js';
 import { formatCount } from './shared/meter.js';
 
-/** The view of `features.hbs`. Gates get a table of their own: they are many, and most have one example. */
+/** The template data of `features.hbs`. Feature gates get their own table: they are many, and most have one example. */
 export function featuresView(features: FeatureResult[], tools: string[]): object {
   const tables = [
     { title: 'Language features', members: features.filter(({ name }) => !isGate(name)) },
     { title: 'Feature gates', members: features.filter(({ name }) => isGate(name)) },
   ];
-  // What the script sorts a tool's column by.
+  // The page's script sorts a tool's column by these ranks.
   const ranked = features.flatMap(({ supports }) => supports).sort(worstFirst);
   const ranks = new Map(ranked.map((support, rank) => [support, rank]));
   return {

@@ -12,7 +12,7 @@ const SHORTLIST = 10;
 const EXCERPT_LINES = 7;
 const EXCERPT_COLUMNS = 200;
 
-/** Each tool's part of `gaps.hbs` and of the overview. Those with work to do come first. */
+/** The template data of each tool's part of `gaps.hbs` and of the overview. Tools with gaps come first. */
 export function gapsViews(results: Results): object[] {
   return results.tools
     .map((entry) => {

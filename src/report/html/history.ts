@@ -3,7 +3,7 @@ import { formatRate } from '../../results/judge/grade.js';
 import { linkTo } from './shared/links.js';
 import { formatCount, formatCountOf } from './shared/meter.js';
 
-// With more runs than this their dots would touch, so only a line's last gets one.
+// With more runs than this the dots would touch, so only the last point of each line gets one.
 const DOTTED_RUNS = 60;
 const LISTED_RUNS = 30;
 const LINE_STYLES = 6;
@@ -25,7 +25,7 @@ interface Point {
   title: string;
 }
 
-/** The view of `history.hbs`. Places are percentages of the plot, which has the width of its card. */
+/** The template data of `history.hbs`. Coordinates are percentages, so that the plot scales with its card. */
 export function historyView(history: HistoryEntry[], tools: string[], flipping: number): object {
   const lines = tools
     .flatMap((tool) => SERIES.map((series) => ({ tool, series, points: pointsOf(history, tool, series) })))
@@ -90,7 +90,7 @@ function scoreOf(
   return { rate, version, text: `${formatRate(rate, 1)} (${formatCount(handled)}/${formatCount(total)})` };
 }
 
-/** A few round percentages that span these. */
+/** A few round axis ticks that span the percentages. */
 function ticksFor(percents: number[]): number[] {
   const low = percents.reduce((a, b) => Math.min(a, b), 100);
   const high = percents.reduce((a, b) => Math.max(a, b), low);

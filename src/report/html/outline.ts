@@ -5,7 +5,7 @@ import type { Row } from './shared/data.js';
 import { sourceLinkOf } from './shared/links.js';
 import { MARK_LABELS } from './shared/marks.js';
 
-/** The view of `outline.hbs`. Its tree is for readers without JavaScript; the script draws its own. */
+/** The template data of `outline.hbs`. This tree is for readers without JavaScript; the script draws its own. */
 export function outlineView(tools: Results['tools'], rows: Row[]): object {
   const books = outlineOf(rows);
   const opened = new Set(books);

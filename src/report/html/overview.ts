@@ -19,7 +19,7 @@ const SOURCE_LABELS: Record<Results['books'][number]['source'], string> = {
   files: 'files',
 };
 
-/** The view of `overview.hbs`. */
+/** The template data of `overview.hbs`. */
 export function overviewView(
   { tools, books, examples, problems, changes, history }: Results,
   rows: Row[],

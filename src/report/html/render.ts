@@ -16,7 +16,6 @@ import { overviewView } from './overview.js';
 import { rowsOf } from './rows.js';
 import type { Row } from './shared/data.js';
 
-/** The files of the HTML report. */
 export function* renderHtml(results: Results): Generator<OutputFile> {
   const rows = rowsOf(results);
   for (const name of PAGE_ASSETS) yield [name, readFileSync(join(PACKAGE_ROOT, 'dist/report', name))];

@@ -8,7 +8,7 @@ import { BARS, markOf } from './shared/marks.js';
 import { flips } from './shared/trend.js';
 
 const PREVIEW_LENGTH = 100;
-// Lines that most examples have, so they tell none from another.
+// Lines that most examples have, which make a useless preview.
 const COMMON_OPENINGS = ['//', '/*', '#![allow', '#[', 'use ', 'fn main()', '}'];
 
 /** The examples as the outline lists them. */
@@ -43,7 +43,7 @@ export function rowsOf(results: Results): Row[] {
   });
 }
 
-/** The source less what bookrunner added. */
+/** The source without the lines that bookrunner added. */
 export function ownCodeOf({ source, origins }: ExampleResult): string {
   const lines = source?.split('\n') ?? [];
   return origins.map(({ at, count }) => lines.slice(at - 1, at - 1 + count).join('\n')).join('\n');

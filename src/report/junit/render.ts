@@ -36,7 +36,7 @@ export function renderJunit(results: Results): string {
     ...countsOf(suites.flatMap(({ cases }) => cases)),
     suites: suites.map((suite) => ({
       ...suite,
-      // Jenkins takes all before the last dot for a Java package.
+      // Jenkins treats everything before the last dot as a Java package.
       className: suite.name.replaceAll('.', '_'),
       ...countsOf(suite.cases),
     })),
@@ -73,7 +73,9 @@ function failureOf(results: Results, example: ExampleResult, result: ToolResult)
   };
 }
 
-/** A known failure is skipped, as test frameworks have it: it fails no build, and counts as no pass. */
+/**
+ * A known failure is reported as skipped, as in other test frameworks: it neither fails a build nor counts as a pass.
+ */
 function whySkipped(result: ToolResult): string | undefined {
   switch (gradeOf(result)) {
     case 'known':

@@ -7,7 +7,7 @@ import { describePlace } from './places.js';
 
 const LISTED = 8;
 
-/** For `--watch`: the verdict of each example that is new, edited or judged otherwise since the last run. */
+/** For `--watch`: the verdict of each example that is new or edited, or whose grade changed since the last run. */
 export function editedLines(before: Results, after: Results): string[] {
   const known = new Set(before.examples.map(stateOf));
   const lines = after.examples
@@ -22,7 +22,7 @@ export function editedLines(before: Results, after: Results): string[] {
   ];
 }
 
-/** A line for each tool. */
+/** An example's verdict, one line for each tool. */
 export function verdictLines(results: Pick<Results, 'books' | 'tools'>, example: ExampleResult): string[] {
   return Object.entries(example.results).map(([tool, result]) => {
     const grade = gradeOf(result);
@@ -34,7 +34,7 @@ export function verdictLines(results: Pick<Results, 'books' | 'tools'>, example:
   });
 }
 
-/** Without its line, which any edit above it moves. */
+/** Omits the example's line number, which any edit above it changes. */
 function stateOf({ book, file, tags, source, results }: ExampleResult): string {
   const verdicts = Object.values(results).map((result) => `${gradeOf(result)} ${result.cause?.diff ?? ''}`);
   return [book, file, tags, source, ...verdicts].join('\0');

@@ -1,4 +1,4 @@
-// Shows what a compiler or a program said of the generated source in terms of the book.
+// Rewrites the output of a compiler or a program to show the book's files and line numbers.
 import { originOf, placeInBook } from '../../results/locate.js';
 import type { ExampleResult, Results } from '../../results/schema.js';
 import { plainLine, plainText } from '../wording/plain-text.js';
@@ -6,7 +6,7 @@ import { colors } from './colors.js';
 
 type Books = Pick<Results, 'books'>;
 
-// Every tool knows the source by this name. With a folder before it, it is another file.
+// Every tool knows the source as `example.rs`. A path with a folder before that name is a different file.
 const SOURCE_PLACE = /(?<![\w./-])(?:\.\/)?example\.rs:(\d+)(:\d+)?/g;
 
 // The parts of a diagnostic as rustc prints it.
@@ -19,14 +19,14 @@ const CLOSING = /^(error: aborting due to|For more information about|Some errors
 
 const MAX_LINE_LENGTH = 200;
 
-/** One line of a diagnostic. `gutter` is what stands left of the `mark`, such as `|`. */
+/** One line of a diagnostic. `mark` is a symbol such as `|`, and `gutter` the line number to its left. */
 interface Row {
   gutter?: string;
   mark?: string;
   text: string;
 }
 
-/** The text with each `example.rs:LINE` as the place where that line was written. */
+/** Replaces each `example.rs:LINE` with that line's place in the book. */
 export function withBookPlaces(text: string, results: Books, example: ExampleResult): string {
   return text.replace(SOURCE_PLACE, (_, digits: string, column: string | undefined) => {
     const { file, line } = placeInBook(results, example, Number(digits));
@@ -41,7 +41,7 @@ export function programLines(output: string, results: Books, example: ExampleRes
     .map((line) => (/^thread .* panicked at /.test(line) ? colors.red(clip(line)) : clip(line)));
 }
 
-/** A compiler's output with the book's files and line numbers. Beside errors, warnings are left out. */
+/** A compiler's output with the book's files and line numbers. Warnings are omitted if there are errors. */
 export function compilerLines(output: string, results: Books, example: ExampleResult): string[] {
   const diagnostics: string[][] = [];
   for (const line of plainText(output).split('\n')) {
@@ -58,7 +58,7 @@ export function compilerLines(output: string, results: Books, example: ExampleRe
 
 function rowsOf(lines: string[], results: Books, example: ExampleResult): Row[] {
   const rows: Row[] = [];
-  // The book's file that was named last, while the quoted lines are those of the generated source.
+  // The book's file that was named last. Undefined while the quoted lines are not from the generated source.
   let shown: string | undefined;
   let primary: { file?: string } | undefined;
   for (const line of lines) {
@@ -80,7 +80,7 @@ function rowsOf(lines: string[], results: Books, example: ExampleResult): Row[] 
     } else if (margin) {
       rows.push({ mark: ` ${margin}`, text: withBookPlaces(note, results, example) });
     } else {
-      // A suggestion names its file only if that is not the one of the error.
+      // A suggestion names its file only if it differs from the error's.
       if (CHILD.test(line) && (shown === undefined || primary?.file === undefined)) shown = primary?.file;
       rows.push({ text: withBookPlaces(line, results, example) });
     }

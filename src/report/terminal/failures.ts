@@ -7,10 +7,10 @@ import { colors } from './colors.js';
 import { compilerLines, diffLines, programLines, withBookPlaces } from './excerpt.js';
 import { describePlace } from './places.js';
 
-// Up to the first number, every failure is shown in full. Past it, the second number of them.
+// With up to `FEW_FAILURES` failures, all are shown in full. With more, only `FULL_AMONG_MANY` are.
 const FEW_FAILURES = 5;
 const FULL_AMONG_MANY = 3;
-// Up to this many under a tool, each is named. Past it, the first of each cause.
+// Up to this many failures of a tool are listed by name. More are grouped by cause.
 const NAMED_FAILURES = 20;
 const OUTPUT_LINES = 20;
 const CAUSE_WIDTH = 56;
@@ -55,7 +55,7 @@ function regressionsFirst({ changes }: Results, failures: Failure[]): Failure[] 
 
 function failureLines(results: Results, { example, tool, result }: Failure): string[] {
   const { cause, stages, harnesses = [] } = result;
-  // In a book, a block without a tag is often not meant as Rust.
+  // A missing tag is worth a mention only in Markdown, where such a block is often not meant as Rust.
   const isDocComment = results.books.some(
     ({ name, source }) => name === example.book && source === 'doc-comments',
   );
@@ -93,7 +93,7 @@ function outputLines(results: Results, example: ExampleResult, { stages, cause }
       : diffLines(cause.diff);
   if (lines.length <= OUTPUT_LINES + 1) return lines;
   const gap = (shown: number): string => colors.dim(`… ${lines.length - shown} more lines are in the report`);
-  // A program says the most last. A compiler says it first, and is cut between two diagnostics.
+  // A program's output keeps its end. A compiler's keeps its start, and is cut between two diagnostics.
   if (isProgram) return [gap(OUTPUT_LINES), ...lines.slice(-OUTPUT_LINES)];
   const boundary = lines.lastIndexOf('', OUTPUT_LINES);
   const shown = boundary > 0 ? boundary : OUTPUT_LINES;

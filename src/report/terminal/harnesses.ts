@@ -5,7 +5,7 @@ import { plainLine } from '../wording/plain-text.js';
 import { colors } from './colors.js';
 import { describePlace } from './places.js';
 
-// A run of so few examples is about them, and shows everything of their harnesses.
+// A run of at most this many examples shows their harnesses in full.
 const SHOWN_IN_FULL = 5;
 
 /** The harnesses of the examples that did not fail: all of them in a small run, or else those with a warning. */

@@ -12,7 +12,7 @@ export function describePlace(
   return plainLine(`${file}:${line}`);
 }
 
-/** The first few, and how many are left. */
+/** Joins the first `limit` items, and counts the rest. */
 export function someOf(places: readonly string[], limit: number): string {
   const left = places.length - limit;
   return places.slice(0, limit).join(', ') + (left > 0 ? ` and ${left} more` : '');

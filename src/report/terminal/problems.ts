@@ -5,13 +5,13 @@ import { colors } from './colors.js';
 import { someOf } from './places.js';
 
 const LISTED_PLACES = 3;
-// How many different messages of one code a summary shows. Each error has to be mended; a warning may stay.
+// The most distinct messages that a summary shows for one code. Errors get more, as each must be fixed.
 const LISTED_MESSAGES = { error: 10, warning: 3 };
 
 export function renderProblem(problem: Problem): string {
   const { severity, code, message } = problem;
   const label = severity === 'error' ? colors.red('error') : colors.yellow('warning');
-  // What follows the first line is the output of a program that failed.
+  // Any lines after the first are the output of a program that failed.
   const [headline = '', ...output] = message.split('\n').map(plainLine);
   return [
     `${placeOf(problem)}: ${label}: ${headline}${code ? colors.dim(plainLine(` [${code}]`)) : ''}`,
@@ -19,7 +19,7 @@ export function renderProblem(problem: Problem): string {
   ].join('\n');
 }
 
-/** Each message once, with its other places. `areInReport` lets it count the rest of a code that has many. */
+/** Prints each message once, with its other places. With `areInReport`, a code's excess messages are only counted. */
 export function problemLines(problems: readonly Problem[], { areInReport = false } = {}): string[] {
   const kinds = groupBy(problems, ({ severity, code, message }) => `${severity} ${code ?? message}`);
   return [...kinds.values()].flatMap((kind) => {

@@ -8,7 +8,7 @@ export interface Progress {
   failed: number;
   /** The id of the example that just finished. */
   id: string;
-  /** What the counted examples are. Default: `done`. */
+  /** The word after the count. Default: `done`. */
   activity?: string;
 }
 
@@ -33,7 +33,7 @@ function progressBar(stream: WriteStream): ProgressDisplay {
     if (latest.done === 0) return void stream.write(`${CLEAR_LINE}\x1b[?7l${plainLine(latest.id)}\x1b[?7h`);
     const filled = Math.round((BAR_WIDTH * latest.done) / latest.total);
     const line = `${'█'.repeat(filled)}${'░'.repeat(BAR_WIDTH - filled)} ${counts(latest)}  ${plainLine(latest.id)}`;
-    // With wrapping off, the terminal cuts the line, and knows best how wide its characters are.
+    // With line wrapping off, the terminal truncates the line itself, so character widths need no measuring.
     stream.write(`${CLEAR_LINE}\x1b[?7l${line}\x1b[?7h`);
   }, REDRAW_MS);
   return {

@@ -1,4 +1,4 @@
-// The rankings of `bookrunner.txt`. They have no ✔️ or ❌, which scripts take for the outline.
+// The rankings in `bookrunner.txt`. They avoid ✔️ and ❌, by which scripts recognise the outline.
 import { blockersOf } from '../../results/rankings/blockers.js';
 import { featureResultsOf } from '../../results/rankings/features.js';
 import { rankedGapsOf } from '../../results/rankings/gap-members.js';

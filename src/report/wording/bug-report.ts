@@ -1,4 +1,4 @@
-// A gap as Markdown, to paste into an issue of the tool.
+// Renders a gap as Markdown, to paste into the tool's issue tracker.
 import { causeMessageOf } from '../../results/rankings/blockers.js';
 import { type RankedGap, rankedGapsOf } from '../../results/rankings/gap-members.js';
 import type { ExampleResult, Results, ToolResult } from '../../results/schema.js';
@@ -77,7 +77,7 @@ export function autolink(url: string): string {
   return `<${plainText(url).replace(/[\s<>|`]/g, encodeURIComponent)}>`;
 }
 
-/** The fence is longer than any within the text. */
+/** A code block whose fence is longer than any run of backticks in the text. */
 function fenced(language: string, text: string): string {
   const fence = '`'.repeat(Math.max(2, ...(text.match(/`+/g) ?? []).map((run) => run.length)) + 1);
   return `${fence}${language}\n${plainText(text).trimEnd()}\n${fence}`;

@@ -1,6 +1,6 @@
 import type { Results } from '../../results/schema.js';
 
-/** Why these results are not the whole picture. */
+/** Notes for results that cover only part of the books. */
 export function caveatsOf({ partial, shard, filtered }: Results): string[] {
   return [
     partial && 'Partial: the run was interrupted. Unfinished examples are missing.',

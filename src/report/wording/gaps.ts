@@ -18,7 +18,7 @@ const EVIDENCE: Record<Evidence, string> = {
   cause: 'too thin to name a feature',
 };
 
-/** Why these failures are put down to the gap. */
+/** The evidence for attributing the failures to this gap. */
 export function evidenceOf({ evidence, users, features }: RankedGap): string {
   return [
     ...evidence.map(({ kind, examples }) => EVIDENCE[kind] + (evidence.length > 1 ? ` (${examples})` : '')),

@@ -72,7 +72,7 @@ export function harnessTotals({ examples }: Results, tool: string): string | und
     : undefined;
 }
 
-/** For the line that closes a list of harnesses. Empty unless a global condition failed. */
+/** The note on failed global conditions, for the totals of harnesses. Empty if none failed. */
 export function conditionNote(harnesses: readonly HarnessResult[]): string {
   const unmet = harnesses.filter(({ conditions }) => conditions?.some(({ status }) => status === 'FAILURE'));
   return unmet.length > 0 ? `; a global condition failed in ${unmet.length}` : '';

@@ -1,11 +1,11 @@
-// A published report does not show the home folder of whoever made it.
+// Hides the user's home folder in reports, which may be published.
 import { realpathSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, resolve } from 'node:path';
 import type { ExampleResult, Results } from '../../results/schema.js';
 import { displayPath, isFolder } from '../../support/paths.js';
 
-// The book's own text, and the ids that are made of it.
+// Fields that hold the book's own text, or ids made from it, are left unchanged.
 const KEPT_FIELDS = new Set([
   'source',
   'id',
@@ -22,7 +22,7 @@ const KEPT_FIELDS = new Set([
 export function withoutHome(results: Results): Results {
   const spellings = homeSpellings();
   const home = homePattern(spellings);
-  // Most examples do not name it, which their JSON shows far sooner than a walk through them.
+  // Most examples never mention the home folder, and searching their JSON is much faster than walking them.
   const unescapedStarts = spellings.map((path) => path.split(/[^\w/.-]/, 1).join());
   const mayName = (json: string): boolean => unescapedStarts.some((start) => json.includes(start));
   function hide(value: unknown, field: string): unknown {
@@ -44,7 +44,7 @@ export function withoutHome(results: Results): Results {
   };
 }
 
-/** Stored results with the paths that are opened or annotated made real again. */
+/** Expands `~` again in the paths of stored results that bookrunner opens or annotates. */
 export function withHome(results: Results): Results {
   const real = (path: string): string =>
     /^~(\/|$)/.test(path) ? displayPath(homedir() + path.slice(1)) : path;
@@ -56,9 +56,9 @@ export function withHome(results: Results): Results {
   };
 }
 
-/** A shell command that does the same and says `$HOME`, which a shell expands only outside single quotes. */
+/** Rewrites a shell command to use `$HOME`, which must stand outside single quotes to be expanded. */
 export function hideInCommand(command: string, home = homePattern()): string {
-  // A word's parts are kept together, as the name of the home folder may itself hold a quote.
+  // Quoted parts joined by `\'` are matched as one, as the home folder's name may contain a quote.
   return command.replace(/"(?:\\.|[^"\\])*"|'[^']*'(?:\\''[^']*')*|(?:\\.|[^'"\\])+/gs, (part) => {
     if (part.startsWith('"')) return part.replace(home, '$$HOME');
     if (!part.startsWith("'")) return part.replace(home, '"$$HOME"');

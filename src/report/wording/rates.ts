@@ -12,7 +12,7 @@ export function scopeAdvice(tool: string): string {
   return `the tool lacks a stage that some examples need; say how far it goes with \`scope\` in \`[tools.${tool}]\``;
 }
 
-/** The rates that rest on at least one example. */
+/** The rates that count at least one example. */
 export function measuredRates(rates: Rates | undefined): { kind: keyof Rates; rate: Rate }[] {
   const kinds = ['valid', 'invalid'] as const;
   return rates ? kinds.map((kind) => ({ kind, rate: rates[kind] })).filter(({ rate }) => rate.total > 0) : [];

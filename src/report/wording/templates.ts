@@ -5,7 +5,7 @@ import { plainText } from './plain-text.js';
 
 type Templates = (name: string, view: object) => string;
 
-/** Fills in a `.hbs` file, which the build has compiled. Markup and control characters in `view` stay text. */
+/** Renders a precompiled `.hbs` template. Markup and control characters in `view` are escaped. */
 export function fillTemplate(name: 'index' | 'junit' | 'badge', view: object): string {
   const compiled = join(PACKAGE_ROOT, 'dist/report/compiled-templates.cjs');
   return plainText((createRequire(import.meta.url)(compiled) as Templates)(name, view));

@@ -9,7 +9,7 @@ import { errorCode, errorMessage } from '../../support/errors.js';
 import { isFile } from '../../support/paths.js';
 import { RECORD_VERSION, recordSchema, type RunRecord } from './record.js';
 
-/** The records, the oldest first, and a warning for each file that cannot be used. */
+/** Reads the records, oldest first, with a warning for each unusable file. */
 export function readRecords(folder: string): { records: RunRecord[]; problems: Problem[] } {
   const records: RunRecord[] = [];
   const problems: Problem[] = [];
@@ -31,7 +31,7 @@ export function writeRecord(folder: string, record: RunRecord): void {
   writeAtomically(join(folder, name), `${JSON.stringify(record)}\n`);
 }
 
-/** The record, or what is wrong with it. */
+/** Returns the record, or an error message. */
 function readRecord(file: string): RunRecord | string {
   const damaged = (reason: string): string => `${reason}; restore or delete it`;
   if (!isFile(file)) return damaged('it is not a regular file');

@@ -29,7 +29,7 @@ export const recordSchema = z
     historyVersion: z.literal(RECORD_VERSION),
     time: z.iso.datetime(),
     label: z.string(),
-    /** The keys of its examples, run together. */
+    /** The examples' keys, concatenated. */
     examples: z.string(),
     tools: z.array(
       z.object({
@@ -41,7 +41,7 @@ export const recordSchema = z
             .object({ name: z.string(), passed: count, counted: count, rates: ratesSchema.optional() })
             .refine(({ passed, counted }) => passed <= counted, 'more passed than counted'),
         ),
-        /** A mark for each example. */
+        /** One character of `MARKS` for each example. */
         grades: z.string().regex(/^[pkfx-]*$/),
       }),
     ),
@@ -84,12 +84,12 @@ export function recordOf({ examples, tools }: Results, now: Date, label?: string
   };
 }
 
-/** What only `--include-ignored` ran does not count, so that flag leaves the curve as it is. */
+/** An example that only `--include-ignored` ran counts as ignored, so that flag does not move the history's rates. */
 function gradeUnder(tool: string, { results: { [tool]: result } }: ExampleResult): Grade {
   return result && !result.despiteIgnore ? gradeOf(result) : 'ignored';
 }
 
-/** A key follows an example wherever it moves in its book. Twins are told apart by their order. */
+/** Keys that stay the same when an example moves within its book. Identical examples are told apart by their order. */
 export function keysOf(examples: readonly ExampleResult[]): string[] {
   const twins = new Map<string, number>();
   return examples.map(({ id, book, fingerprint = id, tags = '', edition }) => {

@@ -1,4 +1,4 @@
-// What `--history` adds to results.json.
+// The fields that `--history` adds to results.json.
 import * as z from 'zod';
 import { ratesSchema } from '../rates-schema.js';
 

@@ -1,23 +1,23 @@
-// What the records of earlier runs say of the tools and the examples of this one.
+// Computes the tools' rates over time, and each example's trend, from the history records.
 import { gradeOf, isHandled } from '../judge/grade.js';
 import { sumRates } from '../rates.js';
 import type { Results } from '../schema.js';
 import { KEY_LENGTH, keysOf, MARKS, type RunRecord } from './record.js';
 import type { HistoryEntry, Trend } from './schema.js';
 
-/** How far back an example's flips are counted. Its outcomes must fit the bits of a small integer. */
+/** The number of runs in a trend. At most 30, since the outcomes are the bits of a small integer. */
 const RECENT_RUNS = 30;
 
-/** One example under one tool, as far as the records have been read. */
+/** The history of one example under one tool, accumulated record by record. */
 interface Past {
-  /** A bit for each recent run that judged it, the latest lowest. It is set for a failure. */
+  /** One bit for each recent run that judged the example, set for a failure. The lowest bit is the latest run. */
   failures: number;
   judged: number;
   failsSince: number | undefined;
   hasPassed: boolean;
 }
 
-/** The results with the history of these records, and a trend for each example that fails or lately did. */
+/** Adds the history, and a trend for each example that fails or recently failed. */
 export function withHistory(results: Results, records: readonly RunRecord[]): Results {
   const keys = keysOf(results.examples);
   const indexOf = new Map(keys.map((key, index) => [key, index]));
@@ -51,7 +51,9 @@ export function withHistory(results: Results, records: readonly RunRecord[]): Re
   return { ...results, examples, history: entriesOf(records, results) };
 }
 
-/** Where each example of a record is among `keys`. Most still follow the one before, which is quicker to see. */
+/**
+ * The index in `keys` of each example of a record. The order rarely changes, so the next key is tried before the map.
+ */
 function findExamples(
   { examples }: RunRecord,
   keys: readonly string[],
@@ -67,7 +69,7 @@ function findExamples(
   return indexes;
 }
 
-/** A run that did not judge the example says nothing about it. */
+/** Adds one run's mark to an example's past. Runs that ignored the example are skipped. */
 function advance(past: Past, mark: string, run: number): void {
   const passed = mark === MARKS.passed;
   if (!passed && mark !== MARKS.failed && mark !== MARKS.known) return;
@@ -77,7 +79,7 @@ function advance(past: Past, mark: string, run: number): void {
   past.hasPassed ||= passed;
 }
 
-/** A run that is not recorded may pass what the last record fails. */
+/** `failsNow` is separate because the current run may be unrecorded, and pass where the last record failed. */
 function trendOf({ failures, judged, failsSince, hasPassed }: Past, failsNow: boolean): Trend | undefined {
   if (failures === 0) return undefined;
   const length = Math.min(judged, RECENT_RUNS);
@@ -88,8 +90,8 @@ function trendOf({ failures, judged, failsSince, hasPassed }: Past, failsNow: bo
 }
 
 /**
- * Every rate is over the books of these results. A run from before a book was added has a rate without it.
- * One that only left it out has none, or the curve would bend.
+ * Each recorded run's rates, over the books of the current results. A run from before a book was added is rated
+ * without that book. A later run that skipped a book gets no rate, as it would distort the trend.
  */
 function entriesOf(records: readonly RunRecord[], { books }: Results): HistoryEntry[] {
   const wanted = new Set(books.map(({ name }) => name));

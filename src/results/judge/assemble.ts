@@ -1,4 +1,4 @@
-// Builds the entries of `results.json` from examples and from what tools found.
+// Builds the entries of `results.json` from the examples and the tools' attempts.
 import { relative } from 'node:path';
 import { publishedUrlOf } from '../../example/published-url.js';
 import { unearnedRejection } from '../../props/annotated-errors.js';
@@ -15,7 +15,7 @@ import { intentFor, judgeUpTo, judgeWithProps } from './known-failures.js';
 import { checkOutput } from './output.js';
 import type { ExampleResult, ToolResult } from '../schema.js';
 
-/** The result of a task. One without a job needs no attempt. */
+/** Judges a task. `attempt` is absent if the task has no job, as for an ignored example. */
 export function toolResultOf(task: Task, attempt: Attempt | undefined): ToolResult {
   const { example, settings, job, goal, rustcErrors } = task;
   const { expectation, reason, despiteIgnore } = settings;
@@ -55,7 +55,7 @@ export function toolResultOf(task: Task, attempt: Attempt | undefined): ToolResu
   return result.known ? { ...result, reason } : result;
 }
 
-/** A file of a suite says where its errors are, and a rejection elsewhere is no pass. */
+/** Fails a test-suite file that was rejected, but not with the errors that its annotations expect. */
 function withAnnotationsChecked(example: PreparedExample, judgement: Judgement): Judgement {
   const { outcome, known, stages } = judgement;
   const last = stages.at(-1);
@@ -63,7 +63,7 @@ function withAnnotationsChecked(example: PreparedExample, judgement: Judgement):
   return cause ? { outcome: 'failed', stages, cause } : judgement;
 }
 
-/** Props that expect another failure than this one are also about another gap. */
+/** The `gap` and `issue` from props. Props that predict a different failure describe another gap, and give none. */
 function gapInProps(
   { example, tool, settings }: Task,
   { outcome, known }: Judgement,
@@ -76,7 +76,7 @@ function gapInProps(
   };
 }
 
-/** Everything that reports show of an example, before any tool has run. */
+/** An example's entry in the results, before any tool has run. */
 export function describeExample(example: PreparedExample): ExampleResult {
   const {
     id,

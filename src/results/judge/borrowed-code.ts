@@ -1,4 +1,4 @@
-// What the other blocks of a chapter, and preludes, have to do with an example's result.
+// Judges examples that borrow code: the earlier blocks that they continue, and preludes.
 import { placeOf } from '../../example/example.js';
 import type { Cause } from '../../model/stage.js';
 import { BORROWED_MARKS, type SourceLine } from '../../props/compose/join.js';
@@ -8,11 +8,11 @@ import { displayPath } from '../../support/paths.js';
 import type { StageResult } from '../schema.js';
 import type { Judgement } from './judge.js';
 
-// How rustc, from 1.63 on, words a name that it cannot find.
+// rustc's messages for an unresolved name, from 1.63 on.
 const UNRESOLVED_NAME =
   /^(?:cannot find [\w ,]+|.*use of (?:undeclared|unresolved) [\w ]+|unresolved imports?|no [\w ]+ named) `(\w+)/;
 
-/** Takes back a pass that borrowed code earned, and adds to a failure where to look. */
+/** Turns a pass into a failure if borrowed code caused the expected error or panic. Adds a hint to a compile error. */
 export function judgeBorrowedCode(example: PreparedExample, judgement: Judgement): Judgement {
   const { outcome, stages, cause, known } = judgement;
   const last = stages.at(-1);
@@ -31,7 +31,10 @@ export function judgeBorrowedCode(example: PreparedExample, judgement: Judgement
   return cause && hint !== undefined ? { ...judgement, cause: { ...cause, hint } } : judgement;
 }
 
-/** A broken earlier block would satisfy any `compile_fail` or `should_panic` that continues it. */
+/**
+ * A hint, if the failure is in borrowed code. A broken earlier block would otherwise satisfy any `compile_fail` or
+ * `should_panic` that continues it.
+ */
 function whyUnearned(example: PreparedExample, stage: StageResult): string | undefined {
   const { diagnostics = [], panicked } = stage;
   if (panicked) {
@@ -46,12 +49,15 @@ function whyUnearned(example: PreparedExample, stage: StageResult): string | und
     : undefined;
 }
 
-/** A panic in a function or a library belongs to the statement that called it, which only the marks can show. */
+/**
+ * Whether borrowed code panicked. A panic inside a function or a library is charged to the calling statement, which is
+ * known only from the markers that the program prints around the borrowed statements.
+ */
 function isBorrowedPanic({ sourceLines }: PreparedExample, { cause, output = '' }: StageResult): boolean {
   const line = sourceLines[(cause?.line ?? 0) - 1];
   if (line?.origin && !line.borrowed) return false;
   if (sourceLines.some(({ borrowed }) => borrowed === 'main')) return true;
-  // A verifier runs no program, and so prints no mark.
+  // A verifier runs no program, so its output has no markers.
   return output.includes(BORROWED_MARKS.start)
     ? !output.includes(BORROWED_MARKS.end)
     : line?.borrowed === 'statement';

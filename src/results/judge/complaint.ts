@@ -1,10 +1,13 @@
-// Whether a tool rejects invalid code for the reason that rustc does.
+// Decides whether a tool rejects invalid code for the same reason as rustc.
 import type { Diagnostic } from '../../model/stage.js';
 
-/** These say only that something is unstable or not found. Their message says what. */
+/** Error codes that only mean "unstable" or "not found", so two errors can share one and still differ. */
 export const BROAD_CODES = new Set(['E0405', 'E0412', 'E0425', 'E0432', 'E0433', 'E0599', 'E0635', 'E0658']);
 
-/** `same` is by code or wording, and `same-line` by the place alone. `vague` means that there is nothing to compare. */
+/**
+ * How a tool's errors compare with rustc's. `same`: the code or the message matches. `same-line`: only the line does.
+ * `vague`: there is no code or line to compare.
+ */
 export type Agreement = 'same' | 'same-line' | 'different' | 'vague';
 
 export function agreementOf(
@@ -20,7 +23,7 @@ export function agreementOf(
   return isComparable ? 'different' : 'vague';
 }
 
-/** Two different codes are two different errors, wherever they are. */
+/** The errors on a line where rustc has one too, unless the two have error codes, which are compared instead. */
 export function errorsAtSameLine(
   diagnostics: readonly Diagnostic[],
   rustcErrors: readonly Diagnostic[],
@@ -39,7 +42,7 @@ function isSameError(error: Diagnostic, other: Diagnostic): boolean {
   return !BROAD_CODES.has(error.code) || !error.line || !other.line || error.line === other.line;
 }
 
-/** Only rustc's numbered codes compare: a tool may have codes of its own, and a lint has a name. */
+/** Only rustc's `E0000` codes are comparable: a tool may have codes of its own, and a lint has a name. */
 function areBothCoded(...errors: Diagnostic[]): boolean {
   return errors.every(({ code = '' }) => /^E\d{4}$/.test(code));
 }

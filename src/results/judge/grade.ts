@@ -1,9 +1,9 @@
-// Outcomes as pass rates count them, where a known failure is no pass.
+// Grades: outcomes as the pass rates count them. A known failure does not count as a pass.
 import type { ExampleResult, ToolResult } from '../schema.js';
 
 /**
- * An outcome, with what props excuse kept apart from what the book intends. `improved` fails only by doing better
- * than its props say, and `unearned` is invalid code that the tool rejects for another reason than rustc's.
+ * Outcomes, split by whether the book or the props expect them. `improved` fails only because it does better than its
+ * props predict. `unearned` is invalid code that the tool rejects for a different reason than rustc.
  */
 export const GRADES = [
   'passed',
@@ -17,7 +17,7 @@ export const GRADES = [
 export type Grade = (typeof GRADES)[number];
 export type Tally = Record<Grade, number>;
 
-/** The key of the cause of an example that fails only by doing better than its props say. */
+/** The `cause.key` of an example that fails only because it does better than its props predict. */
 export const OUTDATED = 'known-failure';
 
 export function hasOutdatedProps({ outcome, cause }: Pick<ToolResult, 'outcome' | 'cause'>): boolean {
@@ -59,7 +59,7 @@ export function tallyUnder(tool: string, examples: readonly ExampleResult[]): Ta
   return tallyOf(examples.map(({ results }) => results[tool] && gradeOf(results[tool])));
 }
 
-/** How many examples the book means to run. Props cannot shrink this, so they cannot raise a pass rate. */
+/** The denominator of a pass rate. Examples that props ignore still count, so props cannot raise the rate. */
 export function countedIn(tally: Tally): number {
   return handledIn(tally) + tally.unearned + tally.known + tally.failed + tally['ignored-by-props'];
 }
@@ -72,7 +72,7 @@ export function passRateOf(tally: Tally): number | undefined {
   return countedIn(tally) === 0 ? undefined : handledIn(tally) / countedIn(tally);
 }
 
-/** A percentage that is never rounded to all or nothing. */
+/** Formats a percentage. Rounding never gives 0% or 100%. */
 export function formatRate(rate: number | undefined, decimals = 0): string {
   if (rate === undefined) return '–';
   if (rate === 0 || rate === 1) return `${rate * 100}%`;

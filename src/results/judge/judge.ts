@@ -6,7 +6,7 @@ import { agreementOf, describeError } from './complaint.js';
 
 export type Judgement = Pick<ToolResult, 'outcome' | 'stages' | 'cause' | 'known' | 'reason'>;
 
-/** Under a scope, the errors of rustc take the place of the codes in a `compile_fail` tag. */
+/** An expectation. For a tool with a `scope`, `rustcErrors` replace the error codes of a `compile_fail` tag. */
 export type Intent = Expectation & { rustcErrors?: Diagnostic[] };
 
 /** Compares what happened with what was expected. */
@@ -27,7 +27,7 @@ export function judge(expectation: Intent, runs: readonly StageRun[]): Judgement
     : { outcome: 'passed', stages };
 }
 
-/** The result of an example whose code could not be put together. No expectation makes that a pass. */
+/** Fails an example whose source could not be assembled, whatever its expectation. */
 export function judgeBroken(defect: string): Judgement {
   const cause: Cause = { kind: 'broken-example', message: `not run: ${defect}` };
   return {
@@ -39,7 +39,7 @@ export function judgeBroken(defect: string): Judgement {
 
 const INCOMPLETE: Cause = { kind: 'crash', message: 'the tool did not report every stage' };
 
-/** A last guard against a wrong pass: the stages run in order, and stop only at the end or at a failure. */
+/** Whether the stages ran in order and stopped only at the last one or at a failure. Guards against a wrong pass. */
 function isWhole(expectation: Expectation, runs: readonly StageRun[]): boolean {
   const wanted = stagesThrough(lastStageOf(expectation) ?? 'check');
   return (

@@ -1,4 +1,4 @@
-// Known failures: judging an example whose props expect one, and finding the prediction that would.
+// Judges examples whose props predict a failure, and finds the prediction that fits a result.
 import { parseTags, type Tags } from '../../example/tags.js';
 import type { Prediction } from '../../model/prediction.js';
 import { type Cause, isAfter, type StageRun } from '../../model/stage.js';
@@ -8,7 +8,7 @@ import { hasOutdatedProps, OUTDATED } from './grade.js';
 import { type Intent, judge, type Judgement } from './judge.js';
 import type { ExampleResult, ToolResult } from '../schema.js';
 
-/** What an example is held to if no props say otherwise. */
+/** The expectation that the book itself sets, ignoring props. */
 export function intentFor(
   tags: Tags,
   { goal, rustcErrors }: Pick<ToolResult, 'goal' | 'rustcErrors'>,
@@ -16,7 +16,7 @@ export function intentFor(
   return { ...intentUnder(tags, goal), rustcErrors: goal && rustcErrors };
 }
 
-/** Judges the stages up to the expectation's last. A job can go further than either its props or its tags would. */
+/** Judges only the stages that the expectation covers. A job may run further, to serve both its props and its tags. */
 export function judgeUpTo(expectation: Expectation, runs: readonly StageRun[]): Judgement {
   const last = lastStageOf(expectation) ?? 'check';
   return judge(
@@ -38,7 +38,7 @@ export function judgeWithProps(
     const isKnown = predictionOf(intent, runs)?.prediction === shortfall;
     return isKnown ? { ...judgement, outcome: 'passed', known: true } : judgement;
   }
-  // Whether a slow example finishes depends on the machine, so finishing is not held against it.
+  // A timeout depends on the machine, so an example that finishes after all still passes.
   if (shortfall === 'timeout') return judgement;
   const message = `its props expect \`${shortfall}\`, but it went as the book intends`;
   return { ...judgement, outcome: 'failed', cause: { kind: 'unexpected-success', key: OUTDATED, message } };
@@ -47,18 +47,18 @@ export function judgeWithProps(
 function judgeKnownFailure(expectation: Expectation, intent: Intent, runs: readonly StageRun[]): Judgement {
   const byProps = judgeUpTo(expectation, runs);
   if (byProps.outcome === 'passed') {
-    // Props that only repeat the block's tag describe no shortfall of the tool.
+    // If the block's own tag expects this failure too, the result is a plain pass and not a known failure.
     const byBook = judge(intent, runs);
     return byBook.outcome === 'passed' ? byBook : byProps;
   }
   if (!hasOutdatedProps(byProps)) return byProps;
-  // The expected failure did not happen. That is progress only if the rest goes as the book intends.
+  // The predicted failure did not happen. The example has improved only if it now does what the book intends.
   const byBook = judgeUpTo(intent, runs);
   if (byBook.outcome === 'passed') return { ...byBook, outcome: 'failed', cause: byProps.cause };
   return { ...byBook, cause: byBook.cause && { hint: byProps.cause?.message, ...byBook.cause } };
 }
 
-/** What props would have to say for this result to be as expected. Undefined if no props can excuse it. */
+/** The prediction that would make this result the expected one. Undefined if there is none. */
 export function predictionFor(
   example: ExampleResult,
   result: ToolResult,
@@ -67,7 +67,7 @@ export function predictionFor(
   if (!tags || result.cause?.kind === 'broken-example') return undefined;
   if (hasOutdatedProps(result)) return { prediction: 'pass' };
   const wanted = predictionOf(intentFor(tags, result), result.stages);
-  // The stages are as the tags intend, so the failure is of a kind that no prediction describes.
+  // The stages went as the tags intend, and a later check took the pass away. No prediction can express that.
   const isOverruled =
     wanted?.prediction === 'pass' &&
     result.cause?.kind !== 'unexpected-success' &&

@@ -1,10 +1,11 @@
-// Compares lines with a pattern of lines, in which `...` stands for any number of them, and `[..]` for any text in one.
+// Matches and diffs output against a pattern, in which a `...` line stands for any lines, and `[..]` for any text
+// within a line.
 
 const ANY_TEXT = '[..]';
 const CONTEXT_LINES = 2;
 const MAX_DIFF_LINES = 200;
 const MAX_LINE_LENGTH = 500;
-// Aligning takes a table of both lengths. Past this, only so many lines from the first difference are aligned.
+// Alignment takes quadratic memory, so only this many lines from the first difference are aligned.
 const MAX_ALIGNED_LINES = 1000;
 
 function isWildcard(line: string | undefined): boolean {
@@ -37,7 +38,7 @@ export function matchesLines(pattern: readonly string[], lines: readonly string[
   return pattern.slice(at).every(isWildcard);
 }
 
-/** The fewest changes, with a little context: `-` is a line of the pattern that is missing, `+` one too many. */
+/** A minimal diff with context. `-` marks a missing line of the pattern, and `+` an unexpected printed line. */
 export function diffLines(pattern: readonly string[], lines: readonly string[]): string[] {
   const differsAt = pattern.findIndex((line, index) => isWildcard(line) || !matchesLine(line, lines[index]));
   const first = Math.max((differsAt < 0 ? pattern.length : differsAt) - CONTEXT_LINES - 1, 0);
@@ -58,8 +59,8 @@ export function diffLines(pattern: readonly string[], lines: readonly string[]):
 }
 
 /**
- * The pattern with the fewest changes that make it match. A number is the index of a line that stays.
- * Undefined if either is too long to align.
+ * Edits the pattern as little as possible so that it matches. Each item is a new line, or the index of a kept one.
+ * Undefined if either input is too long to align.
  */
 export function updatePattern(
   pattern: readonly string[],
@@ -69,7 +70,7 @@ export function updatePattern(
   const updated: (number | string)[] = [];
   let unmatched: number[] = [];
   let printed: string[] = [];
-  // A line beside a wildcard is replaced, although the wildcard could take its place.
+  // Flushes the pending mismatches. A changed line next to a wildcard is updated, not absorbed by the wildcard.
   const settle = (): void => {
     const lead = unmatched.findIndex((at) => isWildcard(pattern[at]));
     const trail = unmatched.length - 1 - unmatched.findLastIndex((at) => isWildcard(pattern[at]));
@@ -93,17 +94,17 @@ export function updatePattern(
   return updated;
 }
 
-/** A line of the pattern, a printed line, or one of each that match. */
+/** One step of an alignment: a pattern line (`at`), a printed line, or a matching pair. */
 interface Step {
   at?: number;
-  /** `isCovered` if a wildcard stands for it. */
+  /** `isCovered`: a wildcard matches the line. */
   line?: { text: string; isCovered?: boolean };
 }
 
 function align(pattern: readonly string[], lines: readonly string[]): Step[] {
   const width = lines.length + 1;
   const table = new Uint16Array((pattern.length + 1) * width);
-  /** How many changes the rest of both needs. */
+  /** The edit distance between the pattern from `at` and the output from `line`. */
   const cost = (at: number, line: number): number =>
     at > pattern.length || line > lines.length ? Infinity : (table[at * width + line] ?? 0);
   const moves = (at: number, line: number): { keep: number; miss: number; add: number } => {

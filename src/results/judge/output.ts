@@ -1,4 +1,4 @@
-// `output: next-block`: holds what a program printed against the book.
+// `output: next-block`: compares a program's stdout with the output that the book shows.
 import { stripVTControlCharacters } from 'node:util';
 import type { Cause, StageRun } from '../../model/stage.js';
 import type { PreparedExample } from '../../props/prepare.js';
@@ -22,7 +22,7 @@ export function checkOutput(
   return { runs, isUnchecked: output !== undefined && stages.at(-1)?.stdout === undefined };
 }
 
-/** Without trailing space, on each line and at the end. */
+/** Drops trailing whitespace from each line, and trailing empty lines. */
 export function significant(lines: string[]): string[] {
   const trimmed = lines.map((line) => line.trimEnd());
   return trimmed.slice(0, trimmed.findLastIndex((line) => line !== '') + 1);

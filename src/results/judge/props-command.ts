@@ -5,8 +5,8 @@ import { predictionFor } from './known-failures.js';
 import type { ExampleResult, Results } from '../schema.js';
 
 /**
- * The command that makes a failed example's result the expected one, to paste where bookrunner ran.
- * Undefined if it did not fail, or if no props can excuse it.
+ * The `props` command that records a failed result as expected, to paste where bookrunner ran. Undefined if the
+ * example did not fail, or if no prediction fits.
  */
 export function propsCommand(
   { invocation }: Pick<Results, 'invocation'>,

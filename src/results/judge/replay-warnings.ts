@@ -4,7 +4,7 @@ import type { Task } from '../../run/jobs.js';
 import { compareText } from '../../support/collections.js';
 import type { ToolResult } from '../schema.js';
 
-/** A warning for each example of which only a replay ran. */
+/** Warns of each example that ran only one replayed execution. */
 export function replayProblems(finished: ReadonlyMap<Task, ToolResult>): Problem[] {
   const replays = new Map(
     [...finished].flatMap(([{ example }, { replay }]) => (replay === undefined ? [] : [[example, replay]])),

@@ -1,4 +1,4 @@
-// What every tool makes of a process that did not finish, and the names of its files.
+// What all tools share: the names of an example's files, and the verdict on a process that did not finish.
 import type { Stage, StageRun } from '../../model/stage.js';
 import type { Exit } from '../../process/command.js';
 
@@ -7,13 +7,13 @@ export type Verdict = Pick<StageRun, 'status' | 'cause' | 'panicked' | 'aborted'
 /** The name under which every tool gets an example's source. */
 export const SOURCE_FILE = 'example.rs';
 
-/** The crate name that rustdoc uses, which an example can see through `module_path!`. Also the program's file. */
+/** rustdoc's crate name, which an example can see through `module_path!`. Also the executable's name. */
 export const CRATE_NAME = 'rust_out';
 
-/** A `keepBytes` for output that is parsed, and only then cut for the report. */
+/** The `keepBytes` for output that must be parsed in full before it is truncated for the report. */
 export const PARSED_OUTPUT_BYTES = 16 * 1024 * 1024;
 
-/** The verdict on a process that did not get to give its own: we ended it, or it never started. */
+/** The verdict on a process that never started or that we killed. Undefined if it exited by itself. */
 export function verdictOfUnfinished(exit: Exit, timeoutSeconds: number): Verdict | undefined {
   if (exit.startError !== undefined) {
     return { status: 'crash', cause: { kind: 'crash', message: `could not start: ${exit.startError}` } };
@@ -44,7 +44,7 @@ export function describeEnd({ code, signal }: Pick<Exit, 'code' | 'signal'>): st
   return signal === undefined ? `exited with code ${code}` : `was ended by ${signal}`;
 }
 
-/** A stage that the tool cannot do, for want of what `key` names. */
+/** An `unsupported` stage. `key` names what the tool lacks. */
 export function unsupportedAt(stage: Stage, key: string, message: string): StageRun {
   return { stage, status: 'unsupported', cause: { kind: 'unsupported', key, message } };
 }

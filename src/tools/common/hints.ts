@@ -3,13 +3,13 @@ import { displayPath } from '../../support/paths.js';
 import { RUNTIME_CRATES } from '../harnesses/runtime-crates.js';
 import type { Attempt, Job } from '../tool.js';
 
-// How rustc, from 1.63 on, words a first path segment or an `extern crate` that it cannot find.
+// rustc's messages for an unresolved crate, from 1.63 on.
 const UNRESOLVED_CRATE =
   /(?:can't find crate for|unlinked crate|undeclared crate or module|missing crate|no external crate|could not find(?= `\w+` in the list of imported crates)) `(\w+)`/;
 
 const GATED_ITEM = /the item is gated behind the `(.+?)` feature/;
 
-/** Adds to a failure that a setting of the book would mend the name of that setting. */
+/** Adds a hint to a failure that a setting of the book would fix. */
 export function withHint(attempt: Attempt, job: Job): Attempt {
   const last = attempt.stages.at(-1);
   const hint = last && (crateHint(last, job) ?? workingDirHint(last, job));

@@ -2,7 +2,7 @@ import { execa } from 'execa';
 import type { Environment } from '../../config/environment.js';
 import { confinedCall } from '../../sandbox/current.js';
 
-/** What a program says when asked about itself, or why it would not say. */
+/** Runs a query such as `--version`. `text` is its output, or the reason that it failed. */
 export async function probe(
   program: string,
   args: readonly string[],

@@ -5,7 +5,7 @@ import type { Exit } from '../../process/command.js';
 
 const PANIC_EXIT_CODE = 101;
 
-/** How a Rust program ended, from its exit and what the runtime printed. */
+/** The verdict on a Rust program, from its exit status and its output. */
 export function verdictOfProgram(exit: Exit, source: string): Verdict {
   const { code, signal, output } = exit;
   if (code === 0) return { status: 'success' };
@@ -22,7 +22,7 @@ export function verdictOfProgram(exit: Exit, source: string): Verdict {
       line: line ? Number(line) : undefined,
     });
   }
-  // Only the system's out-of-memory killer sends this, and another run may go differently.
+  // SIGKILL comes from the system's out-of-memory killer, so it says nothing about the example.
   if (signal === 'SIGKILL')
     return { status: 'crash', cause: { kind: 'crash', message: 'was ended by SIGKILL' } };
   if (signal && output.includes('has overflowed its stack')) {
@@ -40,13 +40,13 @@ export function verdictOfProgram(exit: Exit, source: string): Verdict {
   });
 }
 
-// Before Rust 1.73 the message stood in quotes ahead of the place.
+// The second form is from before Rust 1.73, when the quoted message came before the location.
 const PANIC_REPORT = /panicked at (?:(.+):(\d+):\d+:\n(.*)|'(.*)(?:\n.*){0,20}?', (.+):(\d+):\d+)/g;
 
 function panicOf({ code, signal, output }: Exit, source: string): Cause | undefined {
   const report = [...output.matchAll(PANIC_REPORT)].at(-1);
   const words = wordsIn(tokenize(source).trees);
-  // A hook can silence a panic, so the exit code alone counts unless the code could have chosen it.
+  // A panic hook can silence the report. Exit code 101 alone then counts, unless the code could have chosen it.
   const isPanic = report
     ? code === PANIC_EXIT_CODE || (signal === 'SIGABRT' && !words.has('abort'))
     : code === PANIC_EXIT_CODE && !words.has('exit') && !words.has('ExitCode');

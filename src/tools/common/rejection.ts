@@ -1,4 +1,3 @@
-// Why a compiler rejected an example.
 import type { Cause, Diagnostic } from '../../model/stage.js';
 
 // Faults of the machine, which say nothing about the example and must not satisfy a `compile_fail`.
@@ -16,11 +15,11 @@ export function causeOfErrors(diagnostics: Diagnostic[]): Cause | undefined {
   return { kind: 'compile-error', key, message, line: error.line };
 }
 
-// After one of these words stands a name or a value of the example's own. Other quotes hold the language's words.
+// Matches a quoted name or value from the example, known by the word before it. Other quoted text is Rust syntax.
 const OWN_NAME =
   /(?<=(?::|\b(?:argument|field|found|function|label|lifetime|method|named|parameter|suffix|type|variable|width)) )`['\p{L}\p{N}_][^`]*`/gu;
 
-/** Without a code, two errors have in common their wording, less the names and values that an example chose. */
+/** Masks the example's own names, so that errors without a code can be grouped by their message. */
 function withoutOwnNames(headline: string): string {
   return headline.replace(OWN_NAME, '`…`');
 }

@@ -3,13 +3,13 @@ import type { HarnessResult } from '../../model/harness.js';
 import type { Stage, StageRun } from '../../model/stage.js';
 import type { Job, Workspace } from '../tool.js';
 
-/** The parts of the built-in rustc that a tool of commands borrows through `{rustc-args}`. */
+/** The parts of the built-in rustc tool that a custom tool uses through `{rustc-args}`. */
 export interface RustcSteps {
-  /** Differs between any two compilers. */
+  /** Identifies the compiler. Part of the custom tool's cache key. */
   identity: string;
   argumentsOf(job: Job, stage: Stage): string[];
   environmentOf(job: Job): Environment;
-  /** Supplies the libraries that the arguments name. Returns the stage to blame if that fails. */
+  /** Provides the harness runtime that the arguments name. Returns a failed stage if that is not possible. */
   prepare(job: Job, workspace: Workspace): Promise<StageRun | undefined>;
   /** Runs the proof harnesses of a program that was built with the arguments. */
   runHarnesses(

@@ -1,10 +1,10 @@
-// The parts of a command that reproduces a stage in the user's shell.
+// Helpers for the commands that reports show, which reproduce a stage in the user's shell.
 import { type Environment, withoutNpmFolders } from '../../config/environment.js';
 import { displayPath } from '../../support/paths.js';
 import { isShellVariable, quoteWord } from '../../support/shell-words.js';
 import type { Job } from '../tool.js';
 
-/** The variables that a command must spell out: not those that the user's shell or `withPackageVariables` has. */
+/** The variables that a shown command must set: those that neither the user's shell nor `withPackageVariables` sets. */
 export function shownVariables(env: Environment, { crates }: Pick<Job, 'crates'> = {}): Environment {
   const own = (name: string): string | undefined =>
     (isShellVariable(name) ? crates?.env[name] : undefined) ??
@@ -12,12 +12,12 @@ export function shownVariables(env: Environment, { crates }: Pick<Job, 'crates'>
   return Object.fromEntries(Object.entries(env).filter(([name, value]) => own(name) !== value));
 }
 
-/** Cargo sets some twenty variables, so a file holds them. The parentheses keep them out of the user's shell. */
+/** Sources the file with Cargo's twenty or so variables. The subshell keeps them out of the user's shell. */
 export function withPackageVariables({ crates }: Job, command: string): string {
   return crates ? `(. ${quoteWord(crates.files.env)} && ${command})` : command;
 }
 
-/** In a command for `inWorkingDir`, the folder that the user is in. It needs no quotes. */
+/** Stands for the user's current folder until `inWorkingDir` replaces it. Chosen so that it is never quoted. */
 export const START_FOLDER = '@start-folder@';
 
 export function inWorkingDir({ workingDir }: Job, command: string): string {

@@ -7,12 +7,12 @@ import { mirrorExcept } from '../../support/mirror.js';
 import { SOURCE_FILE } from './exit.js';
 import type { Job, Workspace } from '../tool.js';
 
-/** Where the example's relative paths start: for a doc comment, at the source file that rustdoc found it in. */
+/** The base of the example's relative paths: the folder of its chapter, or of its doc comment's source file. */
 export function folderOfExample({ example }: Job): string {
   return example.doctest?.folder ?? dirname(placeOf(example).file);
 }
 
-/** That folder, if the example's own code reads files while it is compiled. */
+/** The example's folder, if its code reads files at compile time. */
 export function folderToRead(job: Job): string | undefined {
   return sourceReadsFiles(job.example.source) ? folderOfExample(job) : undefined;
 }
@@ -20,14 +20,14 @@ export function folderToRead(job: Job): string | undefined {
 export interface SourceFile {
   /** Relative to the workspace. */
   path: string;
-  /** It lies among links to the book's files, any of which the result may depend on. */
+  /** The source lies in a symlinked mirror of the book, so the result may depend on any of the book's files. */
   seesBook: boolean;
   write(source: string): void;
-  /** A tool's output without colours and scratch paths, and with the source under its usual name. */
+  /** Strips colours and scratch paths from a tool's output, and renames the source to `example.rs`. */
   tidy(output: string): string;
 }
 
-/** A place for the source, for a tool that needs a real file. Relative paths lead where they do from the chapter. */
+/** Places the source for a tool that cannot read stdin. Relative paths resolve as they do from the chapter. */
 export function placeSource(job: Job, { folder }: Workspace): SourceFile {
   const chapterFolder = folderToRead(job);
   let path = SOURCE_FILE;

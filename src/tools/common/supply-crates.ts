@@ -8,7 +8,7 @@ import { groupBy } from '../../support/collections.js';
 import type { Job, Tool } from '../tool.js';
 import { unsupportedAt } from './exit.js';
 
-/** Gives each job what its book's package gives to a doctest, or the obstacle to that. */
+/** Gives each job the crates that a doctest of its book's package gets, or an `obstacle` if it cannot have them. */
 export async function supplyCrates(
   tasks: readonly { tool: Tool; job?: Job }[],
   packages: Packages,
@@ -17,7 +17,7 @@ export async function supplyCrates(
     const jobs = own.flatMap(({ job }) => job ?? []);
     for (const [book, group] of groupBy(jobs, ({ example }) => example.book)) {
       if (!book.package || book.manifest === undefined) continue;
-      // For a tool that cannot use crates, the default one's build tells which examples need them.
+      // If the tool cannot use crates, the default tool builds them, only to learn which examples need them.
       const built = await packages.build(book.package, tool.crateCompiler);
       if (built.errors !== undefined) {
         for (const job of group) job.obstacle = buildFailure(built.errors);
@@ -32,7 +32,7 @@ export async function supplyCrates(
   }
 }
 
-/** The variables are all that such a tool can get. */
+/** For a tool that cannot use crates: passes Cargo's variables, and marks an example that needs more as unsupported. */
 function withholdCrates(job: Job, crates: Crates, tool: Tool): void {
   const need = needOf(job.example.source, crates);
   job.env = { ...crates.env, ...job.env };
@@ -57,7 +57,7 @@ function needOf(source: string, { names, flags }: Crates): string | undefined {
   return key && `it asks for the package's \`cfg(${key})\``;
 }
 
-/** A crash and not a failure, since it says nothing about the example: `compile_fail` must not pass by it. */
+/** A crash, not a failure: a broken dependency must not satisfy a `compile_fail`. */
 function buildFailure(errors: string): StageRun {
   const message = `its crates do not build: ${errors.split('\n')[0]}`;
   return { stage: 'check', status: 'crash', output: errors, cause: { kind: 'crash', key: message, message } };

@@ -5,7 +5,7 @@ import { hashOf } from '../../support/hash.js';
 import type { Job } from '../tool.js';
 import { folderToRead } from './source-file.js';
 
-/** Gives the folders of `-L` to each job that may find a library there. */
+/** Gives the `-L` folders to each job that may use a library from them. */
 export function supplyLibraries(tasks: readonly { job?: Job }[]): void {
   const jobs = tasks.flatMap(({ job }) => job ?? []);
   for (const [folders, group] of groupBy(jobs, ({ example }) => example.book.libraryPaths)) {
@@ -16,7 +16,7 @@ export function supplyLibraries(tasks: readonly { job?: Job }[]): void {
   }
 }
 
-/** Only `extern` or a flag reaches a library. Other examples stay cached when one is rebuilt. */
+/** Only `extern` or a flag can name a library. All other examples stay cached when a library is rebuilt. */
 function mayUseLibraries(job: Job): boolean {
   const { source, compileFlags } = job.example;
   if (compileFlags.length + job.flags.length > 0 || folderToRead(job) !== undefined) return true;

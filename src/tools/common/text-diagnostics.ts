@@ -3,13 +3,13 @@ import type { Diagnostic } from '../../model/stage.js';
 const HEADLINE = /^(error|warning)(?:\[(E\d{4})\])?: (.*)$/;
 const PLACE = /^\s*(?:-->|:::) (.+):(\d+):(\d+)$/;
 const ONE_LINE = /^(.+?):(\d+):(?:(\d+):)? (?:fatal )?(error|warning)(?:\[(\w+)\])?: (.*)$/;
-// What rustc and the drivers around it add at the end, about the run and not about the code.
+// Closing lines of rustc and its drivers, which look like diagnostics but are not about the code.
 const CLOSING_REMARK =
   /^(aborting due to|\d+ warnings? emitted$|could not compile|Failed to execute cargo|.* exited with status )/;
 
 /**
- * The diagnostics of a tool that offers no JSON. `pattern` is its `diagnostic-pattern`; where that finds nothing,
- * rustc's form and `FILE:LINE:COL: error: TEXT` are read. Only places in `file` are kept.
+ * Parses the diagnostics of a tool without JSON output. `pattern` is its `diagnostic-pattern`. If that matches
+ * nothing, rustc's format and `FILE:LINE:COL: error: TEXT` are tried, and keep only locations in `file`.
  */
 export function readTextDiagnostics(output: string, file: string, pattern?: string): Diagnostic[] {
   const matches = pattern === undefined ? [] : [...output.matchAll(new RegExp(pattern, 'gm'))];
@@ -48,7 +48,7 @@ function readUsualForms(output: string, file: string): Diagnostic[] {
         : { level: level === 'error' ? 'error' : 'warning', code, message };
       if (open) diagnostics.push(open);
     }
-    // Within a diagnostic of rustc, such a line is quoted code or the output of a linker.
+    // An indented or `|` line belongs to a rustc diagnostic: it is quoted code or linker output.
     const oneLine = message === undefined && !/^\s*(\d*\s*\||=)|^\s/.test(text) && readOneLine(text, file);
     if (oneLine) diagnostics.push(oneLine);
     const [, path, line, column] = PLACE.exec(text) ?? [];

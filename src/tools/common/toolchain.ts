@@ -3,8 +3,8 @@ import { findProgram } from '../../support/find-program.js';
 import { probe } from './probe.js';
 
 /**
- * `env`, with the toolchain that rustup chooses in the current folder. Jobs run in other folders, where a
- * `rust-toolchain.toml` is out of sight, and would get another toolchain than the one whose version we report.
+ * Pins `RUSTUP_TOOLCHAIN` to rustup's choice for the current folder. Jobs run in scratch folders, where they would
+ * miss a `rust-toolchain.toml` and get a different toolchain from the one that we report.
  */
 export async function withPinnedToolchain(env: Environment): Promise<Environment> {
   const rustup = findProgram('rustup');

@@ -1,11 +1,11 @@
-// A failure that points at no line of the book may be the fault of the tool's flags, and must not satisfy a `compile_fail`.
-// Trying the same on a program that is surely valid tells which.
+// A rejection that points at no line of the book may be caused by the tool's flags, and must not satisfy a
+// `compile_fail`. Running the tool on an empty program shows whether it is.
 import type { StageRun } from '../../model/stage.js';
 import type { Job } from '../tool.js';
 
 export const VALID_PROGRAM = 'fn main() {}\n';
 
-/** Whether the stages end in a rejection that would pass the example, but that names none of its lines. */
+/** Whether a `compile_fail` example was rejected by an error that points at none of its lines. */
 export function endsInUnlocatedRejection(
   { expectation, example }: Job,
   stages: readonly StageRun[],
@@ -16,7 +16,7 @@ export function endsInUnlocatedRejection(
   return expectation.kind === 'compile-fail' && status === 'failure' && !isInBook;
 }
 
-/** The stages, once the valid program has been rejected as well. */
+/** Turns the rejection into a crash, after the tool has rejected the empty program too. */
 export function blameTheTool(stages: readonly StageRun[]): StageRun[] {
   return stages.map((run) => {
     if (run.status === 'success') return run;

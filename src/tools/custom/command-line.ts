@@ -1,4 +1,4 @@
-// What a tool's commands get for one job: the values of their placeholders, and their variables.
+// The placeholder values and the environment of a custom tool's commands, for one job.
 import type { Stage } from '../../model/stage.js';
 import { CRATE_NAME } from '../common/exit.js';
 import type { RustcSteps } from '../common/rustc-steps.js';
@@ -36,7 +36,7 @@ export function environmentOf(tool: CustomTool, job: Job): Job['env'] {
   return tool.rustc?.environmentOf(job) ?? { ...job.env, ...tool.env, ...job.crates?.env };
 }
 
-/** Whether some command gets this list. `{rustc-args}` holds the crates and the compile flags. */
+/** Whether some command has this list placeholder. `{rustc-args}` includes `{crates}` and `{compile-flags}`. */
 export function takes(tool: CustomDefinition, list: keyof Placeholders): boolean {
   const isWritten = Object.values(tool.commands).some((command) => command.includes(`{${list}}`));
   return isWritten || ((list === 'crates' || list === 'compile-flags') && takes(tool, 'rustc-args'));

@@ -3,13 +3,13 @@ import { didYouMean } from '../../support/suggest.js';
 const WORDS = ['source', 'output', 'dir', 'edition', 'config-dir'] as const;
 const LISTS = ['flags', 'compile-flags', 'crates', 'rustc-args'] as const;
 
-/** What each placeholder stands for: a part of an argument, or any number of whole ones. */
+/** The placeholders' values. A word fills part of an argument, and a list expands to whole arguments. */
 export type Placeholders = Record<(typeof WORDS)[number], string> & Record<(typeof LISTS)[number], string[]>;
 
-// Other braces, as in `${HOME}` or `find -exec … {}`, are no placeholders and stay as they are.
+// Other braces, as in `${HOME}` or `find -exec … {}`, are not placeholders and are left alone.
 const PLACEHOLDER = /\{\{([a-z][\w-]*)\}\}|(?<!\$)\{([a-z][\w-]*)\}/g;
 
-/** A value is never read again, so one that holds braces or spaces stays one argument as it is. */
+/** Substitutes placeholders in one pass, so a value with braces or spaces is neither expanded again nor split. */
 export function fillIn(command: readonly string[], values: Partial<Placeholders>): string[] {
   return command.flatMap((argument) => {
     const list = LISTS.find((name) => argument === `{${name}}`);
@@ -21,7 +21,7 @@ export function fillIn(command: readonly string[], values: Partial<Placeholders>
   });
 }
 
-/** What is wrong with the placeholders of a command, if anything. */
+/** An error message for an unknown or misplaced placeholder. */
 export function faultOfPlaceholders(command: readonly string[]): string | undefined {
   const known: string[] = [...WORDS, ...LISTS];
   for (const [index, argument] of command.entries()) {

@@ -17,7 +17,7 @@ import { type CustomTool, environmentOf, placeholdersOf, takes } from './command
 import { fillIn, type Placeholders } from './placeholders.js';
 import { verdictOfCommand } from './verdict.js';
 
-/** Runs the tool's commands in order. A stage without one is done by the next command, or not at all. */
+/** Runs the tool's commands in order. A stage without a command is covered by the next command, if there is one. */
 export async function runCommands(tool: CustomTool, job: Job, workspace: Workspace): Promise<Attempt> {
   const file = placeSource(job, workspace);
   const valuesAt = (stage: Stage, source: string): Placeholders =>
@@ -54,7 +54,8 @@ export async function runCommands(tool: CustomTool, job: Job, workspace: Workspa
     return { stage, ...verdict, seconds: exit.seconds, output: capOutput(exit.output), diagnostics, stdout };
   }
 
-  // Without a version, nothing tells us that the tool has changed. Nor does it say which files a crate's macro read.
+  // The result is not cached if its inputs are unknown: files of the book, files that a crate's macro reads, or a tool
+  // that has no version command to show that it changed.
   const inputs = file.seesBook || job.crates || !tool.versionCommand ? 'unknown' : undefined;
   const stages: StageRun[] = [];
   const ran: [Stage, string[]][] = [];
@@ -66,7 +67,7 @@ export async function runCommands(tool: CustomTool, job: Job, workspace: Workspa
       continue;
     }
     if (stage === 'verify' && tool.rustc && hasHarnesses(job.example.source)) {
-      // The program's `main` runs no harness, so a command that starts it would pass without checking any.
+      // Harnesses are not called from `main`, so any other command would pass without checking them.
       if (command.join() !== '{output}')
         return { stages, inputs, unjudged: 'a command cannot run proof harnesses' };
       const built = {
@@ -98,7 +99,7 @@ export async function runCommands(tool: CustomTool, job: Job, workspace: Workspa
   };
 }
 
-/** The obstacle of an example whose flags no command would get. Flags of the compiler change no syntax. */
+/** An `unsupported` stage if the example needs flags that no command takes. A parser needs no compile flags. */
 function untakenFlags(tool: CustomTool, values: Placeholders): StageRun | undefined {
   const lists = tool.scope === 'parse' ? (['flags'] as const) : (['flags', 'compile-flags'] as const);
   const untaken = lists.find((list) => values[list].length > 0 && !takes(tool, list));
@@ -107,7 +108,10 @@ function untakenFlags(tool: CustomTool, values: Placeholders): StageRun | undefi
   return unsupportedAt('check', `{${untaken}}`, message);
 }
 
-/** A command vouches for the stages before it. Without a scope, a compile error belongs to the first of them. */
+/**
+ * Prepends the stages that had no command, as successes. For a tool without a scope, a failure with an error code is a
+ * compile error, and is charged to the first of those stages instead.
+ */
 function withWaitingStages({ scope }: CustomTool, waiting: readonly Stage[], run: StageRun): StageRun[] {
   const [first] = waiting;
   const hasErrorCode = run.diagnostics?.some(({ level, code }) => level === 'error' && code !== undefined);

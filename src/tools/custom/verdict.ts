@@ -10,14 +10,14 @@ export interface Ended {
   exit: Exit;
   diagnostics: Diagnostic[];
   source: string;
-  /** The command was the example's own program, and not a tool. */
+  /** The command ran the example's own program, not the tool. */
   isExample: boolean;
 }
 
-// From here up, an exit code is a shell's word for a program that could not start or was killed.
+// Shells use exit codes from 126 up for a program that could not start or was killed.
 const FIRST_SHELL_CODE = 126;
 
-/** Reads a command that ended by itself. In doubt it is a crash, which satisfies no expected failure. */
+/** The verdict on a command that exited by itself. An unclear failure is a crash, which satisfies no expectation. */
 export function verdictOfCommand(ended: Ended, patterns: CustomDefinition['patterns']): Verdict {
   const { stage, exit, source } = ended;
   for (const status of ['crash', 'unsupported'] as const) {
@@ -48,7 +48,7 @@ function crashOf({ stage, exit }: Ended): string | undefined {
   const { code, output } = exit;
   if (code === undefined || code >= FIRST_SHELL_CODE) return `the tool ${describeEnd(exit)}`;
   if (output.includes('internal compiler error')) return 'internal compiler error';
-  // An example can panic only while it is verified, in its own code or in `std`. Any other panic is the tool's.
+  // An example can panic only at verify, in its own code or in `std`. Any other panic is a crash of the tool.
   const places = [...output.matchAll(/^thread .* panicked at (?:'.*', )?(\S+\.rs:\d+)/gm)].map(
     ([, place = '']) => place,
   );

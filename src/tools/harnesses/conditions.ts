@@ -8,8 +8,8 @@ export interface EnabledConditions {
 }
 
 /**
- * The enabled global conditions of a harness. They need only its checks, so they hold for every tool. Without
- * `isWhole`, the checks come from a part of the executions.
+ * Evaluates a harness's enabled global conditions from its checks, under any tool. `isWhole` is false if only some of
+ * the executions were explored.
  */
 export function globalConditions(
   checks: readonly Check[],
@@ -22,14 +22,14 @@ export function globalConditions(
   ];
 }
 
-/** For the line that gives a harness's verdict. */
+/** Names the failed conditions, for a harness's verdict line. */
 export function describeFailedConditions(conditions: readonly Condition[]): string | undefined {
   const names = conditions.flatMap(({ name, status }) => (status === 'FAILURE' ? [name] : []));
   if (names.length === 0) return undefined;
   return `the global condition${names.length > 1 ? 's' : ''} ${names.join(' and ')} failed`;
 }
 
-/** Whether a harness fails verification. Under `should_panic`, that condition alone judges its failed checks. */
+/** Whether a harness fails verification. With `should_panic`, failed checks count only through that condition. */
 export function failsVerification(checks: readonly Check[], conditions: readonly Condition[]): boolean {
   if (conditions.some(({ status }) => status === 'FAILURE')) return true;
   return failedChecks(checks).length > 0 && !conditions.some(({ name }) => name === 'should_panic');

@@ -1,13 +1,13 @@
-// Turns flags written for any release of Kani into those of today's.
+// Translates flags written for any release of Kani into those of the current release.
 
 export interface KaniFlags {
-  /** Kani's own, each `-Z` among them. */
+  /** Kani's own flags, including every `-Z`. */
   options: string[];
-  /** Empty, or `--cbmc-args` and all that it swallows. */
+  /** `--cbmc-args` and its arguments, which must come last. May be empty. */
   last: string[];
 }
 
-// These would hide or reshape the output that we read. `--fail-uncoverable` is ours: Kani never had it.
+// Flags that would hide or reshape the output that we parse, and `--fail-uncoverable`, which only bookrunner has.
 const DROPPED = ['--quiet', '-q', '--output-into-files', '--fail-uncoverable'];
 const DROPPED_WITH_VALUE = ['--output-format', '--log-file', '--target-dir'];
 const STABILISED_FEATURES = ['list'];
@@ -24,8 +24,8 @@ const UNSTABLE_OPTIONS = [
 ];
 
 /**
- * Each of `lines` is the flags of the config or of one line of props, so a `--cbmc-args` reaches to the end of
- * its own line only. Kani refuses two unwinding bounds, so the last one wins.
+ * Each item of `lines` is the flags of the config or of one props line, and a `--cbmc-args` extends only to the end of
+ * its item. Kani refuses two unwinding bounds, so the last one wins.
  */
 export function translateFlags(
   lines: readonly (readonly string[])[],
@@ -70,13 +70,13 @@ export function translateFlags(
   };
 }
 
-/** `--name=value`, `-Zvalue` and `-j4` as two words. An option whose value is optional needs its `=`. */
+/** Splits `--name=value`, `-Zvalue` and `-j4` in two. `--randomize-layout` keeps its `=`, as its value is optional. */
 function splitValue(word: string): string[] {
   const match = /^(--(?!randomize-layout)[\w-]+)=(.*)$/s.exec(word) ?? /^(-[Zj])=?(.+)$/s.exec(word);
   return match ? match.slice(1) : [word];
 }
 
-/** `main` already has the harness that `--function main` used to stand for. */
+/** Translates the old `--function NAME`. `main` needs no filter, as bookrunner adds a harness for it. */
 function harnessFilter(name: string): string[] {
   return name === 'main' ? [] : ['--harness', name];
 }

@@ -6,11 +6,11 @@ import { isFile } from '../../support/paths.js';
 import { lineOfKey, readTomlFile } from '../../support/toml-file.js';
 
 export interface KaniSettings {
-  /** Each with the manifest that enables it. */
+  /** The unstable features, each with the manifest that enables it. */
   features: { name: string; file: string }[];
-  /** For the harnesses of an example, with any `--cbmc-args` last. */
+  /** The flags for an example's harnesses, with any `--cbmc-args` last. */
   flags: string[];
-  /** The words of each flag that chooses what `cargo kani` builds, by its key. */
+  /** The flags that select what `cargo kani` builds, by their key in the manifest. */
   selection: Map<string, string[]>;
   problems: Problem[];
 }
@@ -23,14 +23,14 @@ interface Entry {
 
 const MANIFEST = 'Cargo.toml';
 
-// These choose among the package's own targets and harnesses. An example is none of them.
+// Flags that select among the package's own targets and harnesses, and so do not apply to examples.
 const SELECTING = [
   ...['all-features', 'default-features', 'features', 'no-default-features'],
   ...['bin', 'bins', 'exclude', 'lib', 'manifest-path', 'package', 'tests', 'workspace'],
   ...['exact', 'harness'],
 ];
 
-// By the book and not by its path, so that a book which is loaded again sees an edited manifest.
+// Keyed by the book, not its path, so that reloading a book picks up an edited manifest.
 const known = new WeakMap<Book, KaniSettings>();
 
 export function settingsOfPackage(book: Book): KaniSettings | undefined {
@@ -58,7 +58,7 @@ export function readKaniSettings(manifest: string): KaniSettings {
   return settings;
 }
 
-/** The entries of one of Kani's tables. For each key, the package has the last word. */
+/** The entries of one of Kani's metadata tables. The package overrides the workspace, key by key. */
 function entriesOf(manifest: string, tableName: string): Entry[] {
   const entries = new Map<string, Entry>();
   for (const [file, ...keys] of [
@@ -74,7 +74,7 @@ function entriesOf(manifest: string, tableName: string): Entry[] {
   return [...entries.values()];
 }
 
-/** The entry as a command line. Undefined if Kani refuses it. */
+/** The entry as command-line arguments. Undefined if Kani would refuse it. */
 function wordsOf({ name, value }: Entry): string[] | undefined {
   if (typeof value === 'boolean') {
     if (name === 'cbmc-args' || (!value && name.startsWith('no-'))) return undefined;
@@ -85,7 +85,7 @@ function wordsOf({ name, value }: Entry): string[] | undefined {
   return name === 'cbmc-args' ? ['--cbmc-args', ...values] : values.flatMap((each) => [`--${name}`, each]);
 }
 
-/** As Cargo finds it: the one that the package names, or the nearest that does not exclude the package. */
+/** The workspace's manifest, found as Cargo does: the one named, or the nearest that does not exclude the package. */
 function workspaceOf(manifest: string): string | undefined {
   const named = valueAt(manifest, 'package', 'workspace');
   if (typeof named === 'string') return resolve(dirname(manifest), named, MANIFEST);

@@ -18,7 +18,7 @@ export interface HarnessOptions {
   replay?: string;
 }
 
-/** Those of the run, with what one example adds. */
+/** The run's options, plus those of one example. */
 export interface ExampleHarnessOptions extends HarnessOptions {
   requests?: FlagRequests;
   /** Kani's flags from the manifests of the book's package. */
@@ -46,14 +46,14 @@ function rejectUnknown(where: string, names: readonly string[]): void {
   if (fault) throw new SetupError(`${where}: ${fault.message}`);
 }
 
-/** The options of one example. Its `kani-flags` count under every tool, since they describe its harnesses. */
+/** The harness options of one example. Its `kani-flags` apply under every tool, since they describe its harnesses. */
 export function harnessOptionsOf(example: PreparedExample, run: HarnessOptions): ExampleHarnessOptions {
   const lines = example.directives.map(kaniFlagsOf);
   const settings = packageSettingsFor(example);
   const ofPackage = settings?.features.map(({ name }) => name) ?? [];
   const packageFlags = settings?.flags ?? [];
   const unstable = [...new Set([...(run.unstable ?? []), ...ofPackage, ...lines.flatMap(featuresAmong)])];
-  // The rest cannot matter to other examples, whose cached results then stay valid.
+  // An example without Kani code gets no further options, so changing them leaves its cached result valid.
   const rest = example.source.includes('kani') && {
     failUncoverable:
       run.failUncoverable || [...packageFlags, ...lines.flat()].includes('--fail-uncoverable') || undefined,
@@ -64,7 +64,7 @@ export function harnessOptionsOf(example: PreparedExample, run: HarnessOptions):
   return { unstable: unstable.filter(isUnstableFeature).sort(), ...rest };
 }
 
-/** `--replay` for an example that uses `schedwalk`, which takes it from the environment. */
+/** Passes `--replay` to an example that uses `schedwalk`, which reads it from `SCHEDULE`. */
 export function scheduleVariable(
   { source }: PreparedExample,
   { replay }: HarnessOptions,

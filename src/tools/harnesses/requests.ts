@@ -1,4 +1,4 @@
-// What an example's `kani-flags` ask of its harnesses, for a tool other than Kani.
+// Interprets an example's `kani-flags` for tools other than Kani.
 import { translateFlags } from './flags.js';
 
 export interface FlagRequests {
@@ -11,7 +11,7 @@ export interface FlagRequests {
   unimplemented: string[];
 }
 
-// These change how Kani works or what it prints, and not what it checks.
+// Flags that change how Kani works or what it prints, but not what it checks.
 const HARMLESS = [
   '-Z',
   '--concrete-playback',
@@ -33,7 +33,7 @@ const HARMLESS = [
 const BOUNDS = ['--unwind', '--default-unwind'];
 const IMPLEMENTED = ['--cbmc-args', '--exact', '--harness', '--no-assert-contracts', ...BOUNDS];
 
-/** Each of `lines` is the flags of one line of props. */
+/** Each item of `lines` is the flags of one props line. */
 export function requestsOf(lines: readonly (readonly string[])[]): FlagRequests {
   const { options, last } = translateFlags(lines, []);
   const words = [...options, ...last];
@@ -51,7 +51,7 @@ export function requestsOf(lines: readonly (readonly string[])[]): FlagRequests 
   };
 }
 
-/** Whether the filters take the harness of this qualified name. */
+/** Whether the `--harness` filters select this qualified name. */
 export function isRequested(harness: string, requests: FlagRequests | undefined): boolean {
   if (!requests || requests.filters.length === 0) return true;
   return requests.filters.some((filter) =>

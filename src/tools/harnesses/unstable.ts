@@ -28,7 +28,7 @@ export function isUnstableFeature(name: string): boolean {
   return Object.hasOwn(FEATURES, name);
 }
 
-/** What is wrong with asking for this feature, if anything. */
+/** An error for an unknown feature, or a warning for a stabilised one. */
 export function faultOfFeature(name: string): { severity: 'error' | 'warning'; message: string } | undefined {
   if (isUnstableFeature(name)) return undefined;
   if (STABILISED.includes(name)) {
@@ -38,7 +38,7 @@ export function faultOfFeature(name: string): { severity: 'error' | 'warning'; m
   return { severity: 'error', message: `no unstable feature is named \`${name}\`${advice}` };
 }
 
-/** What `-Z help` prints. */
+/** The text of `-Z help`. */
 export function describeFeatures(): string {
   const width = Math.max(...Object.keys(FEATURES).map((name) => name.length));
   return [

@@ -2,10 +2,9 @@ import type { Check } from '../../model/harness.js';
 import type { Cause } from '../../model/stage.js';
 import { MAIN_FAILED } from './harness.js';
 
-/** What one failed check means. */
 export function causeOfCheck(check: Check): Cause {
   const { description, line } = check;
-  // A custom message arrives in quotes of its own.
+  // Kani puts an extra pair of quotes around a custom message.
   const text = (description.replace(/^"([^"]*)"$/, '$1').split('\n')[0] ?? '').slice(0, 300);
   const construct = constructOf(check);
   if (construct !== undefined) {
@@ -25,7 +24,7 @@ export function causeOfCheck(check: Check): Cause {
   return { kind: 'assertion', message: text.startsWith('assertion ') ? text : `failed check: ${text}`, line };
 }
 
-/** Kani reports these ends of a program in the class of panics, which they are not. */
+/** Whether the check is an exit, an abort or a failing `main`. Kani puts these in the same class as panics. */
 export function isExit({ description }: Check): boolean {
   return description.includes(MAIN_FAILED) || /^Function (abort|exit)\(\) was invoked/.test(description);
 }
@@ -38,7 +37,7 @@ function constructOf({ class: kind, description }: Check): string | undefined {
   return named ?? (isUnsupported ? description.split('\n')[0] : undefined);
 }
 
-// The first three leave paths unexplored, so the other checks say little.
+// In order of priority. The first three leave paths unexplored, which makes the other checks unreliable.
 const MOST_TELLING: readonly Cause['kind'][] = ['crash', 'unsupported', 'unwinding', 'memory-error'];
 
 export function mostTelling(causes: readonly Cause[]): Cause | undefined {
@@ -47,7 +46,7 @@ export function mostTelling(causes: readonly Cause[]): Cause | undefined {
   return causes.toSorted((a, b) => rank(a) - rank(b))[0];
 }
 
-/** Why CBMC gave no results, if Kani says that it gave none. */
+/** The reason that CBMC gave no results, if Kani reports one. */
 export function causeOfCbmcFault(remarks: string): Cause | undefined {
   if (/^CBMC timed out\./m.test(remarks)) return { kind: 'timeout', message: 'CBMC timed out' };
   if (/^(CBMC appears to have run out of memory|Out of memory)/m.test(remarks)) {
@@ -59,7 +58,7 @@ export function causeOfCbmcFault(remarks: string): Cause | undefined {
 
 const SMALLEST_OFFER = 10;
 
-/** The props line that bounds a loop which was cut short, or which never ended. */
+/** Suggests an unwinding bound, if the bound was too low or a loop was unwound without end. */
 export function unwindingHint(
   cause: Cause,
   output: string,

@@ -4,7 +4,7 @@ import { causeOfErrors, MACHINE_FAULT } from '../common/rejection.js';
 import type { Exit } from '../../process/command.js';
 
 export interface Compiled extends Verdict {
-  /** What went wrong came from Kani's back end, which starts only on valid Rust. */
+  /** The failure came from Kani's back end, which runs only on valid Rust, so the check stage has passed. */
   isValidRust?: boolean;
 }
 
@@ -13,7 +13,7 @@ const COMPILER_CRASH =
   /^(Kani unexpectedly panicked|error: internal compiler error|thread '.*'.* panicked at )/m;
 const GATED = /Use of unstable feature `([\w-]+)`|requires activating the unstable `([\w-]+)` feature/;
 
-/** Reads a run of `kani --only-codegen` that ended by itself. */
+/** The verdict on a `kani --only-codegen` that exited by itself. */
 export function readCompilation(exit: Exit, diagnostics: Diagnostic[]): Compiled {
   const fault = faultOfCompiler(exit, diagnostics);
   if (fault) return fault;
@@ -21,7 +21,7 @@ export function readCompilation(exit: Exit, diagnostics: Diagnostic[]): Compiled
   return isClean ? { status: 'success' } : unreadable(exit);
 }
 
-/** Compile errors and crashes exit alike, so only the text tells them apart. */
+/** Compile errors and crashes have the same exit code, so only the output tells them apart. */
 export function faultOfCompiler({ output, code }: Exit, diagnostics: Diagnostic[]): Compiled | undefined {
   if (COMPILER_CRASH.test(output)) {
     const site = /(?:panicked at|internal compiler error:).*?([\w/.-]+\.rs:\d+)/.exec(output)?.[1];
@@ -48,12 +48,12 @@ export function faultOfCompiler({ output, code }: Exit, diagnostics: Diagnostic[
       isValidRust: true,
     };
   }
-  // The driver words its own troubles as `error:` too, and those say nothing about the example.
+  // Kani's driver prints its own failures as `error:` too, and those say nothing about the example.
   const isAboutCode = diagnostics.some(({ level, code, line }) => level === 'error' && (code ?? line));
   return isAboutCode || /^error: aborting due to/m.test(output) ? { status: 'failure', cause } : undefined;
 }
 
-/** The verdict on output that we cannot read. The stage keeps the whole text. */
+/** A crash, for output that cannot be parsed. */
 export function unreadable(exit: Exit): Verdict {
   const line = /^error.*/m.exec(exit.output)?.[0] ?? exit.output.trim().split('\n').at(-1);
   const message = `Kani ${describeEnd(exit)} with no readable verdict: ${line?.slice(0, 300) || 'it printed nothing'}`;

@@ -10,7 +10,7 @@ import { SetupError } from '../../support/errors.js';
 import { displayPath } from '../../support/paths.js';
 import type { Attempt, Job, Tool, Workspace } from '../tool.js';
 
-/** Makes a Kani tool record the jobs that ask for coverage. */
+/** Adds coverage recording to a Kani tool. */
 export function withCoverage(tool: Tool): Tool {
   return {
     ...tool,
@@ -60,7 +60,7 @@ async function record(tool: Tool, job: Job, workspace: Workspace): Promise<Attem
   return { ...attempt, coverage: { recordings: withUnlisted(recordings, job.example.source) } };
 }
 
-/** Kani ignores `--target-dir` for these. A link of the same name leads into the book, and is not from this run. */
+/** Kani writes raw files beside its input, ignoring `--target-dir`. Symlinks lead into the book, and are skipped. */
 function rawFilesBeside(input: string): string[] {
   return readdirSync(dirname(input), { withFileTypes: true })
     .filter((entry) => entry.isDirectory() && entry.name.startsWith('kanicov_'))
@@ -69,7 +69,7 @@ function rawFilesBeside(input: string): string[] {
     .filter((path) => path.endsWith(RAW_SUFFIX));
 }
 
-/** A raw file has the harness's mangled name, in which each part of its path follows its length. */
+/** Finds the harness of a raw file, whose name is the harness's mangled path: each segment preceded by its length. */
 function harnessOf(mangled: string, { harnesses }: Attempt): string | undefined {
   if (!harnesses) return undefined;
   const lengthPrefixed = (name: string): string =>
@@ -82,7 +82,7 @@ function harnessOf(mangled: string, { harnesses }: Attempt): string | undefined 
   return longestFirst.find((name) => path.endsWith(lengthPrefixed(name))) ?? mangled;
 }
 
-/** Those of the example's own file: Kani also lists its library and `std`. */
+/** The functions of the example's own file. Kani also lists those of its library and of `std`. */
 function functionsOf({ data }: Raw, input: string, { folder }: Workspace): FunctionCoverage[] {
   const checks = Object.entries(data).flatMap(([file, own]) => (resolve(folder, file) === input ? own : []));
   return [...groupBy(checks, (check) => check.function)].map(([name, own]) => ({
@@ -93,7 +93,7 @@ function functionsOf({ data }: Raw, input: string, { folder }: Workspace): Funct
   }));
 }
 
-/** Kani leaves out a function that no harness can call. Each becomes one unreached region. */
+/** Adds one unreached region for each function that no harness can call, since Kani omits those. */
 function withUnlisted(recordings: readonly Recording[], source: string): Recording[] {
   const listed = recordings.flatMap(({ functions }) => functions);
   const unlisted = unlistedAmong(definitionsIn(source), listed).map(({ name, start, end }) => ({

@@ -1,14 +1,14 @@
-// The harness that calls an example's `main`.
+// Generates the harness that calls an example's `main`.
 import type { Stage } from '../../model/stage.js';
 import { hasHarnesses } from '../../rust/harnesses/use.js';
 import { attributePath, splitBody } from '../../rust/statements.js';
 import { follows, tokenize, wordsIn } from '../../rust/tokens.js';
 import type { Job } from '../tool.js';
 
-/** What Kani is given. The example's own lines keep their numbers. */
+/** The source that Kani is given. The example's own lines keep their numbers. */
 export interface Input {
   code: string;
-  /** One line, or nothing. */
+  /** The one line that bookrunner appends, or the empty string. */
   appendix: string;
 }
 
@@ -17,16 +17,16 @@ const MAIN_HARNESS = 'bookrunner_main';
 /** The description of the check that fails if `main` returns an `Err` or a failing exit code. */
 export const MAIN_FAILED = 'main returned a failure';
 
-// `Termination::report` would format an `Err` and print it, which is costly to verify and beside the point.
-// An inherent method goes before a trait's, so a `Result` takes the first `code`, and any other type the second.
-// There is no `use`, whose paths start at the crate root in edition 2015, and nothing comes from a prelude.
+// `Termination::report` would format and print an `Err`, which is costly to verify. So a `Result` gets the inherent
+// `code`, which takes precedence, and any other type gets the trait's. The code has no `use`, whose paths start at the
+// crate root in edition 2015, and needs nothing from a prelude.
 const CALL_MAIN = [
   'extern crate std; type ExitCode = std::process::ExitCode; struct Returned<T>(T);',
   'impl<T: std::process::Termination, E: std::fmt::Debug> Returned<std::result::Result<T, E>> {',
   'fn code(self) -> ExitCode { self.0.map_or(ExitCode::FAILURE, T::report) } }',
   'trait Other { fn code(self) -> ExitCode; }',
   'impl<T: std::process::Termination> Other for Returned<T> { fn code(self) -> ExitCode { self.0.report() } }',
-  // A direct call of a `main` that returns `!` would leave the type open.
+  // Calling a `main` that returns `!` directly would leave `T` uninferred.
   'fn call<T>(entry: impl std::ops::Fn() -> T) -> Returned<T> { Returned(entry()) }',
   'let succeeded = call(main).code() == ExitCode::SUCCESS;',
 ].join(' ');
@@ -42,7 +42,7 @@ export function isAppended(line: number | undefined, { source }: Job['example'])
   return line !== undefined && line >= source.split('\n').length;
 }
 
-/** Only with `isProof` is the function a harness, which makes Kani translate what it reaches. */
+/** The function that calls `main`. `isProof` makes it a harness, so that Kani translates all the code it reaches. */
 function callerOfMain(source: string, isProof: boolean): string {
   const judge = isProof ? `kani::assert(succeeded, "${MAIN_FAILED}");` : '';
   const [lints, body] = returnsNothing(source)
@@ -53,8 +53,8 @@ function callerOfMain(source: string, isProof: boolean): string {
 }
 
 /**
- * `#[kani::proof]` becomes `#[allow(dead_code)]` and an attribute that only a prelude brings into scope. The crate
- * attributes that rule those out can only reject code, so once they have had their say at check, they are blanked.
+ * Blanks `no_implicit_prelude` and `forbid(dead_code)`, under which the expansion of `#[kani::proof]` does not
+ * compile. Both can only reject code, and the check stage has already run with them.
  */
 function withoutObstacles(source: string): string {
   const obstacles = splitBody(tokenize(source).trees).innerAttributes.filter((attribute) => {
@@ -71,7 +71,7 @@ function withoutObstacles(source: string): string {
   );
 }
 
-/** Such code is invalid, but would compile once an item after it took the attribute or doc comment. */
+/** A trailing attribute or doc comment is an error, which an appended harness would hide by adopting it. */
 function endsWithStrayAttribute(source: string): boolean {
   const { trees } = tokenize(source);
   const rest = source.slice(trees.at(-1)?.end);

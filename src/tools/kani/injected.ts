@@ -1,8 +1,8 @@
-// Errors that come from what Kani adds to every crate, and not from the example.
+// Recognises errors caused by what Kani injects into every crate.
 import type { Cause, Diagnostic } from '../../model/stage.js';
 import { tokenize, wordsIn } from '../../rust/tokens.js';
 
-/** Such an error says nothing about the example, so it must not satisfy a `compile_fail`. */
+/** An `unsupported` cause for such an error, which must not satisfy a `compile_fail`. */
 export function clashWithKani(diagnostics: readonly Diagnostic[], source: string): Cause | undefined {
   for (const error of diagnostics.filter(({ level }) => level === 'error')) {
     const clash = describeClash(error, source);

@@ -8,17 +8,17 @@ import type { Job } from '../tool.js';
 import { translateFlags } from '../harnesses/flags.js';
 
 export interface Kani extends ToolDefinition {
-  /** For CBMC. */
+  /** The memory limit of CBMC. */
   memoryBytes: number;
 }
 
-// Kani refuses these beside `--only-codegen`. Each has a value.
+// Kani refuses these flags with `--only-codegen`. Each takes a value.
 const ONLY_WHEN_VERIFYING = ['--sarif', '--export-json'];
 
 /** How Kani is called for one job. */
 export interface Invocation {
   env: Environment;
-  /** What went into `RUSTFLAGS`. */
+  /** The flags in `RUSTFLAGS`. */
   compileFlags: string[];
   args(call: { file: string; targetFolder: string; verifies: boolean }): string[];
 }
@@ -26,7 +26,7 @@ export interface Invocation {
 export function invocationOf(kani: ToolDefinition, job: Job): Invocation {
   const { example } = job;
   const env = { ...job.env, ...kani.env };
-  // Kani has no option for the edition, and would take 2015.
+  // Kani has no edition option and defaults to 2015, so the edition goes into `RUSTFLAGS`.
   const { edition = example.edition, rest } = takeEdition([
     ...(env.RUSTFLAGS?.split(/\s+/) ?? []).filter(Boolean),
     ...example.compileFlags,
@@ -37,7 +37,7 @@ export function invocationOf(kani: ToolDefinition, job: Job): Invocation {
   const lines = example.directives.flatMap((line) =>
     line.kind === 'flags' && line.tool === kani.name ? [line.flags] : [],
   );
-  // What the job has beyond its props was added for this run.
+  // Flags after those from props were added for this run, as by `--coverage`.
   const added = job.flags.slice(lines.flat().length);
   const { packageFlags = [], unstable = [] } = job.harnessOptions;
   const { options, last } = translateFlags([kani.flags, packageFlags, ...lines, added], unstable);
@@ -57,7 +57,7 @@ export function invocationOf(kani: ToolDefinition, job: Job): Invocation {
   };
 }
 
-/** Kani always passes a crate name to its compiler, which refuses a second or a different one. */
+/** Extracts `--crate-name`. Kani always passes one to its compiler, which would refuse a second. */
 function takeCrateName(flags: string[]): { crateName?: string; others: string[] } {
   const words = flags.flatMap((flag) => (flag.startsWith('--crate-name=') ? flag.split('=') : [flag]));
   const index = words.indexOf('--crate-name');

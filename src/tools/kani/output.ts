@@ -1,29 +1,28 @@
-// The grammar of what Kani prints while it verifies. Nothing here judges.
+// Parses Kani's verification output. `verification.ts` judges it.
 import { basename } from 'node:path';
 import { type Check, checkSchema } from '../../model/harness.js';
 
-/** What Kani printed for one harness. */
 export interface HarnessReport {
-  /** Empty if the line that names it is missing. */
+  /** Empty if the `Checking harness` line is missing. */
   name: string;
   checks: Check[];
-  /** How many failed checks and how many covers its summary counts. */
+  /** The numbers of failed checks and of covers, according to Kani's summary. */
   counted: { failed: number; covers: number };
-  /** Absent if Kani never got to one. */
+  /** Absent if Kani stopped before its verdict. */
   verdict?: 'SUCCESSFUL' | 'FAILED';
   shouldPanic: boolean;
-  /** The text without the checks. */
+  /** The harness's output without the checks. */
   remarks: string;
 }
 
 export interface KaniReport {
   harnesses: HarnessReport[];
-  /** From the closing line, which only a whole run has. */
+  /** From the closing `Complete` line. Absent if the run was cut short. */
   totals?: { verified: number; failed: number };
   foundNoHarness: boolean;
 }
 
-/** A check gets a line only if it lies in `file`. */
+/** Only checks located in `file` get a line number. */
 export function readKaniOutput(output: string, file: string): KaniReport {
   const [before = '', ...parts] = output.split(/^Checking harness (.+)\.\.\.$/m);
   const named = parts.flatMap((name, index) =>
@@ -50,7 +49,7 @@ function readHarness(name: string, text: string, file: string): HarnessReport {
       const [, path = '', line] = /^(.+?):(\d+)(?::\d+)?(?: in function .*)?$/.exec(location) ?? [];
       return {
         name,
-        // The function before it may be absent, or hold dots itself.
+        // The name is `FUNCTION.CLASS.NUMBER`, where the function may be absent or contain dots.
         class: name.split('.').at(-2) ?? '',
         status: checkSchema.shape.status.safeParse(status).data ?? 'ERROR',
         description,
@@ -59,7 +58,7 @@ function readHarness(name: string, text: string, file: string): HarnessReport {
     },
   );
   const remarks = text.replace(CHECK, '');
-  // The last one, as the descriptions of failed checks are repeated above it.
+  // The last match counts, as the descriptions of failed checks above it could contain such a line.
   const [, verdict, suffix] =
     [...remarks.matchAll(/^VERIFICATION:- (SUCCESSFUL|FAILED)( \(.*\))?$/gm)].at(-1) ?? [];
   return {

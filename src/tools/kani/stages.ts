@@ -17,9 +17,9 @@ import { verifyStageOf } from './verify-stage.js';
 interface Compilation {
   run: StageRun;
   isValidRust?: boolean;
-  /** The errors in the line that we appended. */
+  /** The errors in the line that bookrunner appended. */
   ownErrors: Diagnostic[];
-  /** The rest of the same process, if it went on to verify. */
+  /** The verification part of the same process, if it got that far. */
   verification?: Exit;
 }
 
@@ -30,8 +30,8 @@ const ONLY_TESTS = unsupportedAt('codegen', '#[test]', 'Kani does not run #[test
 const VERIFICATION_BEGINS = '\nChecking harness ';
 
 /**
- * Takes one example through its stages, which for one that passes takes a single run of Kani. Its `--no-codegen`
- * does not work on a single file, so check is `--only-codegen` with no harness to translate.
+ * Takes one example through its stages. A passing example needs a single Kani process. `--no-codegen` does not work on
+ * a single file, so check is `--only-codegen` with no harness to translate.
  */
 export class KaniRun {
   private readonly invocation: Invocation;
@@ -59,7 +59,7 @@ export class KaniRun {
     return { stages: [...stages, stage], harnesses, inputs };
   }
 
-  /** Code that Kani translates has also passed its check, so the check gets a process only when it may fail. */
+  /** Successful codegen implies a successful check, so check gets its own process only when it may fail. */
   private async runStages(): Promise<{ stages: StageRun[]; verification?: Exit }> {
     const { lastStage, expectation, example, timeouts } = this.job;
     const hasNoHarness = example.tags.testHarness && !hasHarnesses(example.source);
@@ -87,7 +87,7 @@ export class KaniRun {
     return { stages: [checked, translated], verification: codegen.verification };
   }
 
-  /** Codegen, and in the same process verify, if the job has that stage. */
+  /** Runs codegen and, if the job has that stage, verify in the same process. */
   private async translate(): Promise<Compilation> {
     if (this.job.lastStage !== 'verify') return this.compile('codegen');
     const exit = await this.exec('verify', inputOf(this.job, 'verify'));
@@ -103,7 +103,7 @@ export class KaniRun {
     const stopped = verdictOfUnfinished(exit, this.job.timeouts.codegen);
     if (stopped ?? faultOfCompiler(exit, readTextDiagnostics(output, SOURCE_FILE)))
       return this.read('codegen', exit);
-    // It ended before any harness, and not for a fault that we know. Codegen alone shows which stage is to blame.
+    // Kani stopped before any harness, for an unknown reason. Running codegen alone shows which stage failed.
     const alone = await this.compile('codegen');
     return alone.run.status === 'success' ? { ...alone, verification: exit } : alone;
   }
@@ -115,7 +115,7 @@ export class KaniRun {
   private read(stage: Stage, exit: Exit, known?: Compiled): Compilation {
     const { example, timeouts } = this.job;
     const diagnostics = readTextDiagnostics(exit.output, SOURCE_FILE).filter(
-      // Kani provokes this one itself, in every crate.
+      // Kani itself causes this warning in every crate.
       ({ message, line }) => line !== undefined || message !== 'use of an unstable feature',
     );
     const { isValidRust, ...verdict }: Compiled =
@@ -149,7 +149,9 @@ export class KaniRun {
 // rustc's codes for a `main` that is missing, ambiguous, generic or unsafe, or has the wrong parameters or result.
 const ABOUT_MAIN = /^E0(061|133|277|282|283|284|308|423|425|593|599|618|659)$/;
 
-/** An error in our own line is no verdict on the example, and must not satisfy a `compile_fail`. */
+/**
+ * Reports an error in the appended harness. Such an error is not the example's, and must not satisfy a `compile_fail`.
+ */
 function blameOurLine({ run, ownErrors }: Compilation): StageRun {
   const why = causeOfErrors(ownErrors)?.message;
   const stage = { ...run, stage: 'codegen', diagnostics: undefined } as const;

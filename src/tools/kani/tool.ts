@@ -19,12 +19,12 @@ import { KaniRun } from './stages.js';
 const HOW_TO_INSTALL = 'Install it with:\n  cargo install --locked kani-verifier\n  cargo kani setup';
 
 const MIB = 2 ** 20;
-// CBMC often needs more than any example's program should. A limit in the config replaces this one.
+// CBMC often needs more memory than an example's program is allowed. `memory-limit-mib` overrides this default.
 const CBMC_MEMORY_BYTES = Math.max(2048 * MIB, Math.min(16_384 * MIB, totalmem() * 0.75));
 
 const SLOW_START_MS = 10_000;
 
-/** The tool that verifies an example with the Kani model checker. It never batches: each result is a measurement. */
+/** The tool that verifies examples with the Kani model checker. Never batched: each result measures Kani itself. */
 export async function createKaniTool(definition: ToolDefinition, memoryLimitMib?: number): Promise<Tool> {
   const path = findProgram(definition.program);
   if (path === undefined) throw new SetupError(`\`${definition.program}\` was not found. ${HOW_TO_INSTALL}`);
@@ -45,7 +45,7 @@ export async function createKaniTool(definition: ToolDefinition, memoryLimitMib?
   });
 }
 
-/** The first call of Kani may download and install it, which no timeout must cut off. No job's call is the first. */
+/** Kani's first call may download and install it, so this call has no timeout and comes before any job. */
 async function versionOf(path: string, { program, env }: ToolDefinition): Promise<string> {
   const note = `Waiting for \`${program} --version\`. Its first call sets Kani up, which can take minutes.`;
   const slow = setTimeout(() => console.error(note), SLOW_START_MS);
@@ -54,7 +54,10 @@ async function versionOf(path: string, { program, env }: ToolDefinition): Promis
   return (text.match(/^(kani|CBMC) .*\d.*/gim) ?? [text]).join(', ');
 }
 
-/** It works on a copy in a fresh folder, since the source lacks our harness and Kani writes beside its input. */
+/**
+ * The command that reproduces a stage. It runs on a temporary copy, as the harness must be appended and Kani writes
+ * beside its input.
+ */
 function commandOf(kani: ToolDefinition, job: Job, stage: Stage, sourcePath: string): string {
   const invocation = invocationOf(kani, job);
   const args = invocation.args({ file: SOURCE_FILE, targetFolder: 'target', verifies: stage === 'verify' });

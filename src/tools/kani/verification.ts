@@ -32,12 +32,12 @@ const NO_HARNESS: Cause = {
   message: 'Kani found no harness, so nothing was verified',
 };
 
-/** Reads a verifying run of Kani that ended by itself. Only a whole, consistent report can pass. */
+/** The verdict on a verification that exited by itself. Only a complete, consistent report can pass. */
 export function readVerification(exit: Exit, file: string, failUncoverable: boolean): Verification {
   const report = readKaniOutput(exit.output, file);
   if (report.harnesses.length === 0) {
     if (report.foundNoHarness) return { verdict: { status: 'crash', cause: NO_HARNESS }, harnesses: [] };
-    // The same source compiles, so this is no verdict on it that props could expect.
+    // The same source passed codegen, so this is a crash and not a verify failure that props could expect.
     const { cause } = faultOfCompiler(exit, readTextDiagnostics(exit.output, file)) ?? unreadable(exit);
     return { verdict: { status: 'crash', cause }, harnesses: [] };
   }
@@ -68,7 +68,7 @@ function judgeHarness(report: HarnessReport, failUncoverable: boolean): Judged {
     checks: checks.filter((check) => check.class === 'cover' || failed.includes(check)),
     conditions: conditions.length > 0 ? conditions : undefined,
   };
-  // Kani lets a few unsupported constructs count as the panic that `should_panic` wants.
+  // Kani accepts a few unsupported constructs as the panic that `should_panic` expects. bookrunner does not.
   const causes = failed.flatMap((check) => {
     const cause = causeOfCheck(check);
     return shouldPanic && isPanic(check) && cause.kind !== 'unsupported' ? [] : [cause];
@@ -98,7 +98,7 @@ function judgeHarness(report: HarnessReport, failUncoverable: boolean): Judged {
   };
 }
 
-/** Whether the exit code, the closing line, and each verdict, summary and list of checks tell one story. */
+/** Whether the exit code, the closing line, and each harness's verdict, summary and checks all agree. */
 function isConsistent({ harnesses, totals }: KaniReport, { code }: Exit): boolean {
   const failed = harnesses.filter(({ verdict }) => verdict === 'FAILED').length;
   return (

@@ -14,7 +14,7 @@ import { readVerification } from './verification.js';
 
 const NO_REPLAY = 'Kani cannot replay one execution, and looked at them all';
 
-/** The verify stage of a job under the tool of this name, from the part of Kani's run that verified. */
+/** Builds the verify stage from the verification part of Kani's run. `tool` is the tool's name, for hints. */
 export function verifyStageOf(
   exit: Exit,
   job: Job,
@@ -46,7 +46,7 @@ export function verifyStageOf(
   };
 }
 
-/** Kani does not know `fail_uncoverable`, so its own closing line may count such a harness as verified. */
+/** Lines that name failed global conditions. Kani lacks `fail_uncoverable`, so its own summary may say "verified". */
 function closingLines(harnesses: readonly HarnessResult[]): string {
   const lines = harnesses.flatMap(({ name, conditions = [] }) => {
     const failed = describeFailedConditions(conditions);

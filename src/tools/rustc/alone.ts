@@ -1,4 +1,3 @@
-// Compiles and runs one example as a crate of its own, outside any batch.
 import { writeFileSync } from 'node:fs';
 import { isAbsolute, join } from 'node:path';
 import type { Stage, StageRun } from '../../model/stage.js';
@@ -25,7 +24,7 @@ import { buildCommand, provideRuntime } from './harnesses/runtime.js';
 import { EMIT_DEP_INFO, inputsOf } from './inputs.js';
 import { runProgram } from './program.js';
 
-/** Takes one example through its stages as a crate of its own. This is the result that counts. */
+/** Takes one example through its stages as a crate of its own. A batch must give the same result. */
 export async function runAlone(compiler: Compiler, job: Job, workspace: Workspace): Promise<Attempt> {
   const { source } = job.example;
   const compilation = compilationOf(compiler, job);
@@ -68,7 +67,7 @@ export async function runAlone(compiler: Compiler, job: Job, workspace: Workspac
   }
   const found = { stages, harnesses: verification?.harnesses };
 
-  // The library paths are in the cache's key, with their stamp.
+  // The `-L` flags of library paths are skipped: their stamp is already in the cache key.
   if (
     namesFiles(compilation.extraFlags.slice(job.libraries?.flags.length)) ||
     verification?.isRepeatable === false ||
@@ -78,7 +77,7 @@ export async function runAlone(compiler: Compiler, job: Job, workspace: Workspac
   return { ...found, inputs: inputsOf(stages, workspace, context !== undefined) };
 }
 
-/** Code that builds has also passed its check, so the check gets a process only when it may fail. */
+/** Successful codegen implies a successful check, so check gets its own process only when it may fail. */
 async function checkAndCodegen(
   job: Job,
   compile: (stage: 'check' | 'codegen') => Promise<StageRun>,
@@ -94,7 +93,7 @@ async function checkAndCodegen(
   return [check, codegen];
 }
 
-/** The flags by which a compiler that runs elsewhere writes the files of `emit`, and its temporary ones, to `folder`. */
+/** Flags that send the outputs of `emit`, and temporary files, to `folder` when the compiler runs elsewhere. */
 export function outputsIn(folder: string, emit: string): string[] {
   const kinds = emit.slice('--emit='.length).split(',');
   return ['--out-dir', folder, ...kinds.map((kind) => `--emit=${kind.replace('=', () => `=${folder}/`)}`)];
@@ -130,7 +129,7 @@ export function commandsAlone(compiler: Compiler, job: Job, sourcePath: string):
   };
 }
 
-/** With the many flags of the package as one argument file. */
+/** Replaces the package's many flags with one `@file` argument. */
 function shortened(flags: string[], { crates }: Job): string[] {
   if (!crates?.flags.length) return flags;
   const start = flags.findIndex((_, at) => crates.flags.every((flag, index) => flags[at + index] === flag));

@@ -14,10 +14,10 @@ import type { Job } from '../tool.js';
 import type { Compiler } from '../common/compiler.js';
 import { runtimeCratesOf, runtimeFlags, unlockingVariable } from './harnesses/linking.js';
 
-/** They come before any other flags, so `-O` leaves them on, and only naming one turns it off. */
+/** Passed before all other flags, so `-O` leaves these checks on and only an explicit flag turns one off. */
 const CHECK_FLAGS: readonly string[] = ['-C', 'overflow-checks=on', '-C', 'debug-assertions=on'];
 
-// The second lets the counters live in the profile file.
+// Counter relocation lets the counters be memory-mapped into the profile file.
 const COVERAGE_FLAGS = ['-C', 'instrument-coverage', '-C', 'llvm-args=-runtime-counter-relocation'];
 
 /** Everything about compiling one job that does not depend on the stage. */
@@ -25,7 +25,7 @@ export interface Compilation {
   edition: string;
   /** From the book's library paths, then from the tool, then from props. */
   extraFlags: string[];
-  /** The whole list, `extraFlags` included. */
+  /** All flags, including `extraFlags`. */
   flags: string[];
   env: Environment;
   /** The crates of `runtime/` that the example is linked with. */
@@ -67,15 +67,17 @@ export function compilationOf(compiler: Compiler, job: Job): Compilation {
   };
 }
 
-/** Under rustdoc, the checks follow an `opt-level` or `debug-assertions` of `RUSTDOCFLAGS`. */
+/**
+ * Whether `RUSTDOCFLAGS` sets `opt-level` or `debug-assertions`, which then decide the runtime checks, as in rustdoc.
+ */
 function leavesChecksToRustdocFlags({ example, crates }: Job): boolean {
   const flags = example.book.source === 'doc-comments' ? (crates?.flags ?? []) : [];
   return flags.some((flag) => /^(opt[-_]level|debug[-_]assertions)\b/.test(flag));
 }
 
 /**
- * The tool's flags and variables. A stable compiler is unlocked for the tool's own `-Z` flags and for nothing
- * else, so `#![feature]` fares as it does without them.
+ * The tool's flags and environment. If the tool has `-Z` flags, a stable compiler gets `RUSTC_BOOTSTRAP` with an empty
+ * `-Zallow-features`, so that `#![feature]` is still rejected.
  */
 function toolSettings(compiler: Compiler, base: Environment): Pick<Compilation, 'flags' | 'env'> {
   const { flags, version } = compiler;
@@ -85,7 +87,7 @@ function toolSettings(compiler: Compiler, base: Environment): Pick<Compilation, 
     : { flags: [...flags, '-Zallow-features='], env: { ...env, RUSTC_BOOTSTRAP: '1' } };
 }
 
-/** Crates get the tool's flags too, so that a sanitizer sees into them. Each has its own edition. */
+/** Dependencies get the tool's flags too, so that a sanitizer instruments them. They keep their own editions. */
 export function crateCompilerOf(compiler: Compiler, base: Environment): CrateCompiler {
   const { flags, env } = toolSettings(compiler, base);
   const { rest } = takeEdition(flags);
@@ -107,8 +109,8 @@ export function crateCompilerOf(compiler: Compiler, base: Environment): CrateCom
 }
 
 /**
- * For code that may read files beside it, as a crate's macros can, the variables that make rustc treat source on
- * stdin as lying in the chapter's folder. This is how rustdoc does it, and it writes nothing there.
+ * The variables that make rustc treat source on stdin as a file in the chapter's folder, as rustdoc does. Only for
+ * code that may read files relative to itself, which includes any macro of a crate.
  */
 export function chapterContext(job: Job): Environment | undefined {
   const folder = job.crates ? folderOfExample(job) : folderToRead(job);
@@ -118,8 +120,8 @@ export function chapterContext(job: Job): Environment | undefined {
 }
 
 /**
- * The file that rustdoc tells a doc comment's example it is in, if the example may ask. The others keep a name of
- * their own, by which their messages can be told from the library's.
+ * The path that rustdoc gives a doc comment's example, if the example can see it through `file!` or `Location`. Other
+ * examples stay `example.rs`, which tells their messages apart from the library's.
  */
 function fileSeenBy(job: Job): string | undefined {
   const { source, doctest, edition, tags } = job.example;
@@ -131,11 +133,11 @@ function fileSeenBy(job: Job): string | undefined {
   );
   if (!callsMacro && !wordsIn(trees).has('Location')) return undefined;
   const file = doctest.name.slice(0, doctest.name.lastIndexOf(' - '));
-  // rustdoc merges the examples of edition 2024 into a file that it names in full.
+  // rustdoc merges the examples of edition 2024, and gives those an absolute path.
   return edition >= '2024' && !tags.standaloneCrate ? resolve(cwd, file) : file;
 }
 
-/** A doc comment's example is compiled where rustdoc would do it, as a proc macro may open a relative path. */
+/** A doc comment's example is compiled in rustdoc's working folder, as a proc macro may open a relative path. */
 export function compilerFolderOf({ example, crates }: Job): string | undefined {
   return example.book.source === 'doc-comments' ? crates?.cwd : undefined;
 }
@@ -148,7 +150,7 @@ export function emitFlag(stage: Stage, { example: { tags } }: Job): string {
     : `--emit=link=${CRATE_NAME}`;
 }
 
-/** Words by which code defines symbols, or steers the linker or the runtime beneath it. */
+/** Identifiers with which code defines symbols, or affects the linker or the runtime. */
 export const LINKAGE_WORDS: readonly string[] = [
   'alloc_error_handler',
   'default_lib_allocator',
@@ -174,7 +176,7 @@ export const LINKAGE_WORDS: readonly string[] = [
 export function speedFlags(compiler: Compiler, compilation: Compilation, trees: Token[]): string[] {
   const { extraFlags, runtimeCrates, hasPackage } = compilation;
   const words = wordsIn(trees);
-  // The harness runtime resets the state of `std`, which must be in the executable for that. A crate may hold any
+  // The harness runtime resets the state of `std`, so it needs `std` linked statically. A dependency could contain any
   // of the linkage words.
   const mayShareStd =
     !hasPackage &&
@@ -216,7 +218,7 @@ export function isPlainLinuxBuild({ target }: Compiler, { flags }: Compilation):
   );
 }
 
-/** Each option with its value after one space, however the two were written. */
+/** Normalises flags to one `OPTION VALUE` string each, however they were written. */
 export function pairedFlags(flags: readonly string[]): string[] {
   const paired: string[] = [];
   for (const flag of flags) {

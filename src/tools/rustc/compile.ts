@@ -5,7 +5,7 @@ import { causeOfErrors, MACHINE_FAULT } from '../common/rejection.js';
 import type { Exit } from '../../process/command.js';
 import { diagnosticsOf, parseMessages, renderMessages } from './diagnostics.js';
 
-/** Reads a run of rustc with `--error-format=json`, which knew the example's source as `file`. */
+/** Builds a stage from a run of rustc with `--error-format=json`. `file` is rustc's name for the example's source. */
 export function readCompilation(stage: Stage, exit: Exit, timeoutSeconds: number, file: string): StageRun {
   const messages = parseMessages(exit.output);
   const output = renderMessages(messages).replaceAll(file, SOURCE_FILE);

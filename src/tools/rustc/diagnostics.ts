@@ -18,7 +18,7 @@ export interface CompilerMessage {
   rendered: string | null;
 }
 
-/** A line that is not a message, such as the text of a crash, becomes a message that is only its text. */
+/** Parses rustc's JSON lines. Any other line, such as crash output, becomes a message with only its text. */
 export function parseMessages(output: string): CompilerMessage[] {
   return output
     .split('\n')
@@ -47,7 +47,7 @@ function parseMessage(line: string): CompilerMessage | undefined {
   }
 }
 
-/** Every place that a message points to, the most telling first: through macros and notes too. */
+/** All spans of a message, primary ones first, including macro call sites and notes. */
 export function spansOf(message: CompilerMessage): Span[] {
   const throughMacros = (span: Span): Span[] => [
     span,

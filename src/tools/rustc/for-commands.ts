@@ -6,7 +6,7 @@ import { runHarnesses } from './harnesses/run.js';
 import { provideRuntime } from './harnesses/runtime.js';
 
 export function rustcStepsFor(toolCompiler: Compiler): RustcSteps {
-  // The tool's own flags go to `{flags}`, and need not be flags of rustc.
+  // The tool's own flags go to `{flags}`, and may not be valid for rustc.
   const compiler = { ...toolCompiler, flags: [] };
   const compilation = (job: Job): Compilation => compilationOf(compiler, { ...job, flags: [] });
   return {

@@ -1,4 +1,4 @@
-// Decides which compilations go through a fork server, and builds the library that makes one of a compiler.
+// Decides which compilations use a fork server, and builds the library that turns rustc into one.
 import { join } from 'node:path';
 import { currentSandbox } from '../../sandbox/current.js';
 import { once } from '../../support/collections.js';
@@ -11,31 +11,31 @@ import { type Compilation, hasOnlyPlainFlags } from './arguments.js';
 /** The only platform on which the fork server is tested. */
 export const FORK_SERVER_TARGET = 'x86_64-unknown-linux-gnu';
 
-// Building the library takes as long as it saves on this many, so a small run does without.
+// The library's build costs about what it saves over this many compilations, so small runs skip it.
 const COMPILATIONS_BEFORE_BUILD = 8;
 const BUILD_SECONDS = 30;
 const BUILD_FLAGS = [
   '--edition=2021',
   '--crate-type=cdylib',
   '-Ccodegen-units=1',
-  // Unwinding and debug checks would call for parts of `std`.
+  // Unwinding and debug assertions would need parts of `std`, which the library does not link.
   '-Cpanic=abort',
   '-Cdebug-assertions=off',
 ];
 
-/** By the library's path, which is in the folder of a run. */
+/** Keyed by the library's path, which is unique to a run and a compiler. */
 const libraries = new Map<string, { compilations: number; isBuilt: boolean }>();
 
-/** The `forkServer` of a command that does this compilation, if it is to have one. */
+/** The fork-server library for this compilation. Undefined if the compiler must be started normally. */
 export async function forkServerFor(
   compiler: Compiler,
   { hasPackage, extraFlags, env }: Compilation,
   workspace: Workspace,
 ): Promise<string | undefined> {
   if (compiler.target !== FORK_SERVER_TARGET) return undefined;
-  // Only rustc and its linker may run in a copy: no wrapper, and no macro of a crate, which can leave a process behind.
+  // Only rustc and its linker may run in a fork: a wrapper or a proc macro could leave a process behind.
   if (compiler.isWrapper || hasPackage || !hasOnlyPlainFlags(extraFlags)) return undefined;
-  // A server can write to the folders of all jobs, so no variable of a book may act on it.
+  // A server can write to every job's folder, so it must not get environment variables from a book.
   if (currentSandbox()?.isPlain(env) === false) return undefined;
   const path = join(workspace.runFolder, `fork-server-${hashOf(compiler.path)}.so`);
   const library = once(libraries, path, () => ({ compilations: 0, isBuilt: false }));

@@ -1,4 +1,4 @@
-// The files that a result depends on, as the compiler names them. It sees no variable that is not in the cache's key.
+// Finds the files that a result depends on, from rustc's dep-info. Environment variables are already in the cache key.
 import { isAbsolute, join } from 'node:path';
 import type { StageRun } from '../../model/stage.js';
 import { readDepInfo } from '../../rust/dep-info.js';
@@ -6,12 +6,11 @@ import type { Attempt, Workspace } from '../tool.js';
 
 const DEP_INFO_FILE = 'inputs.d';
 
-/** What to add to `--emit`. */
 export const EMIT_DEP_INFO = `dep-info=${DEP_INFO_FILE}`;
 
 const MISSING_MODULE = 'E0583';
 
-/** With `mayReadFiles` false, the code has no way to name a file, and rustc may stop before it lists any. */
+/** The files that rustc read. If `mayReadFiles` is false the code names no file, so a missing dep-info is harmless. */
 export function inputsOf(
   stages: readonly StageRun[],
   { folder }: Workspace,
@@ -19,7 +18,7 @@ export function inputsOf(
 ): Attempt['inputs'] {
   const read = readDepInfo(join(folder, DEP_INFO_FILE))?.filter((path) => isAbsolute(path));
   if (!mayReadFiles) return read;
-  // An error from a macro has no code. It may be for want of a file, which no list of the files read would show.
+  // A macro's error has no code, and may be about a missing file, which the dep-info would not list.
   const mayLackFile = stages.some(({ diagnostics = [] }) =>
     diagnostics.some(({ level, code = MISSING_MODULE }) => level === 'error' && code === MISSING_MODULE),
   );

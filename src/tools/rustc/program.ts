@@ -9,7 +9,7 @@ import type { Job, ToolStage, Workspace } from '../tool.js';
 // AddressSanitizer ends with forty lines that would push its finding out of sight.
 export const SHADOW_MEMORY_DUMP = /^Shadow bytes around the buggy address:\n[^]*?==ABORTING\n/m;
 
-/** Verifies by running the built program in its working folder or an empty one. rustc knew the source as `file`. */
+/** Runs the built program in the book's working folder, or an empty one. `file` is rustc's name for the source. */
 export async function runProgram(
   job: Job,
   { program, env, file }: { program: string; env: Environment; file: string },

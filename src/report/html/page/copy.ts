@@ -1,6 +1,6 @@
 const SHOWN_MS = 1500;
 
-/** Copies the command beside a button. Where the browser refuses, it selects it for the reader to copy. */
+/** Copies the command beside a button. If the browser refuses, selects the command for the reader to copy. */
 export async function copyCommand(button: Element): Promise<void> {
   const code = button.previousElementSibling;
   if (!code) return;

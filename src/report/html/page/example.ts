@@ -14,7 +14,7 @@ export async function loadDetail({ rows }: Index, id: string | undefined): Promi
   return detail;
 }
 
-/** The view of `example.hbs`. Next and previous step through `matches`. */
+/** The template data of `example.hbs`. The next and previous links step through `matches`. */
 export function exampleView(index: Index, detail: Detail, matches: Row[], filters: Filters): object {
   const { example } = detail;
   const { id, file, line, heading, tags, edition, source } = example;
@@ -43,7 +43,7 @@ export function exampleView(index: Index, detail: Detail, matches: Row[], filter
     source: source !== undefined && sourceView(detail, source, placeInBook(index, example).file),
     features: example.features?.map((feature) => ({ name: feature, href: linkTo('outline', { feature }) })),
     props: example.props,
-    // What needs attention comes first.
+    // Failures come first.
     results: results
       .sort((a, b) => Number(b.result.outcome === 'failed') - Number(a.result.outcome === 'failed'))
       .map(({ name, result }) => resultView(index, detail, name, result)),

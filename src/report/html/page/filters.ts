@@ -10,7 +10,7 @@ import { byId, draw } from './dom.js';
 
 type Control = HTMLSelectElement | HTMLInputElement;
 
-/** A menu that has nothing to offer shows only while a link sets it. */
+/** Draws the filter menus. A menu without options is hidden unless the URL sets its filter. */
 export function drawFilters({ rows, tools }: Index): void {
   const cells = rows.flatMap((row) => row.cells.filter((cell) => cell !== null));
   const named = (values: Iterable<string>): object[] => [...values].map((value) => ({ value, label: value }));
@@ -72,13 +72,16 @@ export function showFilters(filters: Filters): void {
   byId('clear').hidden = !FILTERS.some((name) => filters[name]);
 }
 
-/** A link can ask for what the menu does not list, such as a chapter. No filter may be at work unseen. */
+/**
+ * Selects a value, and adds it if the menu lacks it, as for a chapter from the URL. Every active filter must be
+ * visible.
+ */
 function choose(menu: HTMLSelectElement, value: string): void {
   if (![...menu.options].some((option) => option.value === value)) menu.add(new Option(value, value));
   menu.value = value;
 }
 
-/** The change that the reader made to a control. */
+/** The filter that a control now sets. */
 export function changeOf(control: Control): Filters {
   return { [control.name]: control instanceof HTMLInputElement && !control.checked ? '' : control.value };
 }

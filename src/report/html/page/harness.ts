@@ -13,7 +13,7 @@ const TONES: Record<Check['status'], string> = {
   UNSATISFIABLE: 'warning',
 };
 
-/** The view of `harness.hbs`. `rerun` is the command that runs its example. */
+/** The template data of `harness.hbs`. `rerun` is the command that runs the harness's example. */
 export function harnessView(example: ExampleResult, harness: HarnessResult, rerun: string): object {
   const { checks = [], conditions = [], unsupported = [], unchecked = [], warnings = [] } = harness;
   const replayOf = (choices: string | undefined): string | false =>

@@ -9,7 +9,7 @@ export interface Piece {
   syntax: string;
 }
 
-/** Rust source as lines of pieces. Their texts, joined, are the source. */
+/** Splits Rust source into lines of highlighted pieces. */
 export function highlight(source: string): Piece[][] {
   const lines: Piece[][] = [[]];
   const add = (stream: Prism.TokenStream, syntax: string): void => {

@@ -7,7 +7,7 @@ import { load } from './load.js';
 import { Router } from './router.js';
 import { restoreTheme, switchTheme } from './theme.js';
 
-// This runs before the body is parsed, so the first paint already has the right theme and view.
+// Runs before the body is parsed, so that the first paint has the right theme and view.
 restoreTheme();
 document.documentElement.dataset.view = routeOf(location.hash).view;
 const parsed = new Promise((resolve) => document.addEventListener('DOMContentLoaded', resolve));

@@ -25,7 +25,7 @@ export async function matchingRows({ rows, tools }: Index, filters: Filters): Pr
   );
 }
 
-/** These must all hold of one tool: a failure of one and a stage of another is no match. */
+/** These filters must all match the same tool's result, not one tool's outcome and another's stage. */
 function fits(cell: Cell, { outcome, stage, gap, cause, message, verdict, change, flips }: Filters): boolean {
   return (
     (!outcome || cell.grade === outcome) &&
@@ -39,12 +39,12 @@ function fits(cell: Cell, { outcome, stage, gap, cause, message, verdict, change
   );
 }
 
-/** A menu holds its values with control characters written out, and a link holds them as they are. */
+/** A value from a menu has its control characters escaped, and one from a link does not. */
 function isSame(value = '', wanted = ''): boolean {
   return value === wanted || plainText(value) === wanted;
 }
 
-/** Words, and phrases in double quotes. */
+/** Splits a search query into words and double-quoted phrases. */
 function termsOf(query: string): string[] {
   return [...query.toLowerCase().matchAll(/"([^"]+)"|[^\s"]+/g)].map(([word, phrase]) => phrase ?? word);
 }

@@ -16,7 +16,7 @@ import { placeOf } from './source.js';
 
 const DIFF_TONES: Record<string, string> = { '-': 'failed', '+': 'passed' };
 
-/** The view of `result.hbs`: what one tool made of an example. */
+/** The template data of `result.hbs`: one tool's result for an example. */
 export function resultView(
   { invocation, tools, rows, runs = [] }: Index,
   { example, propsCommands }: Detail,
@@ -102,7 +102,7 @@ function trendView(trend: Trend, runs: string[]): object {
   };
 }
 
-/** One process can serve both check and codegen. */
+/** The label for a check that has no time of its own, because one process did both check and codegen. */
 function sharedTimeOf({ stage }: StageResult, { stages }: ToolResult): string {
   return stage === 'check' && stages[1]?.seconds !== undefined ? 'with codegen' : '';
 }
@@ -115,7 +115,7 @@ function formatSeconds(seconds: number): string {
       : `${Math.round(seconds * 1000)} ms`;
 }
 
-/** The output as it was printed, cut after each mention of the generated source to give its place in the book. */
+/** Splits the output at each `example.rs:LINE`, and adds that line's place in the book. */
 function outputOf(example: ExampleResult, output: string): object[] {
   if (output.trim() === '') return [];
   return output

@@ -8,7 +8,7 @@ import { matchingRows } from './matching.js';
 import { sortFeatures } from './sort-features.js';
 import { Tree } from './tree.js';
 
-/** Keeps the page showing what the URL says. */
+/** Keeps the page in sync with the URL. */
 export class Router {
   private readonly tree: Tree;
   private shown: Route | undefined;
@@ -17,7 +17,7 @@ export class Router {
     this.tree = new Tree(index);
   }
 
-  /** Shows the outline with some filters changed. Typing makes one entry in the history, not one a letter. */
+  /** Shows the outline with some filters changed. Typing a query adds one history entry, not one per letter. */
   async refine(change: Filters): Promise<void> {
     const { view, filters } = routeOf(location.hash);
     const kept = view === 'outline' || view === 'example' ? filters : {};
@@ -35,7 +35,7 @@ export class Router {
       isListing ? matchingRows(this.index, filters) : [],
       view === 'example' ? loadDetail(this.index, id) : undefined,
     ]);
-    // The reader moved on while a file was loading.
+    // The reader navigated away while a file was loading.
     if (hash !== location.hash) return;
 
     if (view === 'outline') {

@@ -1,6 +1,6 @@
 const firstOrder = new Map<HTMLTableSectionElement, HTMLTableRowElement[]>();
 
-/** Puts the worst of one tool's column first, or with -1 the worst under any tool. */
+/** Sorts the features worst first, by one tool's column or, with -1, by the worst of all tools. */
 export function sortFeatures(column: number): void {
   for (const table of document.querySelectorAll('table.features')) {
     const body = table.querySelector('tbody');

@@ -6,7 +6,7 @@ import type { Detail, Range } from '../shared/data.js';
 import { sourceLinkOf } from '../shared/links.js';
 import { highlight, type Piece } from './highlight.js';
 
-/** The most pressing first. */
+/** In order of priority. */
 const TONES = ['failed', 'known', 'passed', 'warning'] as const;
 
 interface Note {
@@ -16,7 +16,7 @@ interface Note {
   tool: string;
 }
 
-/** The view of `source.hbs`. */
+/** The template data of `source.hbs`. */
 export function sourceView({ example, unreached }: Detail, source: string, path: string): object {
   const notes = Object.entries(example.results).flatMap(([tool, result]) => notesOf(tool, result));
   const notesAt = groupBy(notes, ({ line }) => line);

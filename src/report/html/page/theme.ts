@@ -1,6 +1,6 @@
 const KEY = 'bookrunner-theme';
 
-/** Without a choice the page follows the system. */
+/** Applies the stored theme. Without one, the page follows the system's. */
 export function restoreTheme(): void {
   withStorage((storage) => (document.documentElement.style.colorScheme = storage.getItem(KEY) ?? ''));
 }

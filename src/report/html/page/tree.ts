@@ -7,12 +7,12 @@ import { byId, draw, drawNothingFound } from './dom.js';
 
 type Node = OutlineNode<Row>;
 
-// At first the books are open, and under a filter or with few examples the chapters too.
+// Chapters start expanded under a filter, or with at most this many examples. Otherwise only the books do.
 const FEW_EXAMPLES = 50;
-// Opening stops at about this many rows. More would only be slow to draw.
+// Automatic expansion stops at about this many rows, as more would be slow to draw.
 const OPENED_ROWS = 250;
 
-/** The outline of the rows that match. Only what is open is in the document. */
+/** The outline of the matching rows. Only expanded nodes are in the DOM. */
 export class Tree {
   private readonly element = byId('tree');
   private books: Node[] = [];
@@ -32,7 +32,7 @@ export class Tree {
     byId('collapse').addEventListener('click', () => this.open([]));
   }
 
-  /** With the filters that it already has, the tree stays as the reader left it. */
+  /** Draws the tree. If the filters are unchanged, the tree stays as the reader left it. */
   show(rows: Row[], filters: Filters): void {
     if (this.filters && linkTo('outline', this.filters) === linkTo('outline', filters)) return;
     const total = this.index.rows.length;

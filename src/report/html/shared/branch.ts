@@ -1,4 +1,4 @@
-// One book or chapter of the outline, as the generator and the page both show it.
+// One book or chapter of the outline. Used both when the report is written and in the browser.
 import { formatRate, tallyOf } from '../../../results/judge/grade.js';
 import type { OutlineNode } from '../../../results/outline.js';
 import { countRates, shareOf } from '../../../results/rates.js';
@@ -12,11 +12,11 @@ export interface BranchOptions {
   tools: Results['tools'];
   linkOf(row: Row): string;
   isOpen(node: OutlineNode<Row>): boolean;
-  /** Names a node for the page's script, which then fills in a closed one when it is opened. */
+  /** A node's key for the page's script, which draws a collapsed node's content only when it is expanded. */
   keyOf?(node: OutlineNode<Row>): string;
 }
 
-/** The view of `branch.hbs`: a level of the outline, and what is open below it. */
+/** The template data of `branch.hbs`: one level of the outline, with its expanded descendants. */
 export function branchView(
   { examples, children }: Pick<OutlineNode<Row>, 'examples' | 'children'>,
   options: BranchOptions,

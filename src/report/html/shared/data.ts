@@ -1,4 +1,4 @@
-// What Node writes for the page. It travels in scripts, because a page on file:// may not fetch.
+// The data that the page loads. Stored as scripts, because a page on file:// cannot use `fetch`.
 import type { Ratio } from '../../../model/coverage.js';
 import type { Stage } from '../../../model/stage.js';
 import type { Change } from '../../../results/compare/changes-schema.js';
@@ -6,18 +6,18 @@ import type { Rated } from '../../../results/rates.js';
 import type { ExampleResult, Results } from '../../../results/schema.js';
 import type { Mark } from './marks.js';
 
-/** One tool's result, as far as the outline shows it and the filters need it. */
+/** The part of one tool's result that the outline and the filters need. */
 export interface Cell extends Rated {
   marks: Mark[];
-  /** These four only where the tool falls short. */
+  /** `stage`, `gap`, `blocker` and `message` are present only for a failure or a known failure. */
   stage?: Stage;
   gap?: string;
   blocker?: string;
   message?: string;
   verdicts?: string[];
-  /** Since the baseline. */
+  /** The change since the baseline. */
   change?: Change['kind'];
-  /** It went from passing to failing and back, or the reverse, in recent runs. */
+  /** The outcome changed more than once in recent runs. */
   flips?: true;
   regions?: Ratio;
 }
@@ -27,7 +27,7 @@ export interface Row extends Pick<
   'id' | 'book' | 'chapters' | 'file' | 'line' | 'heading' | 'features'
 > {
   tags: string[];
-  /** A telling line of its code. */
+  /** The first distinctive line of the example's code. */
   preview?: string;
   differs?: true;
   /** In the order of the tools. */
@@ -44,7 +44,7 @@ export type Range = readonly [start: number, end: number];
 
 export interface Detail {
   example: ExampleResult;
-  /** By tool, then by source line. */
+  /** The unreached ranges, by tool and then by source line. */
   unreached: Record<string, Range[][]>;
   /** By tool: the command that records its failure as known. */
   propsCommands: Record<string, string | undefined>;
@@ -58,7 +58,7 @@ export interface Data {
   [details: `examples-${number}`]: Detail[];
 }
 
-/** The global in which each data file leaves its content. */
+/** The global variable in which each data file stores its content. */
 export const DATA_GLOBAL = 'bookrunnerData';
 
 export const DETAILS_PER_FILE = 100;

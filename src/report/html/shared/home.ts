@@ -1,4 +1,4 @@
-/** A command made from published results, whose paths begin with `~`. In quotes, a shell would not expand that. */
+/** Replaces a quoted `~`, which a shell would not expand, with `"$HOME"`. Published results have `~` in their paths. */
 export function expandingHome(command: string): string {
   return command.replace(/(?<=^| )'~(?:'|(?=\/))/g, (start) =>
     start.endsWith("~'") ? '"$HOME"' : `"$HOME"'`,

@@ -18,11 +18,11 @@ export const FILTERS = [
 ] as const;
 export type Filters = Partial<Record<(typeof FILTERS)[number], string>>;
 
-/** All that the page shows follows from this, and it is all in the URL: `#outline?outcome=failed`. */
+/** The page's whole state, kept in the URL: `#outline?outcome=failed`. */
 export interface Route {
   view: View;
   filters: Filters;
-  /** Of the example. */
+  /** The id of the example shown. */
   id?: string;
 }
 
@@ -48,19 +48,19 @@ export function routeOf(hash: string): Route {
   };
 }
 
-/** What all the ids below a book's own node begin with. */
+/** The first segment of an example's id. */
 export function bookIdOf(exampleId: string): string {
   return exampleId.split('/', 1).join();
 }
 
-/** Results may come from anywhere, and a link to anything but the web could run a script. */
+/** The URL, if it is http or https. Results are untrusted, and another scheme could run a script. */
 export function webLinkOf(url: string | undefined): string | undefined {
   return url !== undefined && /^https?:\/\//i.test(url) ? url : undefined;
 }
 
 /** The example's generated source in the output folder. */
 export function sourceLinkOf(id: string): string {
-  // A lone surrogate would make `encodeURIComponent` throw; in a file's name it became U+FFFD.
+  // A lone surrogate would make `encodeURIComponent` throw. The file's name has U+FFFD in its place.
   return `books/${id
     .replace(/\p{Cs}/gu, '\ufffd')
     .split('/')

@@ -15,7 +15,7 @@ export const MARK_LABELS: Record<Mark, string> = {
   none: 'not run',
 };
 
-// `STAGES` would bring the schema library into the page.
+// A copy of `STAGES`, as importing that would bundle zod into the page.
 export const BARS = ['check', 'codegen', 'verify'] as const satisfies Stage[];
 
 export function markOf(result: ToolResult, stage: Stage): Mark {

@@ -15,7 +15,7 @@ export const GRADE_LABELS: Record<Grade, string> = {
 export interface Meter {
   fraction: string;
   label: string;
-  /** The worst grade in it, or `ignored` if nothing counts. */
+  /** The worst grade among the segments, or `ignored` if there are none. */
   tone: Grade;
   segments: { grade: Grade; count: number }[];
 }
@@ -36,7 +36,7 @@ export function meterOf(tally: Tally): Meter {
   };
 }
 
-/** `1,321`. Loading `Intl` for this would cost more than all the calls. */
+/** Adds thousands separators. Loading `Intl` would cost more than all the calls together. */
 export function formatCount(count: number): string {
   return count < 1000 ? String(count) : String(count).replace(/\B(?=(\d{3})+$)/g, ',');
 }

@@ -18,14 +18,14 @@ export interface ListedCrate {
   files: string[];
   /** A function without an `origin` is in the root file. */
   found: Discovery;
-  /** Whether an example in its doc comments may have a harness or a contract. */
+  /** Whether an example in the crate's doc comments may have a harness or a contract. */
   documentsHarnesses: boolean;
 }
 
 const ATTRIBUTE_OUTSIDE_A_SENTENCE =
   /(?<=(?:^|\/\/[/!]|\\n|[{};"*#\]])[ \t]*)(?:#\[(?:cfg_attr\([^\]]*)?kani::|use kani\b|extern crate kani\b)/gm;
 
-/** A file that is named beside the crate that it is a module of counts only as that module. */
+/** A file that is given both by itself and as a module of another given crate is listed only as that module. */
 export async function readCrates(
   roots: readonly CrateRoot[],
   compiler: CrateCompiler,
@@ -58,7 +58,7 @@ export async function readCrates(
   return crates;
 }
 
-/** Restores what expansion loses: `cfg_attr`, and the file of a target that has no attribute to tell it. */
+/** Restores what macro expansion loses: which harnesses are under `cfg_attr`, and the file of each contract's target. */
 function placeInFiles(
   { harnesses, contracts }: Discovery,
   files: readonly string[],
@@ -81,7 +81,7 @@ function placeInFiles(
   }
 }
 
-/** The one function of the files whose name within its file ends the full name. */
+/** Locates a function by the longest match with the end of its qualified name. Undefined if that is ambiguous. */
 function placeOfTarget(name: string, files: readonly WrittenFile[]): Origin | undefined {
   const namesakes = files.flatMap(({ file, text, definitions }) =>
     definitions
@@ -94,7 +94,7 @@ function placeOfTarget(name: string, files: readonly WrittenFile[]): Origin | un
     : undefined;
 }
 
-/** Whether a comment or a string has Kani's attributes as code would. Only rustdoc can tell, but it needs a build. */
+/** Whether a comment or string seems to hold code with Kani attributes. A guess, since asking rustdoc needs a build. */
 function seemsToDocumentHarnesses(source: string): boolean {
   const inCode = new Set(
     siblingLists(tokenize(source).trees).flatMap((tokens) => tokens.map(({ start }) => start)),

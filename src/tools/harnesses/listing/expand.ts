@@ -1,5 +1,5 @@
-// Has rustc follow a crate's modules, evaluate its `cfg`s and expand its own macros. The dependencies are not built,
-// so no code of the crate runs. rustc reports them as missing, and prints the expanded crate all the same.
+// Has rustc expand a crate: its modules, `cfg`s and own macros. The dependencies are not built, so none of their code
+// runs. rustc reports them as missing, but still prints the expanded crate.
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
@@ -15,7 +15,7 @@ import type { CrateRoot } from './roots.js';
 
 export interface Expansion {
   root: CrateRoot;
-  /** The whole crate as one text. Undefined if rustc could not give it, which `problems` then says. */
+  /** The expanded crate. Undefined if expansion failed, and `problems` then says why. */
   source?: string;
   /** The absolute paths of its Rust files. */
   files: string[];
@@ -32,7 +32,7 @@ interface Diagnostic {
 const TIMEOUT_SECONDS = 300;
 const KEPT_BYTES = 128 * 1024 * 1024;
 const MARKERS = join(PACKAGE_ROOT, 'runtime/kani_markers/src/lib.rs');
-// A module has no file, or two.
+// The codes for a module with no file, and with two.
 const MODULE_ERRORS = ['E0583', 'E0761'];
 const FROM_MISSING_CRATES = /^(cannot find|cannot determine resolution|aborting due to)/;
 

@@ -1,4 +1,4 @@
-// Which crates of a package `cargo kani` compiles, and with which features.
+// Finds the crates of a package that `cargo kani` compiles, and their features.
 import { dirname } from 'node:path';
 import type { Package, Workspace } from '../../../cargo/cargo.js';
 import { flagsNamed, hasFlag } from '../../../cargo/flags.js';
@@ -11,9 +11,9 @@ export interface CrateRoot {
   file: string;
   edition: string;
   features: string[];
-  /** Whether it is compiled with `--test`. */
+  /** The crate is compiled with `--test`. */
   isTest: boolean;
-  /** Absent for a file that is no target of a package. */
+  /** Absent for a file that is not a target of a package. */
   packageFolder?: string;
 }
 
@@ -27,7 +27,7 @@ export interface Selection {
 
 const VERIFIED_KINDS = ['bin', 'cdylib', 'dylib', 'lib', 'rlib', 'staticlib'];
 
-/** The members that `--workspace`, `--package` and `--exclude` choose, by their plain names. */
+/** The members that `--workspace`, `--package` and `--exclude` select. Only plain package names are understood. */
 export function selectedMembers({ members, packages }: Workspace, flags: readonly string[]): Package[] {
   const named = (option: string): Package[] =>
     flagsNamed(flags, option).map((flag) => {
@@ -76,7 +76,7 @@ function withManifestFlags(given: Selection, manifest: string, problems: Problem
   };
 }
 
-/** Cargo tells this only once it has fetched every dependency, and a listing needs none of them. */
+/** Resolves features without Cargo, which would first fetch every dependency although a listing needs none. */
 function enabledFeatures({ name, features }: Package, selection: Selection): string[] {
   if (selection.allFeatures) return Object.keys(features);
   const asked = (selection.features ?? []).map((feature) =>

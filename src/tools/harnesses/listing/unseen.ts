@@ -1,4 +1,4 @@
-// Warns of the harnesses that an expanded crate may lack.
+// Warns of harnesses that may be missing from an expanded crate.
 import { type Dirent, readdirSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { type Problem, warningAt } from '../../../model/problem.js';
@@ -15,7 +15,7 @@ import type { WrittenFile } from './written.js';
 const STD_MACROS = ['cfg_select', 'compile_error', 'global_asm', 'include', 'thread_local'];
 const KNOWN_PREFIXES = ['clippy', 'core', 'diagnostic', 'kani', 'rustfmt', 'std'];
 
-/** The harnesses that a file shows, and that no crate compiled. */
+/** Warns of the harnesses in a file's text that no crate compiled. */
 export function uncompiledIn({ file, marks }: WrittenFile, compiled: readonly Origin[]): Problem[] {
   const lines = compiled.filter((origin) => origin.file === file).map(({ line }) => line);
   const left = marks.filter((mark) => !lines.some((line) => mark.line <= line && line <= mark.lastLine));
@@ -25,7 +25,7 @@ export function uncompiledIn({ file, marks }: WrittenFile, compiled: readonly Or
   return [warningAt({ file, line }, 'unlisted-harness', message)];
 }
 
-/** One warning for the macros of other crates that stand where items do, or on a function. */
+/** Warns once of other crates' macros in item position or on a function, as they may generate harnesses. */
 export function foreignMacrosIn(files: readonly WrittenFile[]): Problem[] {
   const own = new Set(
     files
@@ -69,8 +69,8 @@ export function foreignMacrosIn(files: readonly WrittenFile[]): Problem[] {
 }
 
 /**
- * The Rust files that may belong to a crate under another `cfg`: all those of its package. Outside a package they are
- * those that its `mod` items or strings seem to name, since the other files of the folder may be crates of their own.
+ * The Rust files that may belong to a crate under another `cfg`. In a package, that is all of its files. Otherwise it
+ * is only those that a `mod` item or a string seems to name, as the others may be separate crates.
  */
 export function filesNear({ file, packageFolder }: CrateRoot, compiled: readonly WrittenFile[]): string[] {
   if (packageFolder !== undefined) return rustFilesIn(packageFolder, () => true);
@@ -92,7 +92,7 @@ function rustFilesIn(folder: string, isWanted: (path: string) => boolean): strin
     const path = join(folder, entry.name);
     if (entry.name.startsWith('.') || !isWanted(path)) return [];
     if (!entry.isDirectory()) return path.endsWith('.rs') ? [path] : [];
-    // Another package, or a build folder.
+    // Skips other packages and build folders.
     const isApart = ['Cargo.toml', 'CACHEDIR.TAG'].some((name) => isFile(join(path, name)));
     return isApart ? [] : rustFilesIn(path, isWanted);
   });

@@ -1,4 +1,4 @@
-// What the text of a crate's files shows, to compare with what rustc compiled of it.
+// Reads a crate's files as written, to compare them with what rustc compiled.
 import { HARNESS_ATTRIBUTES, importsFromKani, kaniAttributesIn } from '../../../rust/harnesses/attributes.js';
 import { type Definition, definitionsIn } from '../../../rust/harnesses/definitions.js';
 import { positionAt } from '../../../rust/harnesses/positions.js';
@@ -14,7 +14,7 @@ export interface WrittenFile {
   marks: { line: number; lastLine: number; isConditional: boolean }[];
 }
 
-/** A file that cannot be read is empty: rustc reports that. */
+/** An unreadable file counts as empty, since rustc reports it. */
 export function readWritten(file: string): WrittenFile {
   const content = readTextFile(file);
   const text = content.error === undefined ? content.text : '';

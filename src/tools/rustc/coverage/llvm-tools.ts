@@ -10,7 +10,7 @@ export interface LlvmTools {
   cov: string;
 }
 
-/** The programs that read this compiler's profiles. The format changes with each major version of LLVM. */
+/** Finds the LLVM tools of the compiler's major version, since the profile format changes with each. */
 export async function findLlvmTools(compiler: Pick<Compiler, 'name' | 'path' | 'env'>): Promise<LlvmTools> {
   const [about, libraries] = await Promise.all([
     outputOf(compiler.path, ['-vV'], compiler.env),
@@ -35,7 +35,7 @@ export async function findLlvmTools(compiler: Pick<Compiler, 'name' | 'path' | '
     return undefined;
   }
 
-  // An older llvm-profdata tells its version only within a subcommand.
+  // Older versions of llvm-profdata accept `--version` only after a subcommand.
   const [profdata, cov] = await Promise.all([
     find('llvm-profdata', ['merge', '--version']),
     find('llvm-cov', ['--version']),

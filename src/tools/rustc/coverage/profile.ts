@@ -8,7 +8,7 @@ import type { LlvmTools } from './llvm-tools.js';
 
 /** An instance of a function, under its mangled name. */
 export interface Instance extends FunctionCoverage {
-  /** Without its folder. */
+  /** The base name of its source file. */
   file: string;
 }
 
@@ -32,7 +32,7 @@ interface Export {
 const CODE_REGION = 0;
 const TIMEOUT_SECONDS = 120;
 
-/** Asks LLVM what the raw profiles in `folder` say of the program that `command` ran. */
+/** Merges and exports the raw profiles in `folder`, which the command's program wrote. */
 export async function readProfile(
   llvm: LlvmTools,
   { program, env }: Command,
@@ -53,7 +53,7 @@ export async function readProfile(
     ],
   };
   for (const [name, words] of Object.entries(steps)) {
-    // A file keeps the JSON whole, and apart from warnings.
+    // Redirecting to a file keeps the JSON from being truncated or mixed with warnings.
     const args = ['-c', `exec "$@" >${name}.out`, 'sh', ...words];
     const exit = await workspace.exec({
       program: '/bin/sh',

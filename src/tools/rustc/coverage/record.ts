@@ -11,10 +11,10 @@ import type { Compiler } from '../../common/compiler.js';
 import { findLlvmTools, type LlvmTools } from './llvm-tools.js';
 import { type Profile, readProfile } from './profile.js';
 
-/** What one process of an example left. */
+/** The profile of one process of an example. */
 type Observed = Profile & { harness?: string };
 
-/** Makes a rustc tool record the jobs that ask for coverage. */
+/** Adds coverage recording to a rustc tool. */
 export function withCoverage(
   compiler: Compiler,
   tool: Required<Omit<Tool, 'prepareCoverage' | 'obstacleToCoverage' | 'scope' | 'stages'>>,
@@ -41,14 +41,14 @@ export function withCoverage(
   };
 }
 
-/** Runs all the examples before it reads their profile, as LLVM reads a batch's whole program to tell of any of them. */
+/** Runs every example before reading the profiles once, because each read makes LLVM parse the batch's whole program. */
 async function recordBatch(
   batching: Batching,
   jobs: Job[],
   workspace: Workspace,
   llvm: LlvmTools,
 ): ReturnType<Batching['build']> {
-  // By the inode that the links to a program share. A batch that was split has a program for each part.
+  // Keyed by inode, which the hard links to one program share. A batch that was split has several programs.
   const programs = new Map<number, { folder: string; command: Command }>();
   const built = await batching.build(jobs, {
     ...workspace,
@@ -103,8 +103,8 @@ function observing(workspace: Workspace, llvm: LlvmTools, observed: Observed[]):
 }
 
 /**
- * `%c` keeps the counters in the file itself, so that they outlast an abort and add up across forks. The harness
- * runtime does both on its own, and needs the counters in their usual place.
+ * `%c` maps the counters into the file, so that they survive an abort and add up across forks. The harness runtime
+ * does both itself, and needs the counters in ordinary memory.
  */
 function profileNameFor({ env }: Command): string {
   return env.BOOKRUNNER_REPORT === undefined ? '%p%c.profraw' : '%p.profraw';
@@ -123,7 +123,7 @@ function withRecordings(attempt: Attempt, job: Job, observed: readonly Observed[
     );
     recordings.push({ harness: each.harness, functions: nameFunctions(job.example.source, own) });
   }
-  // The fault may be the machine's, so it is not cached.
+  // The failure may be the machine's fault, so the result is not cached.
   if (faults.length > 0)
     return { ...attempt, coverage: { recordings, note: faults.join('; ') }, inputs: 'unknown' };
   return { ...attempt, coverage: { recordings, note: caveatOf(attempt) } };

@@ -10,13 +10,13 @@ import { type Located, type RecordOf, recordsOf, type ReportRecord } from './pro
 /** What is known of a harness before it runs. */
 export interface HarnessContext {
   job: Job;
-  /** The name under which rustc knew the source. */
+  /** rustc's name for the example's source. */
   file: string;
   listing: ReportRecord[];
   declaration: RecordOf<'harness'>;
 }
 
-// An array can have thousands, and the replay string has them all.
+// A symbolic array can have thousands of values. The replay string still holds them all.
 const MAX_VALUES = 64;
 const MAX_DESCRIPTION = 1000;
 
@@ -47,7 +47,7 @@ export function failedChecksOf(
   return checks;
 }
 
-/** The runtime sees only that the process ended. A sanitizer has printed why. */
+/** Reads a sanitizer's finding from the output. The runtime itself sees only that the process died. */
 function sanitizerFinding({ job, file }: HarnessContext, printed: string): Partial<Check> {
   const output = printed.replaceAll(file, SOURCE_FILE);
   const { cause } = verdictOfProgram({ code: 1, output, seconds: 0 }, job.example.source);
@@ -67,7 +67,7 @@ function valueOf(context: HarnessContext, record: RecordOf<'value'>): Value {
   return { name, type: record.type, value: record.value, line: position?.line };
 }
 
-/** A check for each cover that the harness reached or, by the syntax, might have. */
+/** A check for each cover that the harness reached, or that the source suggests it could reach. */
 export function coversOf(
   context: HarnessContext,
   records: readonly ReportRecord[],

@@ -13,14 +13,13 @@ type Summary = RecordOf<'summary'>;
 export interface Search {
   records: readonly ReportRecord[];
   summary: Summary;
-  /** What the program printed. */
   output: string;
 }
 
 interface Findings extends Search {
   failures: Check[];
   conditions: Condition[];
-  /** Why the executions that ran may not be all there are. */
+  /** The reason that the search may have missed some executions. */
   doubt?: string;
   leftOut: string[];
 }
@@ -34,7 +33,7 @@ export function judgeHarness(context: HarnessContext, search: Search): HarnessRe
   const { records, summary, output } = search;
   const failures = failedChecksOf(context, records, output);
   const unsupported = failures.filter((check) => check.class === 'unsupported_construct');
-  // A panic that was found first is a failure whatever else the harness needs.
+  // A real failure outranks an unsupported construct, unless the harness expects to panic.
   const shouldPanic = attributesOf(context).some(({ name }) => name === 'should_panic');
   if (unsupported.length > 0 && (shouldPanic || unsupported.length === failures.length)) {
     return unsupportedResult(
@@ -48,7 +47,7 @@ export function judgeHarness(context: HarnessContext, search: Search): HarnessRe
   const isWhole = doubt === undefined && !leftOut.includes(MUTABLE_STATICS);
   const checks = [
     ...(failures.length > 0 ? failures : checksOfTheSearch(context, summary, leftOut)),
-    // Panics that never get to the target say nothing about its contract.
+    // A panic before the target is called says nothing about the target's contract.
     ...(shouldPanic && failures.length > 0 ? checksOfTheTarget(context, summary) : []),
     ...coversOf(context, records, isWhole),
   ];
@@ -70,7 +69,7 @@ export function judgeHarness(context: HarnessContext, search: Search): HarnessRe
   return { ...result, verdict: 'failed', detail: detail.filter(Boolean).join(', '), replay: blamed?.replay };
 }
 
-/** The verdict on a search in which nothing went against the harness. */
+/** The verdict on a search that found no unexpected failure. */
 function conclude(context: HarnessContext, findings: Findings): Conclusion {
   const { summary, failures, doubt, leftOut } = findings;
   const unknown = doubt === ONLY_A_REPLAY ? undefined : whatIsUnknown(findings);
@@ -96,7 +95,7 @@ function conclude(context: HarnessContext, findings: Findings): Conclusion {
   return { verdict: 'tested', detail, warnings };
 }
 
-/** Where a part of the tree says nothing either way, the harness neither passes nor fails. */
+/** An `unsupported` verdict if the search was inconclusive, so that the harness neither passes nor fails. */
 function whatIsUnknown({ summary, failures, conditions, doubt }: Findings): Conclusion | undefined {
   const needing = (need: string, why: string): Conclusion => ({
     verdict: 'unsupported',
@@ -129,7 +128,9 @@ function whyNotWhole({ job, declaration }: HarnessContext, { records, summary }:
   return outside.length > 0 ? `it also depends on ${outside.join(' and ')}` : undefined;
 }
 
-/** Ways in which a search without a failure still shows nothing, and must not pass. */
+/**
+ * Failed checks for a search that found no failure but proves nothing: no execution ended, or none called the target.
+ */
 function checksOfTheSearch(context: HarnessContext, summary: Summary, leftOut: string[]): Check[] {
   const { completed, cutOff } = summary;
   const { line } = identityOf(context);

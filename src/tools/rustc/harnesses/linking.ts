@@ -6,10 +6,10 @@ import { follows, siblingLists, tokenize } from '../../../rust/tokens.js';
 import { RUNTIME_CRATES } from '../../harnesses/runtime-crates.js';
 import type { Job } from '../../tool.js';
 
-/** Where a compilation finds the runtime, seen from the folder that it runs in. */
+/** The runtime's folder, relative to the compiler's working folder. */
 export const RUNTIME_FOLDER = 'bookrunner-runtime';
 
-/** The crates of the runtime that an example uses, and that its own flags do not bring. */
+/** The runtime crates that an example uses, except those that its flags already supply with `--extern`. */
 export function runtimeCratesOf(source: string, flags: readonly string[]): string[] {
   const isBrought = (crate: string): boolean =>
     flags.some((flag, index) =>
@@ -18,12 +18,12 @@ export function runtimeCratesOf(source: string, flags: readonly string[]): strin
   return RUNTIME_CRATES.filter((crate) => usesCrate(source, crate) && !isBrought(crate));
 }
 
-/** What links an example to those crates. */
+/** The flags that link an example with the runtime crates. */
 export function runtimeFlags({ example, harnessOptions }: Job, crates: readonly string[]): string[] {
   if (crates.length === 0) return [];
   const flags = ['-L', RUNTIME_FOLDER, ...crates.flatMap((crate) => ['--extern', crate])];
   if (!crates.includes('kani')) return flags;
-  // As under Kani, no panic can be caught. Only libtest cannot do without unwinding.
+  // Panics abort, so that none can be caught, as under Kani. libtest alone needs unwinding.
   const forHarnesses = ['--cfg', 'kani', ...(example.tags.testHarness ? [] : ['-C', 'panic=abort'])];
   if (comparesInAssertions(example.source))
     forHarnesses.push('--extern', `std=${RUNTIME_FOLDER}/libbookrunner_std.rlib`);

@@ -1,6 +1,6 @@
 import type { Harness } from '../../../rust/harnesses/discover.js';
 
-/** How to read a harness's records for the failures that the runtime's exit code does not show. */
+/** Notes for a reproduction command, on the failures that the runtime's exit code does not show. */
 export function notesOn({ shouldPanic, target }: Harness, failUncoverable: boolean): string[] {
   return [
     failUncoverable &&

@@ -3,8 +3,8 @@ import { hasHarnesses } from '../../../rust/harnesses/use.js';
 import type { Attempt, Job } from '../../tool.js';
 
 /**
- * Runs a job with an `assert_eq!` that prints its operands. That form borrows them, which Kani's does not, so an
- * example that is rejected with it runs again with Kani's form.
+ * Runs a job with an `assert_eq!` that prints its operands. Unlike Kani's, that macro borrows them, so an example that
+ * fails to compile with it is retried with Kani's form.
  */
 export async function showingOperands(job: Job, run: (job: Job) => Promise<Attempt>): Promise<Attempt> {
   const { source } = job.example;

@@ -1,4 +1,4 @@
-// What bookrunner and the runtime say to each other. runtime/README.md describes it.
+// The protocol between bookrunner and the harness runtime. runtime/README.md describes it.
 import type { Environment } from '../../../config/environment.js';
 import { discoverHarnesses } from '../../../rust/harnesses/discover.js';
 import { integersIn } from '../../../rust/harnesses/literals.js';
@@ -43,7 +43,7 @@ export function recordsOf<Kind extends ReportRecord['record']>(
   return records.filter((record): record is RecordOf<Kind> => record.record === kind);
 }
 
-/** The records before the first line that is not one. A damaged report thus lacks its closing record. */
+/** Parses records up to the first invalid line, so a damaged report lacks its closing record. */
 export function parseReport(text: string): ReportRecord[] {
   const records: ReportRecord[] = [];
   for (const line of text.split('\n')) {
@@ -58,10 +58,10 @@ export function parseReport(text: string): ReportRecord[] {
   return records;
 }
 
-// Enough for any example, and well within the limit on the size of a variable.
+// Enough for any example, and well within the size limit of an environment variable.
 const MAX_LITERALS = 256;
 
-/** The variables that ask for one harness to be run. */
+/** The environment variables that make the program run one harness. */
 export function requestFor({ example: { source }, harnessOptions }: Job, harness: string): Environment {
   const { target, placedPath } =
     discoverHarnesses(source).harnesses.find(({ name }) => name === harness) ?? {};

@@ -30,14 +30,14 @@ import { missingFeatures } from './unchecked.js';
 export interface Verification {
   stage: StageRun;
   harnesses: HarnessResult[];
-  /** False if the clock, and not the budget, ended a search. */
+  /** False if a search ran out of time, as another run could then get further. */
   isRepeatable: boolean;
 }
 
-// What the runtime needs, once its time is up, to learn the values of an execution that never ends.
+// Time reserved for the runtime to recover the values of an execution that never ends.
 const GRACE_SECONDS = 2;
 
-/** Verifies by running each harness of the built program. rustc knew the source as `file`. */
+/** The verify stage of an example with harnesses: runs each one. `file` is rustc's name for the source. */
 export async function runHarnesses(
   job: Job,
   { program, env, file }: { program: string; env: Environment; file: string },
@@ -157,7 +157,7 @@ export function harnessCommand(job: Job, program: string, env: Environment): str
     isRequested(name, requests),
   );
   return [
-    // Without a name, the runtime lists the covers, and the harnesses that the syntax does not show.
+    // With no harness named, the runtime lists all covers and harnesses, including those that macros generate.
     ...(harnesses.length === 0 || failUncoverable ? [ask({})] : []),
     ...harnesses.flatMap((harness) => [
       ...notesOn(harness, failUncoverable).map((note) => shellCommand(['echo', `${harness.name} ${note}`])),

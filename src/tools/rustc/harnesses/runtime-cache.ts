@@ -1,5 +1,4 @@
-// Built runtimes are too large for the cache's JSON entries, so each is one file beside them. As there, any
-// fault is only a miss.
+// Built runtimes are too large for the JSON cache, so each is stored as one file beside it. Any error is a cache miss.
 import { readdirSync, readFileSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { deserialize, serialize } from 'node:v8';
@@ -11,7 +10,7 @@ const HASH_LENGTH = 64;
 
 type Files = [name: string, content: Buffer][];
 
-/** Unpacks a stored runtime into `folder`, so that no other run can take it away. False if there is none. */
+/** Copies a cached runtime into `folder`, where another run cannot evict it. False on a cache miss. */
 export function restoreRuntime(cacheFolder: string | undefined, key: string, folder: string): boolean {
   if (cacheFolder === undefined) return false;
   try {
@@ -27,7 +26,7 @@ export function restoreRuntime(cacheFolder: string | undefined, key: string, fol
   }
 }
 
-/** Stores the runtime in `folder`, and drops those that were used longest ago. */
+/** Caches the runtime in `folder`, and evicts the least recently used ones. */
 export function storeRuntime(cacheFolder: string | undefined, key: string, folder: string): void {
   if (cacheFolder === undefined) return;
   try {
@@ -40,6 +39,6 @@ export function storeRuntime(cacheFolder: string | undefined, key: string, folde
       .sort((a, b) => b.used - a.used);
     for (const { path } of newestFirst.slice(KEPT_RUNTIMES)) rmSync(path, { force: true });
   } catch {
-    // The next run builds it again.
+    // The next run builds the runtime again.
   }
 }

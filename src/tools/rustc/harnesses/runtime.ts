@@ -11,20 +11,20 @@ import type { Compiler } from '../../common/compiler.js';
 import { RUNTIME_FOLDER } from './linking.js';
 import { restoreRuntime, storeRuntime } from './runtime-cache.js';
 
-// The build is no part of any one example's time.
+// The runtime's build has its own timeout, and is not charged to any example.
 const BUILD_SECONDS = 300;
 
-/** By folder. The first job that needs a runtime builds it, and the others wait for that one. */
+/** Keyed by folder. The first job that needs a runtime builds it, and the others wait for that build. */
 const builds = new Map<string, Promise<StageRun | undefined>>();
 
-/** Puts the runtime in the workspace, if the example needs it. Returns the stage to blame if that fails. */
+/** Links the runtime into the workspace, if the example needs it. Returns a crashed stage if the build fails. */
 export async function provideRuntime(
   compiler: Compiler,
   compilation: Compilation,
   workspace: Workspace,
 ): Promise<StageRun | undefined> {
   if (compilation.runtimeCrates.length === 0) return undefined;
-  // In the sandbox, an example whose variables could change the build shares its runtime with no other kind.
+  // In the sandbox, a book's variables could tamper with the build, so they are part of the runtime's key.
   const variables =
     currentSandbox()?.isPlain(compilation.env) === false ? JSON.stringify(compilation.env) : '';
   const key = hashOf(BUILD_ID, compiler.identity, variables, ...libraryFlags(compilation));
@@ -56,7 +56,7 @@ export async function provideRuntime(
   return build;
 }
 
-/** The words of the command that builds the runtime into the current folder. */
+/** The command that builds the runtime below the current folder. */
 export function buildCommand(rustc: string, compilation: Compilation): string[] {
   return ['sh', join(PACKAGE_ROOT, 'runtime/build.sh'), rustc, RUNTIME_FOLDER, ...libraryFlags(compilation)];
 }

@@ -14,7 +14,8 @@ export function verdictOfHarnesses(harnesses: readonly HarnessResult[]): Verdict
   const ofClass = (name: string): (typeof failures)[number] | undefined =>
     failures.find(({ check }) => check.class === name);
 
-  // Neither says anything about the example, so neither may satisfy an expected failure.
+  // A replay that does not fit and a timeout say nothing about the example, so neither may satisfy an expected
+  // failure.
   const misfit = ofClass('replay');
   if (misfit) {
     const hint = 'choose the example that it came from with `--filter`';

@@ -1,4 +1,4 @@
-// What Kani would check of a harness, and a run of it does not.
+// Finds what Kani would check of a harness, but running the harness does not.
 import { readsFiles } from '../../../rust/file-use.js';
 import { hasMutableStatics, loopContractsIn, usesFloats } from '../../../rust/harnesses/hazards.js';
 import { positionAt } from '../../../rust/harnesses/positions.js';
@@ -9,13 +9,13 @@ import type { Job } from '../../tool.js';
 import { attributesOf, type HarnessContext, positionOf } from './checks.js';
 import { recordsOf, type ReportRecord } from './protocol.js';
 
-/** Kani starts the harness of a contract with any values in them, so there are executions that we lack. */
+/** Kani starts a contract's harness with arbitrary values in mutable statics, so running it misses executions. */
 export const MUTABLE_STATICS = 'mutable statics';
 
 const LOOP_CONTRACTS = 'loop contracts';
 const UNSTABLE_CHECKS = ['uninit-checks', 'valid-value-checks'];
 
-/** What the harness asks for that only Kani can do. Running it would check something else. */
+/** The features that the harness needs and only Kani has. Running it without them would check something else. */
 export function missingFeatures(context: HarnessContext): string[] {
   const { job, declaration } = context;
   const { source } = job.example;
@@ -31,7 +31,10 @@ export function missingFeatures(context: HarnessContext): string[] {
   ];
 }
 
-/** Any of these keeps a harness from being proved. The whole example counts, as names alone may hide a call. */
+/**
+ * The checks that only Kani makes, any of which rules out `proved`. The whole example is searched, since calls cannot
+ * be traced reliably by name.
+ */
 export function checksLeftOut(context: HarnessContext, records: readonly ReportRecord[]): string[] {
   const { job, declaration } = context;
   const { unstable = [], requests } = job.harnessOptions;
@@ -50,14 +53,16 @@ export function checksLeftOut(context: HarnessContext, records: readonly ReportR
   return [...new Set(leftOut.filter((what) => what !== false))];
 }
 
-/** Loops run to their end here, so a bound hides nothing. Kani fails if it is too low. */
+/**
+ * The unwinding bounds, reported as unchecked: loops run to their end here, whereas Kani fails if a bound is too low.
+ */
 export function unwindingBounds(context: HarnessContext): string[] {
   const own = attributesOf(context).find(({ name }) => name === 'unwind')?.arguments;
   const bounds = [own, context.job.harnessOptions.requests?.unwindingBound];
   return [...new Set(bounds.flatMap((bound) => (bound === undefined ? [] : `unwind(${bound})`)))];
 }
 
-/** Without the feature, Kani ignores them. */
+/** The offsets of the loop contracts. Kani ignores them without `-Z loop-contracts`. */
 function enabledLoopContracts({ example, harnessOptions }: Job): number[] {
   return harnessOptions.unstable?.includes('loop-contracts')
     ? loopContractsIn(tokenize(example.source).trees)
