@@ -6,7 +6,7 @@ import type { PreparedExample } from '../../props/prepare.js';
 import { SetupError } from '../../support/errors.js';
 import { foldName, isInside, resolveArgument } from '../../support/paths.js';
 import { didYouMean } from '../../support/suggest.js';
-import type { Project } from '..js';
+import type { Project } from '../load.js';
 import { settleProblems } from './problems.js';
 
 /** The examples that any filter matches, less the skipped. To be left with none is a mistake, but not to Cargo. */
