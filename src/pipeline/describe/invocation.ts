@@ -18,7 +18,7 @@ export function invocationOf(options: RunOptions): Results['invocation'] {
     program:
       script === 'bookrunner'
         ? ['npm', 'run', 'bookrunner', '--']
-        : [...(script === undefined ? [] : ['npx']), 'bookrunner'],
+        : [...(script === undefined ? [] : ['npx', '--no', '--']), 'bookrunner'],
     books: [...books],
     config: config && displayPath(config),
     configs: configs && displayPath(configs),
