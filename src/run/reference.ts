@@ -59,7 +59,8 @@ export function applyReference(task: Task, reference: readonly StageRun[]): stri
   const { tool, example, job } = task;
   const { scope } = tool;
   if (!scope) {
-    task.rustcErrors = errorsIn(reference) ?? errorsOfTags(example);
+    const errors = errorsIn(reference);
+    task.rustcErrors = errors?.length ? errors : errorsOfBook(example);
     return undefined;
   }
   // A parser needs no crates.
@@ -86,7 +87,17 @@ function errorsIn(stages: readonly StageRun[]): Diagnostic[] | undefined {
     .map((error) => ({ ...error, message: error.message.split('\n', 1).join() }));
 }
 
-/** All that is known of rustc's complaint where there is no rustc to ask. */
-function errorsOfTags({ tags }: PreparedExample): Diagnostic[] {
-  return tags.errorCodes.map((code) => ({ level: 'error', code, message: 'as the block is tagged' }));
+/** What the book says is wrong with the example, for where rustc has no complaint or cannot be asked. */
+function errorsOfBook({ tags, sourceLines, testFile }: PreparedExample): Diagnostic[] {
+  const tagged = tags.errorCodes.map((code): Diagnostic => ({
+    level: 'error',
+    code,
+    message: 'as the block is tagged',
+  }));
+  const marked = sourceLines.flatMap(({ origin }, index): Diagnostic[] =>
+    origin && testFile?.errorLines?.includes(origin.line)
+      ? [{ level: 'error', message: 'as the file marks it', line: index + 1 }]
+      : [],
+  );
+  return [...tagged, ...marked];
 }
