@@ -109,11 +109,21 @@ export async function run(books: string[], flags: RunFlags, asCargo?: RunOptions
       onProgress: (progress) => display.update(progress),
     }).finally(() => display.close());
     if (flags.showOutput) for (const line of passingOutput(outcome.results)) console.log(line);
-    await endWithSummary(outcome.results, flags.out, describeJobs(outcome.jobs, process.uptime()));
+    const notes = [
+      ...describeRemembered(outcome.rememberedTimeouts),
+      describeJobs(outcome.jobs, process.uptime()),
+    ];
+    await endWithSummary(outcome.results, flags.out, notes.join('\n'));
   } catch (error) {
     // Reading the books can take minutes when it builds a package. What it then reports is only that we ended it.
     if (!interruption.signal.aborted) throw error;
     console.error('Interrupted before any example ran.');
     process.exitCode = ExitCode.interrupted;
   }
+}
+
+function describeRemembered(timeouts: number): string[] {
+  if (timeouts === 0) return [];
+  const subject = timeouts === 1 ? '1 expected timeout was' : `${timeouts} expected timeouts were`;
+  return [`${subject} remembered from an earlier run; \`--no-cache\` waits again.`];
 }

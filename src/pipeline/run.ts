@@ -37,6 +37,7 @@ import { writeReports } from './output/write-reports.js';
 export interface Run {
   results: Results;
   jobs: Execution['jobs'];
+  rememberedTimeouts: number;
   /** The absolute folders of packages and programs, and the other files that compilations read. */
   inputs: string[];
 }
@@ -57,10 +58,8 @@ export async function runPipeline(options: RunOptions, observer?: RunObserver): 
   const execution = execute(tasks, project, options, observer);
   // Someone who watches is waiting for a verdict, which describing the other examples would delay.
   if (observer) await execution;
-  const [{ finished, jobs, inputs, isComplete, updatedFiles }, descriptions] = await Promise.all([
-    execution,
-    describeTasks(tasks, out, project.cache),
-  ]);
+  const [{ finished, jobs, rememberedTimeouts, inputs, isComplete, updatedFiles }, descriptions] =
+    await Promise.all([execution, describeTasks(tasks, out, project.cache)]);
   if (updatedFiles.length > 0) {
     // The reports must speak of the books as they are now, in which lines may have moved.
     const run = await runPipeline({ ...options, updateOutput: false }, observer);
@@ -100,7 +99,12 @@ export async function runPipeline(options: RunOptions, observer?: RunObserver): 
   observer?.onResults(results, jobs);
   await writeReports(out, results, project.cache);
   project.cache.trim();
-  return { results, jobs, inputs: [...new Set([...(await foldersInUse(project)), ...inputs])] };
+  return {
+    results,
+    jobs,
+    rememberedTimeouts,
+    inputs: [...new Set([...(await foldersInUse(project)), ...inputs])],
+  };
 }
 
 export function createTools({ config }: Project, options: RunOptions): Promise<Tool[]> {
@@ -109,7 +113,7 @@ export function createTools({ config }: Project, options: RunOptions): Promise<T
 }
 
 export async function planTasks(
-  { config, packages }: Project,
+  { config, packages, cache }: Project,
   examples: PreparedExample[],
   tools: Tool[],
   options: RunOptions,
@@ -128,6 +132,7 @@ export async function planTasks(
   supplyWorkingDirs(
     tasks,
     written.map((folder) => resolve(folder)),
+    cache,
   );
   supplyLibraries(tasks);
   return own;

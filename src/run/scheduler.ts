@@ -9,7 +9,7 @@ import { Workspaces } from './workspaces.js';
 
 export interface Schedule {
   parallelism: number;
-  /** Whether one job more may run, if all are of the short kind. */
+  /** Allows one job more than `parallelism` when every job is short (see `isShort`). */
   mayOverbook: boolean;
   batch: boolean;
   cache: Cache;
@@ -41,7 +41,7 @@ export async function runTasks(tasks: readonly Task[], schedule: Schedule): Prom
     if (job?.obstacle && !schedule.signal?.aborted)
       schedule.onFinish(task, { stages: [job.obstacle] }, 'alone');
     if (!job || job.obstacle) continue;
-    const slot = await results.slotOf(tool, job);
+    const slot = await results.slotOf(tool, job, task.settings.shortfall === 'timeout');
     const cached = slot.read(schedule.batch);
     if (cached) schedule.onFinish(task, cached, 'cached');
     else pending.push({ task, tool, job, slot });

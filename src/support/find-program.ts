@@ -3,8 +3,8 @@ import { delimiter, resolve } from 'node:path';
 import { isFile } from './paths.js';
 
 /** The absolute path of a program, given by path or looked up on the PATH. */
-export function findProgram(name: string): string | undefined {
-  const folders = name.includes('/') ? ['.'] : (process.env.PATH ?? '').split(delimiter).filter(Boolean);
+export function findProgram(name: string, searchPath = process.env.PATH ?? ''): string | undefined {
+  const folders = name.includes('/') ? ['.'] : searchPath.split(delimiter).filter(Boolean);
   return folders.map((folder) => resolve(folder, name)).find(isExecutable);
 }
 

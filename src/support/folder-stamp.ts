@@ -2,18 +2,19 @@
 import { readdirSync, realpathSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { compareText } from './collections.js';
-import { hashOf, hashOfFile, stampOf } from './hash.js';
+import { hashOf } from './hash.js';
 import { isFolder } from './paths.js';
 
-// Not the user's own: version control, dependencies, and by their marker files Cargo's output and ours.
+// Folders that are not the user's own. Cargo's output and ours are recognised by a marker file.
 const SKIPPED_NAMES = ['.git', '.hg', '.jj', 'node_modules'];
 const SKIPPED_MARKERS = ['CACHEDIR.TAG', 'bookrunner-files.json'];
 
-// A smaller file counts by its content, so that one which is written again and again is no change.
-const LARGEST_HASHED_BYTES = 1024 * 1024;
-
-/** Of everything below `root`, apart from the `skipped` folders. */
-export function stampOfTree(root: string, skipped: readonly string[] = []): string {
+/** Hashes every file below `root`, apart from the `skipped` folders. `digestOf` identifies a file's content. */
+export function stampOfTree(
+  root: string,
+  digestOf: (file: string) => string,
+  skipped: readonly string[] = [],
+): string {
   const visited = new Set<string>();
 
   function stampsIn(folder: string): string[] {
@@ -32,9 +33,7 @@ export function stampOfTree(root: string, skipped: readonly string[] = []): stri
       const stats = statSync(path);
       if (stats.isDirectory()) return stampsIn(path);
       if (!stats.isFile()) return [path];
-      return [
-        stats.size > LARGEST_HASHED_BYTES ? stampOf(path) : `${path} ${stats.mode} ${hashOfFile(path)}`,
-      ];
+      return [`${path} ${stats.mode} ${digestOf(path)}`];
     } catch {
       return [`${path} cannot be read`];
     }
@@ -43,7 +42,7 @@ export function stampOfTree(root: string, skipped: readonly string[] = []): stri
   return hashOf(stampsIn(root).join('\n'));
 }
 
-/** Of the files in one folder, without reading them. `ctime` also changes when a copy keeps size and date. */
+/** Hashes the names and times of the files in one folder. `ctime` also changes when a copy keeps size and date. */
 export function stampOfListing(folder: string): string {
   const stamps = (isFolder(folder) ? readdirSync(folder) : []).sort().map((name) => {
     const stats = statSync(join(folder, name), { throwIfNoEntry: false });

@@ -86,3 +86,13 @@ test("a doc comment's result rests on the files of its whole workspace", async (
   expect(await run(project, 'member/Cargo.toml')).toBe('p, 1 cached');
   expect(await run(project.write({ 'shared.txt': 'new' }), 'member/Cargo.toml')).toBe('f, 0 cached');
 });
+
+test('a timeout is remembered while props expect it and the limit stays the same', async () => {
+  const project = new Project(mdBook({ Slow: block('loop {}') }));
+  const withProps = (text: string) => project.write({ 'configs/books/Book/Slow/1.props': text });
+  expect(await run(withProps('// expect: timeout\n// timeout: 0.001'))).toBe('p, 0 cached');
+  expect((await project.run()).stdout).toMatch(/1 expected timeout was remembered.*\n.* 1 cached/);
+  expect(project.results().examples[0].results.rustc.cause?.hint).toContain('remembered');
+  expect(await run(withProps('// timeout: 0.001'))).toBe('f, 0 cached');
+  expect(await run(withProps('// expect: timeout\n// timeout: 0.002'))).toBe('p, 0 cached');
+});

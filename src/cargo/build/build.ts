@@ -1,5 +1,6 @@
 // Has Cargo build what a package's doctests need, by `cargo test --doc` with a recorder in rustdoc's place.
 import { join } from 'node:path';
+import type { Cache } from '../../cache/cache.js';
 import type { Environment } from '../../config/environment.js';
 import { currentSandbox } from '../../sandbox/current.js';
 import { capOutput } from '../../support/capped-output.js';
@@ -15,7 +16,7 @@ import { recordCalls, type RustdocCall } from './recorder.js';
 import { mirrorWorkspace } from './workspace-mirror.js';
 
 export interface BuildContext {
-  cacheFolder?: string;
+  cache: Cache;
   signal?: AbortSignal;
   /** Cargo has something to build, which may take minutes. */
   onBuild?: (manifest: string) => void;
@@ -42,11 +43,11 @@ export async function buildPackage(
   cargo: Cargo,
   workspace: Workspace,
   request: PackageRequest,
-  { cacheFolder, signal, onBuild }: BuildContext,
+  { cache, signal, onBuild }: BuildContext,
 ): Promise<Build> {
   const { compiler, flags, sharesBuild } = cargo;
   const key = hashOf(JSON.stringify([workspace.root, compiler.path, compiler.version, compiler.flags]));
-  const folder = buildFolder(cacheFolder, key.slice(0, 16));
+  const folder = buildFolder(cache.folder, key.slice(0, 16));
   const sandbox = currentSandbox();
   sandbox?.show([folder]);
   const usesTargetFolder = sharesBuild || (compiler.isUsual && !sandbox && hasFlag(flags, '--target-dir'));
@@ -100,7 +101,7 @@ export async function buildPackage(
   return {
     ...built,
     calls: calls.map((call) => withBuildScriptVariables(call, messages)),
-    stamp: stampOfBuild(messages),
+    stamp: stampOfBuild(messages, cache),
   };
 }
 

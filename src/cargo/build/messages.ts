@@ -1,7 +1,9 @@
 // What `--message-format=json` says that Cargo has built.
+import type { Cache } from '../../cache/cache.js';
+import { digestOf } from '../../cache/digest.js';
 import { stampOfListing, stampOfTree } from '../../support/folder-stamp.js';
-import { hashOf, hashOfFile, stampOf } from '../../support/hash.js';
-import { isFolder, isInside } from '../../support/paths.js';
+import { hashOf } from '../../support/hash.js';
+import { isFile, isFolder, isInside } from '../../support/paths.js';
 import type { RustdocCall } from './recorder.js';
 
 interface Message {
@@ -31,22 +33,23 @@ export function withBuildScriptVariables(call: RustdocCall, messages: readonly M
 }
 
 /**
- * Changes with anything that was built. The user's own crates count by content, because Cargo rebuilds them for any
- * new time stamp: after a fresh checkout, or when a report appears beside a build script.
+ * Changes with anything that was built. Crates count by content, because Cargo rebuilds them for any new time
+ * stamp: on another machine, after a fresh checkout, or when a report appears beside a build script.
  */
-export function stampOfBuild(messages: readonly Message[]): string {
+export function stampOfBuild(messages: readonly Message[], cache: Cache): string {
+  const digest = (file: string): string => digestOf(cache, file);
   const stamps = messages.flatMap(
     ({ package_id = '', target, filenames = [], out_dir, linked_paths = [] }) => {
-      if (!package_id.includes('path+file:')) return filenames.map(stampOf);
       if (out_dir === undefined) {
         return target?.kind.includes('custom-build')
           ? []
-          : filenames.map((file) => `${file} ${hashOfFile(file)}`);
+          : filenames.map((file) => `${file} ${isFile(file) ? digest(file) : ''}`);
       }
+      if (!package_id.includes('path+file:')) return [];
       const linked = linked_paths
         .map((path) => path.replace(/^\w+=/, ''))
         .filter((path) => !isInside(path, out_dir));
-      return [isFolder(out_dir) ? stampOfTree(out_dir) : '', ...linked.map(stampOfListing)];
+      return [isFolder(out_dir) ? stampOfTree(out_dir, digest) : '', ...linked.map(stampOfListing)];
     },
   );
   return hashOf(...stamps.sort());

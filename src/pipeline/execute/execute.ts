@@ -4,6 +4,7 @@ import { toolResultOf } from '../../results/judge/assemble.js';
 import type { Results, ToolResult } from '../../results/schema.js';
 import type { Task } from '../../run/jobs.js';
 import { ReferencedRun } from '../../run/referenced-run.js';
+import { hasTimeout } from '../../run/result-cache.js';
 import type { Schedule } from '../../run/scheduler.js';
 import { withCargoVerdict } from './cargo-verdicts.js';
 import { recordCoverage } from './coverage.js';
@@ -17,6 +18,8 @@ export interface Execution {
   finished: Map<Task, ToolResult>;
   /** How the jobs got their results. */
   jobs: { cached: number; batched: number; alone: number };
+  /** How many of the cached results are timeouts that props expect. */
+  rememberedTimeouts: number;
   /** The files beside their sources that compilations read. */
   inputs: string[];
   isComplete: boolean;
@@ -24,14 +27,14 @@ export interface Execution {
   updatedFiles: string[];
 }
 
-/** Told of a run's steps as they end. To throw ends the run. */
+/** Is called as each step of a run ends. A method that throws ends the run. */
 export interface RunObserver extends Pick<Schedule, 'takeWorkspaces'> {
   onLoad(project: Project): void;
   onSchedule(schedule: Omit<Schedule, 'onFinish'>): void;
-  /** Those to run before the others, and to tell of at once. */
+  /** Picks the tasks that run first. `onUrgentResult` gets each of their results at once. */
   urgentAmong(tasks: readonly Task[]): Task[];
   onUrgentResult(task: Task, result: ToolResult): void;
-  /** Before the reports are written. */
+  /** Is called before the reports are written. */
   onResults(results: Results, jobs: Execution['jobs']): void;
 }
 
@@ -43,6 +46,7 @@ export async function execute(
 ): Promise<Execution> {
   const finished = new Map<Task, ToolResult>();
   const jobs = { cached: 0, batched: 0, alone: 0 };
+  let rememberedTimeouts = 0;
   const inputs: string[] = [];
   const printed: Printed[] = [];
   const progress = { done: 0, failed: 0, total: tasks.filter(({ job }) => job).length };
@@ -63,6 +67,7 @@ export async function execute(
     const stdout = attempt.stages.at(-1)?.stdout;
     if (options.updateOutput && stdout !== undefined) printed.push({ example: task.example, result, stdout });
     jobs[how]++;
+    if (how === 'cached' && hasTimeout(attempt)) rememberedTimeouts++;
     if (attempt.inputs !== 'unknown') inputs.push(...(attempt.inputs ?? []));
     progress.done++;
     if (result.outcome === 'failed') progress.failed++;
@@ -75,7 +80,8 @@ export async function execute(
   const isJudged = finished.size === tasks.length;
   const updatedFiles =
     isJudged && options.updateOutput ? (await import('../edit/update-output.js')).updateOutputs(printed) : [];
-  if (updatedFiles.length > 0) return { finished, jobs, inputs, isComplete: false, updatedFiles };
+  if (updatedFiles.length > 0)
+    return { finished, jobs, rememberedTimeouts, inputs, isComplete: false, updatedFiles };
 
   const isReduced =
     !options.reduce ||
@@ -86,6 +92,7 @@ export async function execute(
   return {
     finished,
     jobs,
+    rememberedTimeouts,
     inputs,
     isComplete: isJudged && isReduced && coverage?.isComplete !== false,
     updatedFiles,

@@ -15,7 +15,7 @@ import type { PackageOptions, RunOptions } from '../options.js';
 export function openPackages(config: Config, cache: Cache, options: RunOptions): Packages {
   const { signal, onProgress, cargoFlags = [], asCargo } = options;
   return new Packages({
-    cacheFolder: cache.folder,
+    cache,
     signal,
     flags: cargoFlags,
     inPlace: asCargo !== undefined,

@@ -1,10 +1,10 @@
 import { readdirSync, realpathSync, statSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, join, relative } from 'node:path';
 import { execa } from 'execa';
 import { confinedCall } from '../../sandbox/current.js';
 import { SetupError } from '../../support/errors.js';
 import { findProgram } from '../../support/find-program.js';
-import { stampOf } from '../../support/hash.js';
+import { hashOf, hashOfFile, stampOf } from '../../support/hash.js';
 import { isFile, isFolder } from '../../support/paths.js';
 import type { ToolDefinition } from '../definition.js';
 import { withPinnedToolchain } from './toolchain.js';
@@ -13,15 +13,15 @@ import { withPinnedToolchain } from './toolchain.js';
 export type CompilerSpec = Omit<ToolDefinition, 'adapter'>;
 
 export interface Compiler extends CompilerSpec {
-  /** What to run: past rustup's proxy, which costs a third of a check. */
+  /** The program to run. It bypasses rustup's proxy, which costs a third of a check. */
   path: string;
-  /** Whether that is some other program than the toolchain's own rustc. */
+  /** Whether `path` is another program than the toolchain's own rustc. */
   isWrapper: boolean;
   version: string;
   target: string;
   /** Whether it has `--remap-path-scope`, which came with Rust 1.95. */
   remapsMacrosOnly: boolean;
-  /** Differs between any two compilers. */
+  /** Differs between any two compilers, and is the same for a release that rustup installed anew. */
   identity: string;
   /** The folder of a shared `std`, if the toolchain has one. */
   sharedStdFolder?: string;
@@ -73,13 +73,41 @@ export async function findCompiler(spec: CompilerSpec): Promise<Compiler> {
     version,
     target,
     remapsMacrosOnly: Number(/^rustc 1\.(\d+)/.exec(version)?.[1]) >= 95,
-    identity: JSON.stringify([about, stampOf(path), spec.flags, spec.env, spec.maxEdition]),
+    identity: JSON.stringify([
+      about,
+      stampOfCompiler(path, sysroot, libraries),
+      spec.flags,
+      spec.env,
+      spec.maxEdition,
+    ]),
     sharedStdFolder: hasSharedStd ? libraries : undefined,
   };
 }
 
+/**
+ * A release from rustup is known by its channel's manifest, which has the hash of each component. Any other
+ * toolchain may be rebuilt under the same version, so its times count.
+ */
+function stampOfCompiler(path: string, sysroot: string, libraries: string): unknown[] {
+  const release = hashOfFile(join(sysroot, 'lib/rustlib/multirust-channel-manifest.toml'));
+  const files = [join(sysroot, 'lib'), libraries, join(libraries, '../bin')]
+    .flatMap((folder) =>
+      isFolder(folder)
+        ? readdirSync(folder)
+            .sort()
+            .map((name) => join(folder, name))
+        : [],
+    )
+    .filter(isFile);
+  const stamps =
+    release === undefined
+      ? [path, ...files.filter((file) => /rustc|rustlib/.test(relative(sysroot, file)))].map(stampOf)
+      : files.map((file) => `${basename(file)} ${statSync(file).size}`);
+  return [release, hashOfFile(path), hashOf(...stamps)];
+}
+
 /** A proxy is a link to rustup. Any other wrapper may do something that matters, and is not bypassed. */
-function isRustupProxy(path: string): boolean {
+export function isRustupProxy(path: string): boolean {
   const rustup = join(dirname(path), 'rustup');
   return isFile(rustup) && statSync(rustup).ino === statSync(path).ino;
 }
