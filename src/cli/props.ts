@@ -1,13 +1,7 @@
 import type { Command } from 'commander';
 import { resolveArgument } from '../support/paths.js';
-import {
-  addExamples,
-  addFilterOption,
-  addLoadOptions,
-  addOutOption,
-  BOOKS_HELP,
-  collect,
-} from './options/common.js';
+import { collect } from './options/collect.js';
+import { addExamples, addFilterOption, addLoadOptions, addOutOption, BOOKS_HELP } from './options/common.js';
 import type * as Actions from './props/actions.js';
 
 export function addPropsCommand(program: Command): void {

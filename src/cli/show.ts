@@ -13,11 +13,11 @@ import type { Task } from '../run/jobs.js';
 import { stagesInScope } from '../run/scope.js';
 import { displayPath } from '../support/paths.js';
 import { endWithProblems } from './output/end-command.js';
+import { collect } from './options/collect.js';
 import {
   addExamples,
   addLoadOptions,
   addToolOptions,
-  collect,
   type LoadFlags,
   loadOptions,
   type ToolFlags,

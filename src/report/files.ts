@@ -12,7 +12,7 @@ import { renderBugReports } from './wording/bug-report.js';
 export function* reportFiles(results: Results, out: string): Generator<OutputFile> {
   for (const { id, source } of results.examples) if (source !== undefined) yield [sourceFileOf(id), source];
   yield* renderHtml(results);
-  yield* coverageFiles(results, out, sourceFileOf);
+  yield* coverageFiles(results, out);
   yield ['bookrunner.txt', renderText(results)];
   yield ['bug-reports.md', renderBugReports(results)];
   yield ['junit.xml', renderJunit(results)];

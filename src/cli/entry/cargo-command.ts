@@ -5,7 +5,8 @@ import { locateProject } from '../../cargo/locate.js';
 import type { RunOptions } from '../../pipeline/options.js';
 import { VERSION } from '../../support/package.js';
 import { isFile, isFolder } from '../../support/paths.js';
-import { collect, parseCount } from '../options/common.js';
+import { collect } from '../options/collect.js';
+import { parseCount } from '../options/common.js';
 import { packageOptions } from '../options/packages.js';
 import { addRunOptions, run, type RunFlags } from '../run.js';
 

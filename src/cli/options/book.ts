@@ -2,6 +2,7 @@
 import type { Command } from 'commander';
 import type { BookOptions } from '../../pipeline/options.js';
 import { resolveArgument } from '../../support/paths.js';
+import { collect } from './collect.js';
 
 /** The parsed flags of `addBookOptions` and `addChapterOption`. */
 export interface BookFlags extends Pick<
@@ -29,11 +30,7 @@ export function addBookOptions(command: Command): Command {
 }
 
 export function addChapterOption(command: Command): Command {
-  return command.option(
-    '-c, --chapter <name>',
-    "a chapter's exact title or path (repeatable)",
-    (name: string, previous: string[] = []) => [...previous, name],
-  );
+  return command.option('-c, --chapter <name>', "a chapter's exact title or path (repeatable)", collect);
 }
 
 export function bookOptions({

@@ -4,6 +4,7 @@ import { MAX_TIMEOUT_SECONDS } from '../../props/directive.js';
 import { resolveArgument } from '../../support/paths.js';
 import type { HarnessOptions } from '../../tools/harnesses/options.js';
 import { addBookOptions, addChapterOption, type BookFlags, bookOptions } from './book.js';
+import { collect } from './collect.js';
 import { addHarnessOptions, harnessOptions } from './harnesses.js';
 import { addPackageOptions, type PackageFlags, packageOptions } from './packages.js';
 
@@ -97,10 +98,6 @@ export function parseLoadFlags(words: string[]): Partial<LoadFlags> {
 
 export function toolOptions(flags: ToolFlags): RunOptions {
   return { tools: flags.tool, out: flags.out, ...harnessOptions(flags) };
-}
-
-export function collect(value: string, previous: string[] = []): string[] {
-  return [...previous, value];
 }
 
 export function parseCount(text: string): number {

@@ -2,6 +2,7 @@ import { type Command, Option } from 'commander';
 import { EDITIONS } from '../../model/edition.js';
 import type { PackageOptions } from '../../pipeline/options.js';
 import { resolveArgument } from '../../support/paths.js';
+import { collect } from './collect.js';
 
 /** The parsed flags of `addPackageOptions`. */
 export type PackageFlags = Omit<PackageOptions, 'noDefaultFeatures' | 'cargoFlags'> &
@@ -22,7 +23,6 @@ export type PackageFlags = Omit<PackageOptions, 'noDefaultFeatures' | 'cargoFlag
   >;
 
 export function addPackageOptions(command: Command): Command {
-  const repeatable = (value: string, previous: string[] = []): string[] => [...previous, value];
   return command
     .option('--manifest-path <file>', 'the Cargo.toml whose crates the examples may use', resolveArgument)
     .option('-F, --features <list>', 'features of the package to switch on (repeatable)', collectFeatures)
@@ -30,17 +30,17 @@ export function addPackageOptions(command: Command): Command {
     .option('--no-default-features', 'leave the default features of the package off')
     .option('--workspace', 'take every member of the workspace')
     .addOption(new Option('--all').hideHelp())
-    .option('-p, --package <spec>', 'take this package (repeatable)', repeatable)
-    .option('--exclude <spec>', 'leave this package out of --workspace (repeatable)', repeatable)
+    .option('-p, --package <spec>', 'take this package (repeatable)', collect)
+    .option('--exclude <spec>', 'leave this package out of --workspace (repeatable)', collect)
     .option('-r, --release', 'build the crates with the release profile')
     .option('--profile <name>', 'build the crates with this profile')
-    .option('--target <triple>', 'build for this target, and use its runner', repeatable)
+    .option('--target <triple>', 'build for this target, and use its runner', collect)
     .option('--target-dir <dir>', 'where Cargo builds', resolveArgument)
     .option('--locked', 'fail if Cargo.lock would have to change')
     .option('--offline', 'keep Cargo off the network')
     .option('--frozen', 'both --locked and --offline')
     .option('--ignore-rust-version', 'ignore the rust-version of packages')
-    .option('--cargo-config <key=value>', "Cargo's own --config (repeatable)", repeatable)
+    .option('--cargo-config <key=value>', "Cargo's own --config (repeatable)", collect)
     .addOption(new Option('--edition <year>', 'the edition of blocks that name none').choices(EDITIONS));
 }
 

@@ -4,13 +4,10 @@ import { mergeRaw, type NamedRaw } from '../../coverage/merge.js';
 import type { Recording } from '../../model/coverage.js';
 import type { Results } from '../../results/schema.js';
 import { hashOf } from '../../support/hash.js';
+import { sourceFileOf } from '../names.js';
 
 /** The coverage files, by path in `out`: a raw file for each recording, and a map and a merged profile for each tool. */
-export function coverageFiles(
-  { tools, examples }: Results,
-  out: string,
-  sourceFileOf: (id: string) => string,
-): Map<string, string> {
+export function coverageFiles({ tools, examples }: Results, out: string): Map<string, string> {
   const files = new Map<string, string>();
   for (const { name: tool } of tools) {
     const raws: NamedRaw[] = [];

@@ -2,6 +2,7 @@ import type { MeasuredFile } from '../../coverage/sources.js';
 import { formatRatio, MEASURES, percentOf, sumTotals } from '../../coverage/totals.js';
 import type { CoverageTotals } from '../../model/coverage.js';
 import { plainLine } from '../wording/plain-text.js';
+import { markdownTable } from '../wording/table.js';
 
 /** The formats of `cov summary`. */
 export const SUMMARY_FORMATS = { markdown, json, csv, lcov };
@@ -14,12 +15,7 @@ function markdown(files: readonly MeasuredFile[]): string {
     plainLine(path).replace(/[\\|<`*[\]~&]|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])/gu, '\\$&'),
     ...MEASURES.map((measure) => formatRatio(totals[measure])),
   ]);
-  const widths = header.map((title, column) =>
-    rows.reduce((width, row) => Math.max(width, row[column]?.length ?? 0), title.length),
-  );
-  return [header, widths.map((width) => '-'.repeat(width)), ...rows]
-    .map((row) => `| ${row.map((cell, column) => cell.padEnd(widths[column] ?? 0)).join(' | ')} |\n`)
-    .join('');
+  return `${markdownTable([header, ...rows])}\n`;
 }
 
 function json(files: readonly MeasuredFile[]): string {

@@ -1,6 +1,7 @@
 import { groupBy } from '../../support/collections.js';
 import { VERSION } from '../../support/package.js';
 import { plainLine } from '../wording/plain-text.js';
+import { alignRows, markdownTable } from '../wording/table.js';
 
 export interface ListedHarness {
   name: string;
@@ -26,7 +27,7 @@ export function renderHarnessList(list: HarnessList, format: 'pretty' | 'markdow
   if (format === 'json') return JSON.stringify(asKaniList(list), null, 2);
   const { contracts, standard } = list;
   const totals = totalsOf(list);
-  const table = format === 'pretty' ? boxedTable : markdownTable;
+  const table = format === 'pretty' ? boxedTable : escapedTable;
   const contractRows = [
     ['', 'Function', '# of Contracts', 'Contract Harnesses (#[kani::proof_for_contract])', 'File'],
     ...contracts.map(({ name, clauses, harnesses, file }) => [
@@ -115,21 +116,8 @@ function boxedTable(rows: string[][]): string {
   return [rule, lines[0], rule, ...lines.slice(1, -1), rule, lines.at(-1), rule].join('\n');
 }
 
-function markdownTable([heading = [], ...rows]: string[][]): string {
+function escapedTable([heading = [], ...rows]: string[][]): string {
   // An underscore inside a word is not emphasis, and names are full of them.
   const escape = (cell: string): string => cell.replace(/[\\`*<>|[\]&~]|(?<![^\W_])_|_(?![^\W_])/g, '\\$&');
-  const { lines, dashes } = alignRows([heading, ...rows.map((row) => row.map(escape))]);
-  return [lines[0], `| ${dashes.join(' | ')} |`, ...lines.slice(1)].join('\n');
-}
-
-function alignRows(rows: string[][]): { lines: string[]; dashes: string[] } {
-  const widths = (rows[0] ?? []).map((_, column) =>
-    rows.reduce((width, row) => Math.max(width, row[column]?.length ?? 0), 0),
-  );
-  return {
-    lines: rows.map(
-      (row) => `| ${row.map((cell, column) => cell.padEnd(widths[column] ?? 0)).join(' | ')} |`,
-    ),
-    dashes: widths.map((width) => '-'.repeat(width)),
-  };
+  return markdownTable([heading, ...rows.map((row) => row.map(escape))]);
 }

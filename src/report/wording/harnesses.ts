@@ -39,21 +39,17 @@ function describeValue({ name, type, value }: Value): string {
 /** For `bookrunner.txt`: every harness under one tool. */
 export function harnessSection(results: Results, tool: string): string[] {
   const totals = harnessTotals(results, tool);
-  return totals === undefined ? [] : ['', totals, ...listHarnesses(results, tool, () => true)];
+  return totals === undefined ? [] : ['', totals, ...listHarnesses(results, tool)];
 }
 
-export function listHarnesses(
-  results: Results,
-  tool: string,
-  isShown: (harness: HarnessResult, example: ExampleResult) => boolean,
-): string[] {
+function listHarnesses(results: Results, tool: string): string[] {
   return results.examples.flatMap((example) => {
     const { harnesses = [], outcome } = example.results[tool] ?? {};
-    const shown = harnesses.filter((harness) => isShown(harness, example));
-    if (shown.length === 0) return [];
+    if (harnesses.length === 0) return [];
     const isExpected =
-      outcome === 'passed' && shown.some(({ verdict }) => verdict === 'failed' || verdict === 'unsupported');
-    const lines = shown.flatMap((harness) => harnessLines(results, example, harness));
+      outcome === 'passed' &&
+      harnesses.some(({ verdict }) => verdict === 'failed' || verdict === 'unsupported');
+    const lines = harnesses.flatMap((harness) => harnessLines(results, example, harness));
     return [
       plainLine(`  ${example.id}${isExpected ? ' (as expected)' : ''}`),
       ...lines.map((line) => `    ${line}`),

@@ -1,4 +1,5 @@
 // Translates flags written for any release of Kani into those of the current release.
+import { STABILISED_FEATURES } from './unstable.js';
 
 export interface KaniFlags {
   /** Kani's own flags, including every `-Z`. */
@@ -10,7 +11,6 @@ export interface KaniFlags {
 // Flags that would hide or reshape the output that we parse, and `--fail-uncoverable`, which only bookrunner has.
 const DROPPED = ['--quiet', '-q', '--output-into-files', '--fail-uncoverable'];
 const DROPPED_WITH_VALUE = ['--output-format', '--log-file', '--target-dir'];
-const STABILISED_FEATURES = ['list'];
 const REPLACED_BY_FEATURE = new Map([
   ['--enable-unstable', 'unstable-options'],
   ['--restrict-vtable', 'restrict-vtable'],

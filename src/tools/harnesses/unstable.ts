@@ -22,7 +22,7 @@ const FEATURES: Readonly<Record<string, string>> = {
   'valid-value-checks': 'checks for invalid values (Kani only)',
 };
 
-const STABILISED = ['list'];
+export const STABILISED_FEATURES = ['list'];
 
 export function isUnstableFeature(name: string): boolean {
   return Object.hasOwn(FEATURES, name);
@@ -31,7 +31,7 @@ export function isUnstableFeature(name: string): boolean {
 /** An error for an unknown feature, or a warning for a stabilised one. */
 export function faultOfFeature(name: string): { severity: 'error' | 'warning'; message: string } | undefined {
   if (isUnstableFeature(name)) return undefined;
-  if (STABILISED.includes(name)) {
+  if (STABILISED_FEATURES.includes(name)) {
     return { severity: 'warning', message: `\`${name}\` is stable now, and no longer needs to be enabled` };
   }
   const advice = didYouMean(name, Object.keys(FEATURES)) || '; `-Z help` lists them';

@@ -211,7 +211,7 @@ const LEAVES_CODE_PLAIN =
   /^(-C (overflow-checks|debug-assertions|debuginfo|embed-bitcode|prefer-dynamic|link-args?)(=|$)|-Z unstable-options$)/;
 
 /** Whether the code is neither optimised nor instrumented, and goes into a 64-bit ELF object. */
-export function isPlainLinuxBuild({ target }: Compiler, { flags }: Compilation): boolean {
+function isPlainLinuxBuild({ target }: Compiler, { flags }: Compilation): boolean {
   return (
     target === 'x86_64-unknown-linux-gnu' &&
     pairedFlags(flags).every((flag) => !STEERS_CODEGEN.test(flag) || LEAVES_CODE_PLAIN.test(flag))
