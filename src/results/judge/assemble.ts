@@ -9,7 +9,7 @@ import { displayPath } from '../../support/paths.js';
 import { replayOf } from '../../tools/harnesses/replay.js';
 import type { Attempt } from '../../tools/tool.js';
 import { judgeBorrowedCode } from './borrowed-code.js';
-import { hasOutdatedProps } from './grade.js';
+import { goesAsIntended, hasOutdatedProps } from './grade.js';
 import { judgeBroken, type Judgement } from './judge.js';
 import { intentFor, judgeUpTo, judgeWithProps } from './known-failures.js';
 import { checkOutput } from './output.js';
@@ -57,9 +57,9 @@ export function toolResultOf(task: Task, attempt: Attempt | undefined): ToolResu
 
 /** Fails a test-suite file that was rejected, but not with the errors that its annotations expect. */
 function withAnnotationsChecked(example: PreparedExample, judgement: Judgement): Judgement {
-  const { outcome, known, stages } = judgement;
+  const { stages } = judgement;
   const last = stages.at(-1);
-  const cause = outcome === 'passed' && !known && last && unearnedRejection(example, last);
+  const cause = goesAsIntended(judgement) && last && unearnedRejection(example, last);
   return cause ? { outcome: 'failed', stages, cause } : judgement;
 }
 

@@ -6,6 +6,7 @@ import { definesName } from '../../props/compose/names.js';
 import type { PreparedExample } from '../../props/prepare.js';
 import { displayPath } from '../../support/paths.js';
 import type { StageResult } from '../schema.js';
+import { goesAsIntended } from './grade.js';
 import type { Judgement } from './judge.js';
 
 // rustc's messages for an unresolved name, from 1.63 on.
@@ -14,10 +15,10 @@ const UNRESOLVED_NAME =
 
 /** Turns a pass into a failure if borrowed code caused the expected error or panic. Adds a hint to a compile error. */
 export function judgeBorrowedCode(example: PreparedExample, judgement: Judgement): Judgement {
-  const { outcome, stages, cause, known } = judgement;
+  const { stages, cause, known } = judgement;
   const last = stages.at(-1);
   if (!last?.cause || known) return judgement;
-  if (outcome === 'passed') {
+  if (goesAsIntended(judgement)) {
     const hint = whyUnearned(example, last);
     if (hint === undefined) return judgement;
     const message = `it failed before its own code: ${last.cause.message}`;

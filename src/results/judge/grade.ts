@@ -24,6 +24,11 @@ export function hasOutdatedProps({ outcome, cause }: Pick<ToolResult, 'outcome' 
   return outcome === 'failed' && cause?.kind === 'unexpected-success' && cause.key === OUTDATED;
 }
 
+/** Whether the example does what the book intends, even if its props still predict a failure. */
+export function goesAsIntended(result: Pick<ToolResult, 'outcome' | 'cause' | 'known'>): boolean {
+  return (result.outcome === 'passed' && !result.known) || hasOutdatedProps(result);
+}
+
 export function gradeOf(result: ToolResult): Grade {
   const { outcome, known, unearned } = result;
   if (unearned !== undefined) return 'unearned';

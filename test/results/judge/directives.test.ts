@@ -21,6 +21,7 @@ const project = new Project({
     Chain: block('fn half(n: u8) -> u8 {\n    100 / n\n}') + continuing('half(0);'),
     Broken: block('let a: u8 = "";') + continuing('let fine = 1;', 'compile_fail'),
     Panics: block('panic!();', 'should_panic') + continuing('let fine = 1;', 'should_panic'),
+    Stale: block('let a: u8 = "";') + say('expect: compiles') + continuing('let fine = 1;', 'compile_fail'),
     Meant:
       block('fn fail() { panic!() }') +
       continuing('fail();', 'should_panic') +
@@ -65,7 +66,7 @@ describe('continues and prelude', () => {
   });
 
   test('a broken earlier block satisfies neither compile_fail nor should_panic', () => {
-    for (const chapter of ['Broken', 'Panics'])
+    for (const chapter of ['Broken', 'Panics', 'Stale'])
       expect(resultsIn(chapter)[1]).toMatchObject({ outcome: 'failed', cause: { kind: 'broken-example' } });
     expect(resultsIn('Meant').map(({ outcome }) => outcome)).toEqual(['passed', 'passed', 'passed']);
   });
