@@ -31,6 +31,13 @@ test('after bless, every kind of failure is a known one and the run passes', asy
 
   await project.run('props', 'bless', '--filter', 'Check');
   expect(Object.keys(propsOf(project))).toEqual(['Check/1.props', 'Mended/1.props', 'Slow/1.props']);
+  await project.run('props', 'bless', '--chapter', 'Code');
+  expect(Object.keys(propsOf(project))).toEqual([
+    'Check/1.props',
+    'Code/1.props',
+    'Mended/1.props',
+    'Slow/1.props',
+  ]);
   const bless = await project.run('props', 'bless');
   expect(bless.exitCode, bless.all).toBe(0);
   expect(propsOf(project)).toEqual({

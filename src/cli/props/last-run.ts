@@ -53,7 +53,7 @@ export function readLastRun(flags: LastRunFlags): LastRun {
     if (unknown !== undefined)
       throw new SetupError(`the config has no tool \`${unknown}\`; name the run's with \`--config\``);
 
-    const selected = flags.filter && new Set(selectExamples(project, flags.filter));
+    const selected = (flags.filter ?? flags.chapter) && new Set(selectExamples(project, flags.filter));
     const isWanted = (book: string): boolean =>
       !flags.book || project.books.some(({ name }) => name === book);
     const examples = results.examples.filter(({ book }) => isWanted(book));
