@@ -2,6 +2,7 @@ import { isPrediction, parseDirective, splitDirective } from '../../props/direct
 import { predictionLine, reasonLine } from '../../props/edit/wording.js';
 import { shellCommand } from '../../support/shell-words.js';
 import { predictionFor } from './known-failures.js';
+import { commandPartsOf } from '../invocation.js';
 import type { ExampleResult, Results } from '../schema.js';
 
 /**
@@ -42,13 +43,9 @@ export function commandLine(
   command: string[],
   operands: string[],
 ): string {
-  const { program = ['bookrunner'], books = [], config, configs, bookFlags = [] } = invocation ?? {};
-  const flags = [
-    ...books.flatMap((book) => ['--book', book]),
-    ...(config === undefined ? [] : ['--config', config]),
-    ...(configs === undefined ? [] : ['--configs', configs]),
-    ...bookFlags,
-  ];
+  const { books = [], bookFlags = [] } = invocation ?? {};
+  const { program, configFlags } = commandPartsOf(invocation);
+  const flags = [...books.flatMap((book) => ['--book', book]), ...configFlags, ...bookFlags];
   const looksLikeFlag = operands.some((operand) => operand.startsWith('-'));
   return shellCommand([
     ...program,
