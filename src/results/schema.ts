@@ -49,7 +49,7 @@ const toolResultSchema = z.object({
   unearned: z
     .string()
     .optional()
-    .describe('Why this rejection of invalid code counts in no rate and for no feature.'),
+    .describe('Why this rejection of invalid code earns no credit in a rate or for a feature.'),
   needsScope: z
     .boolean()
     .optional()

@@ -68,7 +68,7 @@ export async function sync(flags: PropsFlags & { prune?: boolean }): Promise<voi
   if (flags.prune && hasErrors(project.bookProblems)) {
     const errors = project.bookProblems.filter(({ severity }) => severity === 'error').map(renderProblem);
     throw new SetupError(
-      `nothing was changed: examples may only seem gone while a book has errors\n${errors.join('\n')}`,
+      `nothing was changed: a book has errors, which can make its examples look deleted\n${errors.join('\n')}`,
     );
   }
   syncProps(editor, flags.prune ?? false);

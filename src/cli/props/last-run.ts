@@ -51,7 +51,7 @@ export function readLastRun(flags: LastRunFlags): LastRun {
     const { editor, project } = context;
     const unknown = tools.find((tool) => !editor.tools.includes(tool));
     if (unknown !== undefined)
-      throw new SetupError(`the config has no tool \`${unknown}\`; name the run's with \`--config\``);
+      throw new SetupError(`the config has no tool \`${unknown}\`; give that run's config with \`--config\``);
 
     const selected = (flags.filter ?? flags.chapter) && new Set(selectExamples(project, flags.filter));
     const isWanted = (book: string): boolean =>

@@ -24,9 +24,7 @@ export function renderSummary(results: Results): string {
     results.tools.flatMap((tool) => totalLines(results, tool)),
     results.changes ? [colors.bold(`Since the baseline: ${changesHeadline(results.changes)}`)] : [],
     results.updatedFiles?.map((file) => plainLine(`Updated the output in ${file}`)) ?? [],
-    results.partial
-      ? [colors.yellow('Interrupted: these results are partial. Run again to go on from here.')]
-      : [],
+    results.partial ? [colors.yellow('Interrupted: these results are partial. Run again to continue.')] : [],
   ];
   return blocks
     .filter((lines) => lines.length > 0)

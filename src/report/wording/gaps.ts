@@ -15,7 +15,7 @@ const EVIDENCE: Record<Evidence, string> = {
   line: 'it is at the line that the tool blames',
   gate: 'the failing examples enable it',
   contrast: 'it separates the examples that fail from those that pass',
-  cause: 'too thin to name a feature',
+  cause: 'too little evidence to name a feature',
 };
 
 /** The evidence for attributing the failures to this gap. */

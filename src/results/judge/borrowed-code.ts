@@ -40,13 +40,13 @@ function whyUnearned(example: PreparedExample, stage: StageResult): string | und
   const { diagnostics = [], panicked } = stage;
   if (panicked) {
     return isBorrowedPanic(example, stage)
-      ? 'the panic is in a statement of an earlier block or a prelude; mend that, or make it a function'
+      ? 'the panic is in a statement of an earlier block or a prelude; fix that, or make it a function'
       : undefined;
   }
   const errors = diagnostics.filter(({ level, line }) => level === 'error' && line !== undefined);
   const isAllBorrowed = errors.length > 0 && errors.every(({ line }) => borrowingAt(example, line));
   return isAllBorrowed && example.tags.errorCodes.length === 0
-    ? 'every error is in an earlier block or a prelude; mend that, or tag this block with the error code that it means'
+    ? 'every error is in an earlier block or a prelude; fix that, or tag this block with the error code that it means'
     : undefined;
 }
 

@@ -34,7 +34,10 @@ export function verdictOfUnfinished(exit: Exit, timeoutSeconds: number): Verdict
       };
     }
     case 'output':
-      return { status: 'crash', cause: { kind: 'output-limit', message: 'ended for endless output' } };
+      return {
+        status: 'crash',
+        cause: { kind: 'output-limit', message: 'killed for printing too much output' },
+      };
     case undefined:
       return undefined;
   }

@@ -160,6 +160,6 @@ function blameOurLine({ run, ownErrors }: Compilation): StageRun {
     return { ...stage, ...unsupportedAt('codegen', 'no callable main', message) };
   }
   const message = `the harness that bookrunner adds does not compile here: ${why}`;
-  const hint = 'this is no gap in Kani: give the example a `#[kani::proof]` of its own';
+  const hint = 'this is not a gap in Kani: give the example a `#[kani::proof]` of its own';
   return { ...stage, status: 'crash', cause: { kind: 'crash', key: "bookrunner's harness", message, hint } };
 }

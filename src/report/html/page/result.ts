@@ -82,7 +82,7 @@ function explanationOf(
     case 'improved':
       return `It counts as handled, and fails the run until it is blessed: ${cause?.message}.`;
     case 'unearned':
-      return `The tool rejects it, which counts in no rate: ${unearned}.`;
+      return `The tool rejects it, but that does not count as a correct rejection: ${unearned}.`;
     case 'passed':
       if (goal?.validity === 'invalid') return 'The tool rejects it, and so does rustc.';
       return stages.at(-1)?.expected === 'failure' ? 'It fails, and the book intends that.' : undefined;

@@ -30,7 +30,7 @@ export async function findLlvmTools(compiler: Pick<Compiler, 'name' | 'path' | '
       if (path === undefined) continue;
       const found = majorVersionIn(await outputOf(path, versionArgs));
       if (found === major) return path;
-      mismatches.push(`\`${path}\` is of ${found === undefined ? 'no known version' : `LLVM ${found}`}`);
+      mismatches.push(`\`${path}\` is from ${found === undefined ? 'an unknown version' : `LLVM ${found}`}`);
     }
     return undefined;
   }

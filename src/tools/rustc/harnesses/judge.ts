@@ -124,7 +124,7 @@ function whyNotWhole({ job, declaration }: HarnessContext, { records, summary }:
   if (replayFor(job.harnessOptions.replay, declaration.function) !== undefined) return ONLY_A_REPLAY;
   if (summary.outOfTime) return 'time ran out before the search did';
   if (!summary.whole) return 'the tree is larger than the budget';
-  if (!summary.watched) return 'on this platform its use of the clock, files and random numbers goes unseen';
+  if (!summary.watched) return 'this platform cannot detect its use of the clock, files or random numbers';
   return outside.length > 0 ? `it also depends on ${outside.join(' and ')}` : undefined;
 }
 

@@ -145,7 +145,7 @@ function noneRequested({ filters }: FlagRequests, compiled: RecordOf<'harness'>[
 
 function crashOf(exit: Exit): Verdict {
   const why = /^error: (.*)/m.exec(exit.output)?.[1] ?? describeEnd(exit);
-  return { status: 'crash', cause: { kind: 'crash', message: `the harness runtime gave no answer: ${why}` } };
+  return { status: 'crash', cause: { kind: 'crash', message: `the harness runtime gave no result: ${why}` } };
 }
 
 /** A shell command that runs the harnesses of the built program, and prints the runtime's own report. */
