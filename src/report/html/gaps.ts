@@ -46,7 +46,7 @@ function gapRow(tool: string, gap: RankedGap, largest: RankedGap | undefined): o
     issue: webLinkOf(gap.issue),
     since: gap.since,
     isReduced: gap.reproducer !== undefined,
-    glimpse: glimpseOf(name),
+    glimpse: (!name.startsWith('`') && gap.reproducer?.replace(/\s+/g, ' ').slice(0, 80)) || glimpseOf(name),
     message: sampleMessageOf(gap),
     evidence: evidenceOf(gap),
     smallest: smallest && {
