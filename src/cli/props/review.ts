@@ -4,13 +4,12 @@ import { type Blessing, blessResults, recordedAmong, setOnRecorded } from '../..
 import { isWebLink } from '../../props/directive.js';
 import { gapLine, reasonLine } from '../../props/edit/wording.js';
 import { colors } from '../../report/terminal/colors.js';
-import { describePlace } from '../../report/terminal/places.js';
 import { blamedCodeOf } from '../../report/wording/gaps.js';
 import { plainLine, plainText } from '../../report/wording/plain-text.js';
 import { hasOutdatedProps } from '../../results/judge/grade.js';
 import { causeMessageOf } from '../../results/rankings/blockers.js';
 import type { Gap } from '../../results/rankings/gaps/schema.js';
-import type { ExampleResult, Results } from '../../results/schema.js';
+import type { ExampleResult } from '../../results/schema.js';
 import { countOf } from '../../support/collections.js';
 import { SetupError } from '../../support/errors.js';
 import { ExitCode } from '../output/exit-code.js';
@@ -19,8 +18,9 @@ import { type LastRun, type LastRunFlags, readLastRun } from './last-run.js';
 
 const LISTED_EXAMPLES = 5;
 
-const GAP_KEYS = { b: 'bless', r: 'rename', l: 'link an issue', i: 'ignore', s: 'skip', q: 'quit' };
-const OUTDATED_KEYS = { b: 'bless', a: 'bless all that are left', s: 'skip', q: 'quit' };
+// Enter skips, and the prompt then shows its first option, so that must be `skip`.
+const GAP_KEYS = { s: 'skip', b: 'bless', r: 'rename', l: 'link an issue', i: 'ignore', q: 'quit' };
+const OUTDATED_KEYS = { s: 'skip', b: 'bless', a: 'bless all that are left', q: 'quit' };
 
 interface Item {
   tool: string;
@@ -72,7 +72,7 @@ class Review {
     for (const [index, item] of items.entries()) {
       const { tool, gap, members, fresh } = item;
       log.step(colors.bold(plainLine(`Gap ${index + 1} of ${items.length}, under ${tool}: ${gap.name}`)));
-      log.message(gapLines(this.run.results, item));
+      log.message(gapLines(item));
       for (let key = ''; !['b', 'i', 's'].includes(key);) {
         key = await askKey(`${countOf(fresh.length, 'new failure')} of ${gap.name}`, GAP_KEYS);
         if (key === 'q') return false;
@@ -95,7 +95,7 @@ class Review {
 
   async outdatedProps(outdated: { tool: string; example: ExampleResult }[]): Promise<void> {
     for (const [index, { tool, example }] of outdated.entries()) {
-      log.step(colors.bold(plainLine(`Progress under ${tool}: ${describePlace(this.run.results, example)}`)));
+      log.step(colors.bold(plainLine(`Progress under ${tool}: ${example.id}`)));
       const key = await askKey(example.results[tool]?.cause?.message ?? '', OUTDATED_KEYS);
       if (key === 'a' || key === 'b')
         await this.bless(outdated.slice(index, key === 'a' ? undefined : index + 1));
@@ -126,12 +126,12 @@ class Review {
   }
 }
 
-function gapLines(results: Results, { tool, gap, fresh }: Item): string[] {
+function gapLines({ tool, gap, fresh }: Item): string[] {
   const listed = fresh.slice(0, LISTED_EXAMPLES).flatMap((example) => {
     const result = example.results[tool];
     if (!result) return [];
     const code = gap.reproducer === undefined ? blamedCodeOf(example, result) : undefined;
-    const place = plainLine(`${describePlace(results, example)}: ${causeMessageOf(result)}`);
+    const place = plainLine(`${example.id}: ${causeMessageOf(result)}`);
     return [place, ...(code ? [colors.cyan(`    ${plainLine(code.text)}`)] : [])];
   });
   return [
