@@ -30,7 +30,7 @@ export function harnessBlock(results: Results, tool: string): string[] {
   });
 }
 
-/** Such as `8 proved, 3 refuted as expected`. Only a harness that fails its example counts as failed. */
+/** The counts of verdicts, as in `8 proved, 3 refuted as expected`. `failed` means that the example fails. */
 export function harnessCounts({ examples }: Results, tool: string): string | undefined {
   const words = examples.flatMap(({ results }) => {
     const result = results[tool];
