@@ -1,0 +1,1 @@
+fn double(n: u8) -> u8 { n * 2 }
