@@ -29,7 +29,7 @@ export async function loadBooks(
   const { exclude, preprocess, 'library-path': libraryPaths = [] } = config;
   for (const file of libraryPaths.filter((folder) => !isFolder(folder))) {
     const message =
-      'this library path is no folder; build the libraries first, or correct `-L` or `library-path`';
+      'this library path is not a folder; build the libraries first, or correct `-L` or `library-path`';
     problems.push(warningAt({ file }, 'missing-library-path', message));
   }
   const reading = {

@@ -116,7 +116,7 @@ function locateByPath(argument: string, names: readonly string[], config: Config
   const path = resolveArgument(argument);
   if (argument === 'test' && !existsSync(path)) {
     throw new SetupError(
-      'there is no `test` command, and no book of that name: `bookrunner` alone does what `mdbook test` does, and takes its flags; see docs/switching.md',
+      'there is no `test` command, and no book of that name: `bookrunner` alone does what `mdbook test` does, and takes its flags; see docs/books.md',
     );
   }
   if (!existsSync(path)) {

@@ -39,7 +39,7 @@ function describe(issue: z.core.$ZodIssue): string {
   return issue.keys
     .map((key) => {
       const others = known.filter((other) => other !== key);
-      return `unknown key ${nameOf(key)}${didYouMean(key, others) || '; docs/config.md lists the keys'}`;
+      return `unknown key ${nameOf(key)}${didYouMean(key, others) || '; docs/commands.md lists the keys'}`;
     })
     .join(', ');
 }

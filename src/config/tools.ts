@@ -25,7 +25,7 @@ const toolSchema = z.strictObject({
   'max-edition': z
     .enum(EDITIONS)
     .optional()
-    .describe('The newest edition that the tool knows. It stands in for later ones.'),
+    .describe('The newest edition that the tool knows. Used in place of later editions.'),
   check: command.describe('The command that asks whether the code is valid Rust.'),
   codegen: command.describe('The command that translates it.'),
   verify: command.describe('The command that runs or verifies it.'),

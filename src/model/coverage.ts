@@ -27,7 +27,7 @@ export const coverageSchema = z
     recordings: z
       .array(recordingSchema)
       .describe('One for the program, or one for each harness. Empty if nothing could be recorded.'),
-    totals: totalsSchema.describe('Of the union of the recordings.'),
+    totals: totalsSchema.describe('The totals of all recordings together.'),
     note: z.string().optional().describe('Why a recording is missing, or may be inexact.'),
   })
   .describe("Which regions of the example's generated source were reached.");

@@ -4,7 +4,7 @@ const sourceLine = z.number().int().optional().describe("A line of the example's
 
 const valueSchema = z
   .object({
-    name: z.string().optional().describe('The variable or field that it went into.'),
+    name: z.string().optional().describe('The variable or field that the value was assigned to.'),
     type: z.string(),
     value: z.string(),
     line: sourceLine,
@@ -26,7 +26,7 @@ export const checkSchema = z
     ]),
     description: z.string(),
     line: sourceLine,
-    values: z.array(valueSchema).optional().describe('Those of an execution that fails this check.'),
+    values: z.array(valueSchema).optional().describe('The values of an execution that fails this check.'),
     replay: z.string().optional().describe('What `--replay` takes to run that execution.'),
   })
   .describe('One property of a harness.');
@@ -46,11 +46,15 @@ export const harnessResultSchema = z.object({
   verdict: z.enum(VERDICTS),
   line: sourceLine,
   detail: z.string().optional().describe('One line on what the verdict rests on.'),
-  executions: z.number().int().optional().describe('How many ran. Absent under Kani, which runs none.'),
+  executions: z
+    .number()
+    .int()
+    .optional()
+    .describe('How many executions ran. Absent under Kani, which runs none.'),
   replay: z.string().optional().describe('The choices that `--replay` takes to run the failing execution.'),
   checks: z.array(checkSchema).optional().describe('The checks that failed, and every cover.'),
   conditions: z.array(conditionSchema).optional().describe('The global conditions that are enabled.'),
-  unsupported: z.array(z.string()).optional().describe('What it needs that the tool does not have.'),
+  unsupported: z.array(z.string()).optional().describe('What the harness needs that the tool does not have.'),
   unchecked: z.array(z.string()).optional().describe('What Kani would check and the tool did not.'),
   warnings: z.array(z.string()).optional(),
 });

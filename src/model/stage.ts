@@ -46,7 +46,7 @@ export const causeSchema = z
     diff: z
       .string()
       .optional()
-      .describe('Of a wrong output: `-` is a line of the book, `+` one that was printed.'),
+      .describe('For a wrong output: `-` is a line of the book, `+` one that was printed.'),
   })
   .describe('Why a stage did not succeed, or why an example failed.');
 
@@ -61,14 +61,14 @@ export const diagnosticSchema = z.object({
 export const stageRunSchema = z.object({
   stage: z.enum(STAGES),
   status: z.enum(['success', 'failure', 'unsupported', 'timeout', 'crash']),
-  seconds: z.number().optional().describe('Absent for a check that the process of codegen served too.'),
+  seconds: z.number().optional().describe('Absent for a check that ran in the same process as codegen.'),
   output: z.string().optional().describe('stdout and stderr; of a long output, the head and the tail.'),
   diagnostics: z.array(diagnosticSchema).optional(),
   cause: causeSchema.optional(),
   implied: z
     .boolean()
     .optional()
-    .describe('The tool has a `scope` and no such stage: a later one got through.'),
+    .describe('The tool has a `scope` and no such stage: its success follows from a later stage.'),
   aborted: z.boolean().optional().describe('The panic ended the program by a signal.'),
   panicked: z.boolean().optional().describe('The stage failed by a panic, and by nothing else.'),
 });

@@ -22,5 +22,5 @@ export function unearnedRejection(
   const isIncidental =
     cause.kind === 'link-error' || errors.some(({ code = '' }) => UNRESOLVED.includes(code));
   if (isAnnotated || !isIncidental) return undefined;
-  return { ...cause, message: `rejected, but at no line that \`//~\` marks: ${cause.message}` };
+  return { ...cause, message: `rejected, but not at a line marked \`//~\`: ${cause.message}` };
 }

@@ -25,7 +25,7 @@ export async function markIncludedDocs(book: Book, context: BookContext): Promis
     if (included === undefined) continue;
     const listing = await docs.examples();
     if (listing.error !== undefined) {
-      const message = `the package includes this file, but any \`#![doc(test(…))]\` of it is not applied: ${listing.error}`;
+      const message = `the package includes this file, but the package's \`#![doc(test(…))]\` attributes could not be applied: ${listing.error}`;
       context.problems.push(warningAt({ file: included }, 'listing-failure', message));
       continue;
     }

@@ -49,7 +49,7 @@ export class Surroundings {
             lastLine: at(next.end - 1).line,
             lines: next.code.map((text, index) => ({ text, origin: at(next.codeStart + index) })),
             defect: isInDoubt
-              ? 'a macro or `cfg_attr` has a part in the docs up to its output block'
+              ? 'its output block, or the docs just before it, come partly from a macro or `cfg_attr`'
               : undefined,
           }
         : null,
@@ -149,6 +149,6 @@ function holds({ code }: MarkdownBlock, { lines }: PlacedCode): boolean {
 
 function unapplied(place: Place): Problem {
   const message =
-    'this directive cannot be applied, because a macro or `cfg_attr` has a part in it or in its example; write both as plain doc comments, or move the directive to a props file';
+    'this directive cannot be applied, because a macro or `cfg_attr` produces part of it or of its example; write both as plain doc comments, or move the directive to a props file';
   return errorAt(place, 'bad-directive', message);
 }

@@ -35,9 +35,9 @@ function findExcess(text: string): Summary['faults'][number] | undefined {
     if (/^($|[-*+]\s|\d+[.)]\s)/.test(content)) entryStart = marks;
     marks += content.match(/[[\]<>*_`+]|[-.)]\s/g)?.length ?? 0;
     if (index > summaryLines) return past(`${summaryLines} lines`);
-    if (marks > summaryMarks) return past(`${summaryMarks} marks of Markdown`);
+    if (marks > summaryMarks) return past(`${summaryMarks} marks of Markdown punctuation`);
     if (marks - entryStart > summaryMarksPerEntry)
-      return past(`${summaryMarksPerEntry} marks of Markdown in one entry`);
+      return past(`${summaryMarksPerEntry} marks of Markdown punctuation in one entry`);
     if (content !== '' && line.length - content.length > 8 * outlineDepth)
       return past(`${outlineDepth} levels`);
   }

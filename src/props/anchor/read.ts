@@ -24,14 +24,14 @@ export function readAnchor(
       warningAt(
         line.origin,
         'damaged-context',
-        'this `context` is damaged; `bookrunner props sync` writes it anew',
+        'this `context` is damaged; `bookrunner props sync` rewrites it',
       ),
     );
   }
   if (!first) return { context: isDefaults ? context : undefined };
 
   const fault = isDefaults
-    ? 'defaults hold for a whole folder, so they take no `example`'
+    ? 'defaults apply to a whole folder, so they take no `example`'
     : rival
       ? `line ${rival.origin.line} names another example; keep one`
       : /^[0-9a-f]{12}$/.test(first.value)

@@ -32,7 +32,7 @@ function problemsOf(unmatched: UnmatchedProps, { exampleIndex }: Matching): Prob
       return [warningAt(where, 'orphaned-props', `these props are orphaned: their ${what}${remedy}`)];
     }
     case 'ambiguous': {
-      const message = `these props are not applied: their code is in the book more than once, or was, and they may belong to ${idsOf(unmatched.suspects)}; say which with \`bookrunner props move\``;
+      const message = `these props are not applied: several examples have or had the same code, so they may belong to ${idsOf(unmatched.suspects)}; say which with \`bookrunner props move\``;
       return [warningAt(where, 'ambiguous-props', message)];
     }
     case 'rival': {

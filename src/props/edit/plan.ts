@@ -53,9 +53,7 @@ export function planChanges(editor: PropsEditor, configs: string): Plan {
   const vacated = new Set(steps.flatMap(({ from }) => from ?? []));
   const foreign = [...written.keys()].find((file) => !vacated.has(file) && existsSync(file));
   if (foreign !== undefined) {
-    throw new SetupError(
-      `\`${displayPath(foreign)}\` is in the way and would be lost; mend or move it first`,
-    );
+    throw new SetupError(`\`${displayPath(foreign)}\` is in the way and would be lost; fix or move it first`);
   }
   return { steps, changes: new Map([...[...vacated].map((file) => [file, undefined] as const), ...written]) };
 }
@@ -87,7 +85,7 @@ function movesOf(editor: PropsEditor): Move[] {
     if (occupant && !isAnchored(occupant)) {
       // An unanchored occupant is identified only by its path, so it stays. The draft is anchored, and works at any
       // path.
-      if (!entry) throw new SetupError(`\`${displayPath(fileOf(occupant))}\` has an error; mend it first`);
+      if (!entry) throw new SetupError(`\`${displayPath(fileOf(occupant))}\` has an error; fix it first`);
       const isWanted = [...drafts.keys()].some((other) => idKey(pathOf(other)) === entry.key);
       if (isWanted) setAside(entry, text);
       else moves.push({ entry, path: entry.path, text });
@@ -103,7 +101,7 @@ function movesOf(editor: PropsEditor): Move[] {
   }
   const keys = moves.flatMap(({ path }) => (path === undefined ? [] : idKey(path)));
   if (new Set(keys).size < keys.length) {
-    throw new SetupError('props conflict with each other; mend what `bookrunner props check` reports first');
+    throw new SetupError('props conflict with each other; fix what `bookrunner props check` reports first');
   }
   return moves;
 }

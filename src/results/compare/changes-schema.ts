@@ -15,16 +15,16 @@ export const CHANGE_KINDS = [
 
 const standingSchema = z.object({
   outcome: z.enum(['passed', 'known', 'failed', 'ignored']).describe('`known` is a known failure.'),
-  stage: z.enum(STAGES).optional().describe('Where it fails.'),
+  stage: z.enum(STAGES).optional().describe('The stage that fails.'),
   message: z.string().optional().describe('Why it fails.'),
 });
 
 const changeSchema = z.object({
   kind: z.enum(CHANGE_KINDS),
-  regression: z.boolean().describe('It got worse, or is new and fails.'),
+  regression: z.boolean().describe('The example got worse, or is new and fails.'),
   tool: z.string(),
-  id: z.string().describe('In the new results; of a removed example, in the old.'),
-  oldId: z.string().optional().describe('In the old results, if it differs.'),
+  id: z.string().describe('The id in the new results, or in the old if the example was removed.'),
+  oldId: z.string().optional().describe('The id in the old results, if it differs.'),
   file: z.string().describe('The chapter, as seen from where bookrunner ran.'),
   line: z.number().int(),
   before: standingSchema.optional(),
@@ -35,7 +35,7 @@ export const changesSchema = z
   .object({
     baseline: z.string().describe('The file of the old results.'),
     entries: z.array(changeSchema).describe('By kind, then in outline order.'),
-    unchanged: z.number().int().describe('How many results are as they were.'),
+    unchanged: z.number().int().describe('How many results did not change.'),
     notes: z.array(z.string()).describe('What could not be compared, and why.'),
   })
   .describe('How these results differ from a baseline.');

@@ -59,7 +59,7 @@ function inOrder({ file, preprocessors, usesDefaultPreprocessors }: BookToml, pr
   for (let waiting = [...names].sort(compareText); waiting.length > 0;) {
     const ready = waiting.filter((name) => !waiting.some((other) => waitsFor(name, other)));
     if (ready.length === 0) {
-      const message = `the preprocessors wait for each other in a circle (${waiting.join(', ')}); correct their \`before\` and \`after\``;
+      const message = `the order of the preprocessors has a cycle (${waiting.join(', ')}); correct their \`before\` and \`after\``;
       problems.push(errorAt({ file, line: lineOfKey(file, waiting[0]) }, 'bad-book-toml', message));
       return [...ordered, ...waiting];
     }

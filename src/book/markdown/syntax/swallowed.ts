@@ -24,7 +24,7 @@ export function swallowedByHtml(html: string, firstLine: number): Swallowed[] {
 
 export function swallowedByIndentation(code: string[], firstLine: number): Swallowed[] {
   const message =
-    'this Rust fence is indented so far that it is itself code; indent it by less than four spaces more than its text';
+    'this Rust fence is indented so far that Markdown reads it as literal code; indent it at most three spaces more than the text around it';
   return rustFencesIn(code).map(({ index }) => ({ line: firstLine + index, message }));
 }
 
