@@ -17,7 +17,7 @@ export interface Outline {
   isComplete?: boolean;
 }
 
-export function everyEntry(entries: readonly OutlineEntry[]): OutlineEntry[] {
+export function everyEntry<T extends { children: T[] }>(entries: readonly T[]): T[] {
   return entries.flatMap((entry) => [entry, ...everyEntry(entry.children)]);
 }
 

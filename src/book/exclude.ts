@@ -2,6 +2,8 @@ import { posix, relative } from 'node:path';
 
 export type PathTest = (path: string) => boolean;
 
+// Released configs rely on `**` crossing folders even within a name, and on `(`, `[` and `!` being literal.
+// picomatch has no options that give both.
 const WILDCARDS: Record<string, string> = { '**/': '(?:.*/)?', '**': '.*', '*': '[^/]*', '?': '[^/]' };
 
 /** Tells whether an absolute path, or a folder above it, matches one of the globs, which start at `folder`. */

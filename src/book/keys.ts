@@ -9,7 +9,7 @@ type Key = keyof BookConfig;
 
 const OF_SUITES: Key[] = ['files', 'default-mode'];
 
-const KINDS: Record<Book['source'] | 'files', { title: string; idleKeys: Key[] }> = {
+const KINDS: Record<Book['source'], { title: string; idleKeys: Key[] }> = {
   markdown: { title: 'a book of Markdown', idleKeys: OF_SUITES },
   rendered: { title: 'a rendered book', idleKeys: ['preprocess', ...OF_SUITES] },
   'doc-comments': {

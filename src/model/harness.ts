@@ -1,6 +1,5 @@
 import * as z from 'zod';
-
-const sourceLine = z.number().int().optional().describe("A line of the example's generated source.");
+import { sourceLine } from './stage.js';
 
 const valueSchema = z
   .object({

@@ -11,7 +11,7 @@ export function isAfter(stage: Stage, other: Stage): boolean {
   return STAGES.indexOf(stage) > STAGES.indexOf(other);
 }
 
-const sourceLine = z.number().int().optional().describe("A line of the example's generated source.");
+export const sourceLine = z.number().int().optional().describe("A line of the example's generated source.");
 
 export const causeSchema = z
   .object({

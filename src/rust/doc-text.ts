@@ -1,6 +1,7 @@
 // The doc comments of a source file as they are written, before any macro is expanded.
+import { lineFinder } from './line-finder.js';
 import { stringValue } from './string-value.js';
-import { follows, type Token, tokenize } from './tokens.js';
+import { follows, splitAtCommas, type Token, tokenize } from './tokens.js';
 
 /** Stands for text that a macro supplies. */
 export const HOLE = '\uE000';
@@ -25,7 +26,7 @@ const DOC_COMMENT = /^(?:\/\/[/!](?!\/) ?(.*)|\/\*[*!](?![*/])([^]*)\*\/)$/;
 
 export function docTextsOf(source: string): DocText[] {
   const docs: DocText[] = [];
-  const lineAt = lineCounter(source);
+  const lineAt = lineFinder(source);
 
   function walk(tokens: Token[], from: number, to: number, outerGates: string[]): void {
     const gates = [...outerGates];
@@ -75,16 +76,6 @@ export function docTextsOf(source: string): DocText[] {
   return docs;
 }
 
-/** Maps offsets to line numbers. Calls must come in ascending order. */
-function lineCounter(source: string): (position: number) => number {
-  let line = 1;
-  let newline = source.indexOf('\n');
-  return (position) => {
-    for (; newline >= 0 && newline < position; newline = source.indexOf('\n', newline + 1)) line++;
-    return line;
-  };
-}
-
 /** `$(#[doc = $text])*` in the body of a macro. */
 function isRepetitionOfDocs(tokens: Token[], index: number): boolean {
   const inside = childrenOf(tokens[index + 1]);
@@ -115,10 +106,5 @@ function childrenOf(token: Token | undefined): Token[] {
 }
 
 function argumentsOf(group: Token | undefined): Token[][] {
-  const lists: Token[][] = [[]];
-  for (const token of childrenOf(group)) {
-    if (token.text === ',') lists.push([]);
-    else lists.at(-1)?.push(token);
-  }
-  return lists.filter((list) => list.length > 0);
+  return splitAtCommas(childrenOf(group)).filter((list) => list.length > 0);
 }

@@ -1,4 +1,5 @@
 // Extracts the docs of a Rust file in every form: line comments, block comments and `doc` attributes.
+import { lineFinder } from './line-finder.js';
 import { follows, siblingLists, type Token, tokenize } from './tokens.js';
 
 export interface DocLine {
@@ -59,20 +60,6 @@ export function docsIn(source: string): DocLine[][] {
     else docs.push([fragment]);
   }
   return docs.map(unindented);
-}
-
-/** The line of an offset, from 1. */
-function lineFinder(source: string): (offset: number) => number {
-  const ends = [...source.matchAll(/\n/g)].map(({ index }) => index);
-  return (offset) => {
-    let [low, high] = [0, ends.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if ((ends[middle] ?? 0) < offset) low = middle + 1;
-      else high = middle;
-    }
-    return low + 1;
-  };
 }
 
 /** The lines of a block comment, less a column of stars. */

@@ -162,3 +162,12 @@ export function wordsIn(trees: Token[]): Set<string> {
 export function follows(tokens: readonly Token[], index: number, ...texts: string[]): boolean {
   return texts.every((text, offset) => tokens[index + offset]?.text === text);
 }
+
+export function splitAtCommas(tokens: Token[]): Token[][] {
+  const parts: Token[][] = [[]];
+  for (const token of tokens) {
+    if (token.text === ',') parts.push([]);
+    else parts.at(-1)?.push(token);
+  }
+  return parts;
+}

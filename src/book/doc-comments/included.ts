@@ -3,7 +3,8 @@ import { realpathSync } from 'node:fs';
 import { warningAt } from '../../model/problem.js';
 import { once } from '../../support/collections.js';
 import { isFile } from '../../support/paths.js';
-import type { Book, BookContext, Chapter, CodeBlock } from '../book.js';
+import type { Book, BookContext, CodeBlock } from '../book.js';
+import { everyEntry } from '../chapters.js';
 import { docBlocksOf } from './blocks.js';
 import { docsOf } from './read.js';
 
@@ -15,7 +16,9 @@ export async function markIncludedDocs(book: Book, context: BookContext): Promis
   const real = (file = ''): string => once(realPaths, file, () => (isFile(file) ? realpathSync(file) : file));
   const keyOf = ({ lines: [first] }: CodeBlock): string =>
     `${real(first?.origin?.file)}:${first?.origin?.line}`;
-  const blocks = blocksIn(book.chapters).filter(({ lines }) => lines.length > 0);
+  const blocks = everyEntry(book.chapters)
+    .flatMap(({ blocks }) => blocks)
+    .filter(({ lines }) => lines.length > 0);
   const own = new Set(blocks.map(({ lines }) => real(lines[0]?.origin?.file)));
 
   const built = await context.packages.build(request);
@@ -34,8 +37,4 @@ export async function markIncludedDocs(book: Book, context: BookContext): Promis
     );
     for (const block of blocks) block.doctest ??= listed.get(keyOf(block))?.doctest;
   }
-}
-
-function blocksIn(chapters: Chapter[]): CodeBlock[] {
-  return chapters.flatMap(({ blocks, children }) => [...blocks, ...blocksIn(children)]);
 }

@@ -2,6 +2,7 @@ import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join, posix } from 'node:path';
 import type { Config } from '../../config/schema.js';
+import { once } from '../../support/collections.js';
 import { errorMessage, SetupError } from '../../support/errors.js';
 import { findProgram } from '../../support/find-program.js';
 import { checkoutPath } from '../locate.js';
@@ -29,11 +30,8 @@ export async function* fetchBooks(
   const scratch = mkdtempSync(join(tmpdir(), 'bookrunner-fetch-'));
   // Snapshots are shared, because the official books all come from one commit of Rust's repository.
   const snapshots = new Map<string, Promise<Snapshot>>();
-  const open: Open = (url, rev) => {
-    const snapshot = snapshots.get(`${rev} ${url}`) ?? Snapshot.fetch(url, rev, scratch, signal);
-    snapshots.set(`${rev} ${url}`, snapshot);
-    return snapshot;
-  };
+  const open: Open = (url, rev) =>
+    once(snapshots, `${rev} ${url}`, () => Snapshot.fetch(url, rev, scratch, signal));
   try {
     for (const source of sources) {
       const { name } = source;

@@ -62,7 +62,7 @@ class SummaryReader {
     const blocks = this.root.children.filter((node) => node.type !== 'html' && node.type !== 'definition');
 
     for (const [index, node] of blocks.entries()) {
-      const isTitle = node.type === 'heading' && node.depth === 1;
+      const isTitle = isPartTitle(node);
       if (isTitle && index === 0) continue;
       if (isTitle || node.type === 'list') {
         if (section === 'suffix') {

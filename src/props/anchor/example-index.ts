@@ -4,7 +4,7 @@ import type { Book, Chapter } from '../../book/book.js';
 import type { Example } from '../../example/example.js';
 import { idKey } from '../../example/ids.js';
 import { kindOf, pageOf } from '../../example/page-and-kind.js';
-import { groupBy } from '../../support/collections.js';
+import { groupBy, once } from '../../support/collections.js';
 import { type Context, EDGE, type Rank } from './context.js';
 import { similarityHashOf } from './similarity.js';
 
@@ -63,9 +63,7 @@ export class ExampleIndex {
   }
 
   similarityHashOf(placement: Placement): string {
-    const similarityHash = this.similarityHashes.get(placement) ?? similarityHashOf(placement.example.code);
-    this.similarityHashes.set(placement, similarityHash);
-    return similarityHash;
+    return once(this.similarityHashes, placement, () => similarityHashOf(placement.example.code));
   }
 
   contextOf(placement: Placement): Context {

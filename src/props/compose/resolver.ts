@@ -4,6 +4,7 @@ import type { CodeBlock, CodeLine } from '../../book/book.js';
 import { type Example, placeOf } from '../../example/example.js';
 import { errorAt, type Place, type Problem, warningAt } from '../../model/problem.js';
 import type { ProblemCode } from '../../model/problem-codes.js';
+import { once } from '../../support/collections.js';
 import { displayPath } from '../../support/paths.js';
 import { linesOf, readTextFile } from '../../support/text-file.js';
 import type { Directive } from '../directive.js';
@@ -91,18 +92,13 @@ export class Resolver {
   }
 
   private read(file: string): Prelude {
-    let prelude = this.preludes.get(file);
-    if (!prelude) {
+    return once(this.preludes, file, (): Prelude => {
       const content = readTextFile(file);
-      prelude =
-        content.error === undefined
-          ? {
-              code: linesOf(content.text).map((text, index) => ({ text, origin: { file, line: index + 1 } })),
-            }
-          : content;
-      this.preludes.set(file, prelude);
-    }
-    return prelude;
+      if (content.error !== undefined) return content;
+      return {
+        code: linesOf(content.text).map((text, index) => ({ text, origin: { file, line: index + 1 } })),
+      };
+    });
   }
 
   private refuse(place: Place, code: ProblemCode, message: string): string {

@@ -1,3 +1,5 @@
+// Pairs the examples of two runs one to one, from their results alone. props/anchor/ cannot do this: it leaves an
+// ambiguous match open, which here would report an unchanged example as removed and added.
 import { posix } from 'node:path';
 import { kindOf, pageOf } from '../../example/page-and-kind.js';
 import { parseTags } from '../../example/tags.js';

@@ -1,5 +1,6 @@
 import { attributePath } from '../statements.js';
-import { follows, siblingLists, type Token, wordsIn } from '../tokens.js';
+import { stringValue } from '../string-value.js';
+import { follows, siblingLists, splitAtCommas, type Token, wordsIn } from '../tokens.js';
 import type { Position } from './positions.js';
 
 export interface KaniAttribute {
@@ -53,22 +54,4 @@ export function kaniAttributesIn(tokens: Token[], isImported: (name: string) => 
     }
   }
   return found;
-}
-
-/** The text of a string literal that has only the escapes of a path. */
-function stringValue(literal: string): string {
-  return literal
-    .slice(1, -1)
-    .replace(/\\u\{(\w+)\}|\\(.)/g, (_, code: string | undefined, character: string) =>
-      code === undefined ? character : String.fromCodePoint(parseInt(code, 16)),
-    );
-}
-
-export function splitAtCommas(tokens: Token[]): Token[][] {
-  const parts: Token[][] = [[]];
-  for (const token of tokens) {
-    if (token.text === ',') parts.push([]);
-    else parts.at(-1)?.push(token);
-  }
-  return parts;
 }

@@ -1,5 +1,4 @@
-import type { Token } from '../tokens.js';
-import { splitAtCommas } from './attributes.js';
+import { splitAtCommas, type Token } from '../tokens.js';
 
 export interface Import {
   /** The name that the import brings into scope, or `*`. */
