@@ -89,6 +89,7 @@ test.each([
   ['b/**', ['b/c/a.md'], ['a.md']],
   ['{a,b/?}.md', ['a.md', 'b/c.md'], ['b/cc.md']],
   ['(a)[1]{.md', ['(a)[1]{.md'], ['a1.md']],
+  ['b/**.md', ['b/a.md', 'b/c/a.md'], ['a.md']],
 ])('the glob %s', (glob, matching, others) => {
   const isExcluded = excluder('/book', [glob]);
   expect([...matching, ...others].filter((file) => isExcluded(`/book/${file}`))).toEqual(matching);
