@@ -3,22 +3,25 @@ import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { parseArgs } from 'node:util';
 import { execa, execaSync } from 'execa';
 
 const CLI = fileURLToPath(new URL('../dist/bin/bookrunner.js', import.meta.url));
 const PRINT_PEAK =
   'data:text/javascript,process.on("exit",()=>console.error(process.resourceUsage().maxRSS))';
 
-/** Calls `benchmark` with the books named on the command line and a scratch folder. */
-export async function runBenchmark(benchmark, { needsBooks = true } = {}) {
+/** Calls `benchmark` with the books named on the command line, a scratch folder, and the values of `options`. */
+export async function runBenchmark(benchmark, { needsBooks = true, options } = {}) {
   const scratch = mkdtempSync(join(tmpdir(), 'bookrunner-bench-'));
   try {
-    const books = process.argv.slice(2);
+    const { positionals: books, values } = options
+      ? parseArgs({ options, allowPositionals: true })
+      : { positionals: process.argv.slice(2) };
     if (needsBooks && books.length === 0) throw new Error('give the folders of one or more Markdown books');
     console.log(
       `${cpus().length} × ${cpus()[0].model}, Node ${process.version}, ${execaSync('rustc', ['-V']).stdout}`,
     );
-    await benchmark(books, scratch);
+    await benchmark(books, scratch, values);
   } catch (error) {
     console.error(`error: ${error.message}`);
     process.exitCode = 2;
@@ -37,7 +40,7 @@ export function copyBook(book, to) {
 
 /** One run from start to exit, reports included, with the cache and the reports in `scratch`. */
 export async function timeRun(scratch, args) {
-  const { durationMs, exitCode, stderr } = await execa(
+  const { durationMs, exitCode, stdout, stderr } = await execa(
     process.execPath,
     ['--import', PRINT_PEAK, CLI, ...args],
     {
@@ -53,7 +56,18 @@ export async function timeRun(scratch, args) {
     seconds: durationMs / 1000,
     megabytes: (Number(stderr.split('\n').at(-1)) * 1024) / 1e6,
     outcomes,
+    jobs: /\d+ cached.*alone/.exec(stdout)?.[0],
   };
+}
+
+/** The start and exit of a Node that does nothing. */
+export async function timeNode() {
+  return { seconds: (await execa(process.execPath, ['-e', ''])).durationMs / 1000 };
+}
+
+export function positiveCount(name, text) {
+  if (!/^[1-9]\d*$/.test(text)) throw new Error(`--${name} needs a positive whole number`);
+  return Number(text);
 }
 
 /** The run of median length among `count`. */
