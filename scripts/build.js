@@ -36,7 +36,7 @@ async function bundlePrograms(root) {
   const { metafile } = await esbuild.build({
     absWorkingDir: root,
     entryPoints: {
-      bookrunner: 'src/cli/main.ts',
+      bookrunner: 'src/bookrunner.ts',
       'cargo-bookrunner': 'src/cli/cargo-main.ts',
       launcher: 'src/run/launcher-main.ts',
     },

@@ -4,10 +4,11 @@ import { isAbsolute, join } from 'node:path';
 import { writeAtomically } from '../support/atomic-write.js';
 import { hashOf } from '../support/hash.js';
 import { BUILD_ID } from '../support/package.js';
+import { unrecorded } from './replay/recording.js';
 
 /** JSON values, stored under the content that determines them. Any fault of the cache is only a miss. */
 export interface Cache {
-  /** Where it lives, if anywhere. */
+  /** The cache's folder. Absent with `--no-cache`. */
   folder?: string;
   get<T>(key: readonly string[]): T | undefined;
   set(key: readonly string[], value: unknown): void;
@@ -83,9 +84,10 @@ function trimBucket(bucket: string, maxBytes: number): void {
   }
 }
 
+/** An entry follows from its key, so reading or writing one is no input of the run. */
 function ignoringFaults<T>(action: () => T): T | undefined {
   try {
-    return action();
+    return unrecorded(action);
   } catch {
     return undefined;
   }

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { Command } from 'commander';
 import { VERSION } from '../support/package.js';
 import { addCovCommand } from './cov.js';

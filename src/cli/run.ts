@@ -1,6 +1,7 @@
 import { type Command, Option } from 'commander';
+import { Recorder } from '../cache/replay/recorder.js';
 import type { RunOptions } from '../pipeline/options.js';
-import { runPipeline } from '../pipeline/run.js';
+import { type Run, runPipeline } from '../pipeline/run.js';
 import { progressDisplay } from '../report/terminal/progress.js';
 import { describeJobs, endWithSummary } from './output/end-command.js';
 import { ExitCode } from './output/exit-code.js';
@@ -80,6 +81,7 @@ export function addRunOptions(command: Command): Command {
 
 export async function run(books: string[], flags: RunFlags, asCargo?: RunOptions['asCargo']): Promise<void> {
   const { jobs, timeout, batch, shard, coverage } = flags;
+  const recorder = !asCargo && mayBeReplayed(flags) ? new Recorder() : undefined;
   const interruption = new AbortController();
   // Jobs are in process groups of their own, so the terminal's signals reach them only through us.
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => interruption.abort());
@@ -109,11 +111,13 @@ export async function run(books: string[], flags: RunFlags, asCargo?: RunOptions
       onProgress: (progress) => display.update(progress),
     }).finally(() => display.close());
     if (flags.showOutput) for (const line of passingOutput(outcome.results)) console.log(line);
-    const notes = [
-      ...describeRemembered(outcome.rememberedTimeouts),
-      describeJobs(outcome.jobs, process.uptime()),
-    ];
-    await endWithSummary(outcome.results, flags.out, notes.join('\n'));
+    const note = describeJobs(outcome.jobs, process.uptime());
+    await endWithSummary(
+      outcome.results,
+      flags.out,
+      [...describeRemembered(outcome.rememberedTimeouts), note].join('\n'),
+    );
+    if (!outcome.results.partial) recorder?.save(note, describeReplay(outcome.jobs), outcome.cacheLimitBytes);
   } catch (error) {
     // Reading the books can take minutes when it builds a package. What it then reports is only that we ended it.
     if (!interruption.signal.aborted) throw error;
@@ -126,4 +130,17 @@ function describeRemembered(timeouts: number): string[] {
   if (timeouts === 0) return [];
   const subject = timeouts === 1 ? '1 expected timeout was' : `${timeouts} expected timeouts were`;
   return [`${subject} remembered from an earlier run; \`--no-cache\` waits again.`];
+}
+
+/** The other runs write more than reports, or do work whose inputs the result cache does not know. */
+function mayBeReplayed({ cache, watch, history, reduce, coverage, updateOutput }: RunFlags): boolean {
+  const doesMore = watch || history !== undefined || reduce || coverage || updateOutput;
+  return cache !== false && !doesMore && process.env.GITHUB_ACTIONS !== 'true';
+}
+
+/** The line of `describeJobs` for the same run with every result cached, split where its duration goes. */
+function describeReplay({ cached, batched, alone }: Run['jobs']): [string, string] {
+  const line = describeJobs({ cached: cached + batched + alone, batched: 0, alone: 0 }, 0);
+  const [before = '', after = ''] = line.split('0.0');
+  return [before, after];
 }

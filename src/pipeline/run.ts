@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import { cacheFolder } from '../cache/cache.js';
+import { unrecorded } from '../cache/replay/recording.js';
 import { baseEnvironment } from '../config/environment.js';
 import type { PreparedExample } from '../props/prepare.js';
 import { changesSince } from '../results/compare/changes.js';
@@ -38,6 +39,7 @@ export interface Run {
   results: Results;
   jobs: Execution['jobs'];
   rememberedTimeouts: number;
+  cacheLimitBytes: number;
   /** The absolute folders of packages and programs, and the other files that compilations read. */
   inputs: string[];
 }
@@ -50,13 +52,14 @@ export async function runPipeline(options: RunOptions, observer?: RunObserver): 
   observer?.onLoad(project);
   const tools = await createTools(project, options);
   const selected = selectExamples(project, options.filters);
-  checkOutputFolder(out, project.books);
+  // `writeReports` records the state that it leaves the folder in.
+  unrecorded(() => checkOutputFolder(out, project.books));
   prepareHistory(options, out);
   if (options.coverage) await prepareCoverage(tools);
 
   const tasks = await planTasks(project, takeShard(selected, options.shard), tools, options);
   const execution = execute(tasks, project, options, observer);
-  // Someone who watches is waiting for a verdict, which describing the other examples would delay.
+  // Under `--watch` the user is waiting for a verdict, which describing the other examples would delay.
   if (observer) await execution;
   const [{ finished, jobs, rememberedTimeouts, inputs, isComplete, updatedFiles }, descriptions] =
     await Promise.all([execution, describeTasks(tasks, out, project.cache)]);
@@ -97,12 +100,13 @@ export async function runPipeline(options: RunOptions, observer?: RunObserver): 
   results = assess(results);
   results = addToHistory(results, options, project.config.problems);
   observer?.onResults(results, jobs);
-  await writeReports(out, results, project.cache);
+  await writeReports(out, results, project.cache, jobs.batched + jobs.alone === 0);
   project.cache.trim();
   return {
     results,
     jobs,
     rememberedTimeouts,
+    cacheLimitBytes: project.config['cache-limit-mib'] * 2 ** 20,
     inputs: [...new Set([...(await foldersInUse(project)), ...inputs])],
   };
 }

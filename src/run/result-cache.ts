@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import type { Cache } from '../cache/cache.js';
+import { forbidReplay, unrecorded } from '../cache/replay/recording.js';
 import { once } from '../support/collections.js';
 import { areUnchanged, type FileHashes, hashesOf } from '../support/hash.js';
 import { isFile } from '../support/paths.js';
@@ -66,11 +67,13 @@ export class ResultCache {
         // A crash or an unexpected timeout may be the machine's doing, and go differently next time.
         const mayDiffer =
           attempt.stages.some(({ status }) => status === 'crash') || (hasTimeout(attempt) && !expectsTimeout);
-        if (inputs === 'unknown' || mayDiffer) return;
+        // The next run must also say that a timeout was remembered, which this one does not.
+        if (mayDiffer || hasTimeout(attempt)) forbidReplay(`${example.id} timed out or crashed`);
+        if (inputs === 'unknown' || mayDiffer) return forbidReplay(`${example.id} has unknown inputs`);
         const hashes = once(this.hashed, inputs, () => hashesOf(inputs, this.startedAt));
-        if (!hashes) return;
+        if (!hashes) return forbidReplay(`an input of ${example.id} changed`);
         const readsPath = MAY_READ_PATH.test(example.source) || inputs.some((file) => this.mayReadPath(file));
-        const programs = readsPath ? undefined : this.programsOn(searchPath);
+        const programs = readsPath ? undefined : unrecorded(() => this.programsOn(searchPath));
         this.cache.set(key, { attempt, batched, inputs: hashes, searchPath, programs } satisfies Entry);
       },
     };

@@ -1,5 +1,6 @@
 import pLimit from 'p-limit';
 import type { Cache } from '../cache/cache.js';
+import { unrecorded } from '../cache/replay/recording.js';
 import { hasHarnesses } from '../rust/harnesses/use.js';
 import { groupBy } from '../support/collections.js';
 import type { Attempt, Job, Tool } from '../tools/tool.js';
@@ -54,8 +55,10 @@ async function runPending(pending: Pending[], schedule: Schedule): Promise<void>
   // A fault of our own, such as a full disk, ends the other processes just as an interruption does.
   const fault = new AbortController();
   const signal = AbortSignal.any([fault.signal, ...(schedule.signal ? [schedule.signal] : [])]);
+  // What the jobs read is recorded when their results are cached.
   const workspaces =
-    schedule.takeWorkspaces?.() ?? new Workspaces(schedule.memoryBytes, schedule.cache.folder);
+    schedule.takeWorkspaces?.() ??
+    unrecorded(() => new Workspaces(schedule.memoryBytes, schedule.cache.folder));
   signal.addEventListener('abort', () => void workspaces.close());
   const limit = pLimit(schedule.parallelism + Number(schedule.mayOverbook && pending.every(isShort)));
   const queue = (work: () => Promise<void>): Promise<void> =>

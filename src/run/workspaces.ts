@@ -2,6 +2,7 @@
 import { accessSync, constants, mkdirSync, mkdtempSync, realpathSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { ignoreFolder } from '../cache/replay/recording.js';
 import { errorCode, SetupError } from '../support/errors.js';
 import { isInside } from '../support/paths.js';
 import type { Workspace } from '../tools/tool.js';
@@ -64,7 +65,9 @@ export class Workspaces {
 
 function makeScratchFolder(): string {
   try {
-    return realpathSync(mkdtempSync(join(tmpdir(), 'bookrunner-')));
+    const folder = realpathSync(mkdtempSync(join(tmpdir(), 'bookrunner-')));
+    ignoreFolder(folder);
+    return folder;
   } catch (error) {
     throw unfitTemporaryFolder(`cannot be written (${errorCode(error)})`);
   }

@@ -6,7 +6,6 @@ import {
   readFileSync,
   renameSync,
   rmSync,
-  statSync,
   writeFileSync,
 } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
@@ -14,14 +13,14 @@ import type { Book } from '../../book/book.js';
 import { type OutputFile, REPORT_NAMES } from '../../report/names.js';
 import { writeAtomically } from '../../support/atomic-write.js';
 import { errorCode, SetupError } from '../../support/errors.js';
-import { displayPath, isFile, isFolder, isInside } from '../../support/paths.js';
+import { displayPath, isFile, isFolder, isInside, statOf } from '../../support/paths.js';
 import { removeWithEmptyFolders } from '../../support/remove-file.js';
 import { withLock } from './lock.js';
 
 /** Lists the files that we wrote. No other file is ever replaced or deleted. */
-const MANIFEST = 'bookrunner-files.json';
+export const MANIFEST = 'bookrunner-files.json';
 const STAGING = '.bookrunner-staging';
-const LOCK = '.bookrunner-lock';
+export const LOCK = '.bookrunner-lock';
 
 /** Refuses, before any work is done, a folder that the reports could not go to. */
 export function checkOutputFolder(out: string, books: readonly Book[]): void {
@@ -57,9 +56,10 @@ export async function publish(out: string, files: Iterable<OutputFile>): Promise
     try {
       mkdirSync(staging, { recursive: true });
       for (const [name, content] of files) {
-        if (!isOwnable(out, name)) throw new SetupError(`\`${name}\` is not a path inside the output folder`);
+        if (!previous.has(name) && !isOwnable(out, name))
+          throw new SetupError(`\`${name}\` is not a path inside the output folder`);
         names.add(name);
-        if (holds(join(out, name), content)) continue;
+        if (holds(`${out}/${name}`, content)) continue;
         writeFileSync(join(staging, String(changed.length)), content);
         changed.push(name);
       }
@@ -117,6 +117,7 @@ function isOwnable(out: string, name: string): boolean {
 }
 
 export function holds(path: string, content: OutputFile[1]): boolean {
-  if (!isFile(path) || statSync(path).size !== Buffer.byteLength(content)) return false;
+  const stats = statOf(path);
+  if (!stats?.isFile() || stats.size !== Buffer.byteLength(content)) return false;
   return readFileSync(path).equals(typeof content === 'string' ? Buffer.from(content) : content);
 }
