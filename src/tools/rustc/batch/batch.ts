@@ -1,5 +1,5 @@
-// The rule of batches: a batch only builds. An example that may have been built otherwise than alone is left out
-// before any of its code runs. The program of every other is started once, as it is alone, and that run counts.
+// A batch only builds. An example whose build might differ from its build alone is dropped before any of its code
+// runs. Every other example's program is started once, in its own process, and that run is its result.
 import { copyFileSync, linkSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { StageRun } from '../../../model/stage.js';
@@ -40,7 +40,7 @@ import { containedModulesIn } from './expansion.js';
 import { globalEffectsIn, modulePathsIn } from './ir.js';
 import { rootOfJob } from './key.js';
 
-// Two examples are done sooner alone, side by side.
+// Two examples finish sooner when compiled alone, in parallel.
 const SMALLEST_BATCH = 3;
 const IR_FILE = 'batch.ll';
 const EXPANDED_FILE = 'expanded.rs';
@@ -64,7 +64,7 @@ class Batch {
   private readonly root: Root;
   private hasTimedOut = false;
 
-  /** `model` is any of the jobs, which have the same key. */
+  /** `model` is any one of the jobs, which all have the same batch key. */
   constructor(
     private readonly compiler: Compiler,
     private readonly model: Job,
@@ -74,7 +74,7 @@ class Batch {
     this.root = rootOfJob(model, this.compilation.edition);
   }
 
-  /** Writes the modules, and leaves out each example that its macros could treat otherwise in a batch. */
+  /** Writes the modules, and drops each example whose macros could expand differently in a batch. */
   async admit(jobs: Job[]): Promise<Member[]> {
     const { edition, hasPackage } = this.compilation;
     let members = jobs.map((job, number) => ({ job, number, file: moduleFile(number) }));
@@ -82,7 +82,7 @@ class Batch {
     for (const { job, number, file } of members)
       this.write(file, moduleSource(job.example.source, number, rootOfJob(job, edition)));
 
-    // A neighbour's call of a macro would keep rustc from rejecting an unused `#[macro_use]`.
+    // Another example's macro call would hide an unused `#[macro_use]`, so compile without it to see who needs it.
     if (this.root.withoutMacroUse) {
       const flags = this.outputs(emitFlag('check', this.model));
       const errors = errorsOf(await this.compile(members, flags, this.root.withoutMacroUse));
@@ -103,7 +103,7 @@ class Batch {
     const exit = await this.compile(members, flags, this.root.lines, { RUSTC_BOOTSTRAP: '1' });
     const expanded = this.take(EXPANDED_FILE);
     const rest = withoutBlamed(members, errorsOf(exit));
-    // After most errors rustc still prints the code, but not after one of syntax.
+    // rustc still prints the expanded code after most errors, but not after a syntax error.
     if (expanded === undefined && rest.length < members.length) return this.containedAmong(rest);
     return containedModulesIn(expanded ?? '');
   }
@@ -129,11 +129,11 @@ class Batch {
     const global = membersNamedIn(effects.join(), members);
     const rest = withoutBlamed(members, errors).filter((member) => !global.includes(member));
     if (rest.length < members.length) return this.build(rest);
-    // Halving cannot help a compiler that rejects our own part, and would repeat a timeout many times.
+    // Bisecting cannot help if rustc rejects the generated code, and would repeat a timeout many times.
     const rejectsOurs = errors.some((error) => pointsInto(error, MAIN_FILE) || pointsInto(error, ROOT_FILE));
     if (this.hasTimedOut || rejectsOurs) return;
     this.hasTimedOut = exit.stoppedFor !== undefined;
-    // A crash of the compiler names nobody.
+    // A compiler crash blames no example, so bisect.
     await this.build(members.slice(0, members.length >> 1));
     await this.build(members.slice(members.length >> 1));
   }
@@ -179,7 +179,7 @@ class Batch {
     return this.compiler.remapsMacrosOnly && !alone.includes('=') ? alone : this.pathOf(file);
   }
 
-  /** The `misnamed` examples would see the name of their module. They are left out, but harm no neighbour. */
+  /** Records the built members, except the `misnamed` ones, whose programs would show their module's name. */
   private record(members: Member[], misnamed: Member[], build: Exit): void {
     const messages = parseMessages(withoutModuleNames(build.output));
     const read = inputsOf([], this.workspace, true);
@@ -200,11 +200,11 @@ class Batch {
         withHint({ stages: verify ? [...stages, await verify()] : stages, inputs }, job),
       );
     }
-    // The build of another half must not write through the links.
+    // Unlinked, so that the next build cannot overwrite the program behind the hard links.
     rmSync(this.pathOf(CRATE_NAME), { force: true });
   }
 
-  /** Gives the example a folder that looks like that of a lone one, and that tells `main.rs` what to run. */
+  /** Links the program into a folder named after the example's module, which tells `main.rs` what to run. */
   private programOf(member: Member): () => Promise<StageRun> {
     const { workspace } = this;
     const folder = this.pathOf(moduleName(member.number));

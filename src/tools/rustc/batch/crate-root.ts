@@ -1,5 +1,5 @@
-// What an example says at its top level that only a crate's root can say. It goes to the root of the batch, and
-// so only examples that say the same can share one.
+// Hoists an example's crate attributes and `extern crate` items to the batch's root. Only examples with the same
+// hoisted lines can share a batch.
 import { type Attribute, attributePath, type Body, type Statement } from '../../../rust/statements.js';
 import { follows, wordsIn } from '../../../rust/tokens.js';
 
@@ -11,7 +11,7 @@ export const SHAREABLE_ATTRIBUTES: readonly string[] = [...LINT_LEVELS, 'feature
 export interface Root {
   /** The lines that open the batch. */
   lines: string[];
-  /** What the example's module may not keep. */
+  /** The attributes to blank out of the example's module. */
   removed: Attribute[];
   /** Present if an unused `#[macro_use]` may be an error: `lines` without that attribute. */
   withoutMacroUse?: string[];
@@ -26,7 +26,7 @@ export function rootOf(
   const named = (...paths: string[]): Attribute[] =>
     innerAttributes.filter((attribute) => paths.includes(attributePath(attribute)));
   const features = named('feature');
-  // A module keeps its lint levels. Some lints heed only those of the root, which matters once one is denied.
+  // Lint levels work in a module, but some lints read only the root's. That matters only if a lint is denied.
   const levels = named('deny').length > 0 ? named(...LINT_LEVELS) : [];
   const crates = statements.filter(
     (item) => item.keyword === 'extern crate' && !isRedundant(item, inPrelude),
@@ -47,7 +47,7 @@ export function rootOf(
   };
 }
 
-/** Everything else keeps its line and its column. */
+/** Replaces the attributes with spaces, so that all other code keeps its line and column. */
 export function blankOut(source: string, attributes: readonly Attribute[]): string {
   return attributes.reduce(
     (text, { start, end }) =>
@@ -60,7 +60,7 @@ export function macroUsesOf({ attributes }: Statement): Attribute[] {
   return attributes.filter((attribute) => attributePath(attribute) === 'macro_use');
 }
 
-/** It adds no name and no macro to what every module sees. */
+/** Whether an `extern crate` adds no name or macro beyond the extern prelude. */
 function isRedundant({ tokens, attributes }: Statement, inPrelude: readonly string[]): boolean {
   return (
     follows(tokens, 3, ';') &&

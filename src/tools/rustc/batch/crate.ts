@@ -30,7 +30,7 @@ export function withoutModuleNames(output: string): string {
 export function moduleSource(written: string, number: number, { removed, withoutMacroUse }: Root): string {
   const source = blankOut(written, removed);
   const { trees } = tokenize(source);
-  // Straight after `main`: at the end of the file it would adopt a stray doc comment, which is an error alone.
+  // The entry goes right after `main`: at the end of the file it would adopt a stray doc comment and hide that error.
   // The pointer's type rejects a `main` that a macro has made unsafe or foreign.
   const entry = ` pub fn ${MODULE_ENTRY}() -> ::std::process::ExitCode { let entry: fn() -> _ = main; ::std::process::Termination::report(entry()) }`;
   const insertions = [

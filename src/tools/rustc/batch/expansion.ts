@@ -1,11 +1,11 @@
-// What the macros of a crate expand to in a batch, which an example's tokens do not show.
+// Inspects a batch's macro expansion for hazards that an example's own tokens do not show.
 import { splitBody } from '../../../rust/statements.js';
 import { follows, siblingLists, type Token, tokenize } from '../../../rust/tokens.js';
 import { climbsPastRoot, MODULE_PREFIX } from './paths.js';
 
 const MODULE_PATH = new RegExp(`::\\s*${MODULE_PREFIX}`);
 
-/** Of a batch with its macros expanded, the modules in which no path leads to the batch's root. */
+/** The modules of an expanded batch in which no path leads to the batch's root. */
 export function containedModulesIn(expanded: string): Set<string> {
   const { trees, wellFormed } = tokenize(expanded);
   const names = (wellFormed ? splitBody(trees).statements : []).flatMap(({ keyword, name, tokens }) => {
@@ -16,7 +16,7 @@ export function containedModulesIn(expanded: string): Set<string> {
   return new Set(names);
 }
 
-/** The example's own `crate::` paths lead on to its module. Those that a macro writes do not, nor does `module_path!`. */
+/** Whether a macro wrote a `crate::` path or a `module_path!`. Only the example's own `crate::` paths are redirected. */
 function namesTheRoot(trees: Token[]): boolean {
   return siblingLists(trees).some((tokens) =>
     tokens.some(({ kind, text }, index) =>

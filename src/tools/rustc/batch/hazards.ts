@@ -23,7 +23,7 @@ const HAZARDOUS_WORDS: Record<string, readonly string[]> = {
   'can read its executable': ['current_exe'],
 };
 
-// The `Debug` output of these holds a type's path, or a hash of it.
+// The `Debug` output of these types includes a type's path, or a hash of it.
 const PRINT_THEIR_TYPE = ['PhantomData', 'MaybeUninit', 'TypeId', 'type_id'];
 
 // These lints look at the whole crate, where a neighbour could satisfy them.
@@ -75,8 +75,8 @@ export function hazardOf(
 }
 
 /**
- * The crate's last `main`, if being callable is all that rustc would ask of any: no generics, and no attribute or
- * qualifier but those of `cfg` and, with a package, of a macro such as `#[tokio::main]`.
+ * The crate's last `main`, if every `main` is plain: no generics or qualifiers, and no attributes except `allow`,
+ * `cfg` and, with a package, a macro such as `#[tokio::main]`.
  */
 export function plainMainOf({ statements }: Body, hasPackage: boolean): Statement | undefined {
   const mains = statements.filter(({ keyword, name }) => keyword === 'fn' && name === 'main');
@@ -101,8 +101,8 @@ function isPlain({ tokens, attributes }: Statement, hasPackage: boolean): boolea
 }
 
 /**
- * Of an unused `#[macro_use]` and of a name outside ASCII, rustc warns by default. The batch asks the compiler whether
- * an example needs its `#[macro_use]`, which it can do for a single one without a list.
+ * Whether a lint could fire alone but not in a batch. Unused `#[macro_use]` and non-ASCII names warn by default. A
+ * single `#[macro_use]` without a list is allowed, since `admit` tests whether it is needed.
  */
 function mayTripCrateWideLint({ statements }: Body, words: Set<string>): boolean {
   const macroUses = statements.filter(({ keyword }) => keyword === 'extern crate').flatMap(macroUsesOf);
@@ -130,7 +130,7 @@ function formatsForDebugging(tokens: Token[], index: number): boolean {
   return kind === 'string' ? /\?\s*\}/.test(text) : text === 'dbg' || text === 'Debug';
 }
 
-/** A batch is one assembly file: directives last, and labels can be reached from any function. */
+/** A batch is one assembly file: a directive stays in effect, and any function can reach a label. */
 function isSharedAssembly(tokens: Token[], index: number): boolean {
   const token = tokens[index];
   if (token?.kind !== 'string') return false;

@@ -1,4 +1,4 @@
-// Which files that an example includes leave it fit for a batch.
+// Decides whether an example that includes files can be batched.
 import { isAbsolute } from 'node:path';
 import type { Environment } from '../../../config/environment.js';
 import { declaresModuleFile, FILE_READERS, readsFiles } from '../../../rust/file-use.js';
@@ -8,7 +8,7 @@ import { readTextFile } from '../../../support/text-file.js';
 // The file is read again for each example that includes it.
 const LARGEST_INCLUDED_BYTES = 256 * 1024;
 
-// The batch rewrites these, or decides by them, in the example's own text only.
+// The batch rewrites or checks these words only in the example's own text, so included code may not have them.
 const ROOT_WORDS = ['crate', 'super', 'main', 'macro_use'];
 
 /**
@@ -23,7 +23,7 @@ export function includedCode(trees: Token[], env: Environment): Token[] | undefi
     for (const [index, { text, start, end }] of tokens.entries()) {
       const name = text.replace(/^r#/, '');
       const argument = macroArgument(tokens, index);
-      // It may define or import another macro of that name.
+      // A bare `concat` or `env` may define or import a different macro of that name.
       if (!argument && ['concat', 'env'].includes(name) && !follows(tokens, index + 1, '::'))
         return undefined;
       if (!FILE_READERS.includes(name)) continue;

@@ -1,4 +1,4 @@
-// What the LLVM IR of a batch shows of a crate's macros and generic functions, which an example's tokens do not.
+// Inspects a batch's LLVM IR for effects of macros and generic functions that an example's tokens do not show.
 import { MODULE_PREFIX } from './paths.js';
 
 const MANGLED_OR_OURS = /^"?(_ZN|_R|main\(|asan\.|__asan|__rust_try|__llvm_)/;
@@ -19,7 +19,7 @@ export function globalEffectsIn(ir: string): string[] {
   });
 }
 
-/** The constants that hold the path of an example's module, as the name of a type does. A file's name is no such path. */
+/** The module paths in the IR's constants, as from `type_name`. File names do not match. */
 export function modulePathsIn(ir: string): string[] {
   const path = new RegExp(`::${MODULE_PREFIX}\\d+_`, 'g');
   return (ir.match(/^@.*/gm) ?? []).flatMap((line) => line.match(path) ?? []);

@@ -3,7 +3,7 @@ import { splitBody } from '../../../rust/statements.js';
 import { tokenize, wordsIn } from '../../../rust/tokens.js';
 import type { Compiler } from '../../common/compiler.js';
 import type { Job } from '../../tool.js';
-import { compilationOf, hasOnlyPlainFlags } from '../arguments.js';
+import { compilationOf, emitFlag, hasOnlyPlainFlags } from '../arguments.js';
 import { type Root, rootOf } from './crate-root.js';
 import { hazardOf } from './hazards.js';
 import { includedCode } from './includes.js';
@@ -15,6 +15,8 @@ export function batchKeyOf(compiler: Compiler, job: Job): string | undefined {
   const { tags, source } = job.example;
   const { kind } = job.expectation;
   if ((kind !== 'succeed' && kind !== 'panic') || tags.testHarness || tags.standaloneCrate) return undefined;
+  // A batch always does codegen, which such a job must not reach.
+  if (job.lastStage === 'check') return undefined;
   // A runner may move the program, and the IR is known only as the host's.
   const target = job.example.book.package?.target ?? compiler.target;
   if (job.crates?.runner || target !== compiler.target) return undefined;
@@ -28,7 +30,7 @@ export function batchKeyOf(compiler: Compiler, job: Job): string | undefined {
   // A crate that is linked for one example brings its start-up code, allocator and impls to all of them.
   const words = wordsIn([...trees, ...(includedCode(trees, compilation.env) ?? [])]);
   const crates = job.crates?.names.filter((name) => words.has(name));
-  return JSON.stringify([compilation, lines, crates, job.lastStage, job.timeouts]);
+  return JSON.stringify([compilation, lines, crates, job.lastStage, emitFlag('codegen', job), job.timeouts]);
 }
 
 export function rootOfJob(
