@@ -85,7 +85,7 @@ export function unwrapBlocks({ source, lists }: Program): Candidate[] {
   });
 }
 
-/** For text that is no tokens of Rust, such as frontmatter, or whose delimiters do not match. */
+/** Removes whole lines. This pass is for text that does not tokenize as Rust, such as frontmatter. */
 export function removeLines({ source }: Program): Candidate[] {
   const lines = [...source.matchAll(/\S.*/g)].map(({ index, 0: text }) => ({
     start: index,

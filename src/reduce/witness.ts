@@ -11,7 +11,7 @@ const LEAST_SECONDS = 3;
 
 /** A tool that is asked about each candidate of one example: the failing tool, or rustc. */
 export class Witness {
-  /** What it makes of the example itself. */
+  /** The tool's symptom on the unreduced example. */
   original?: Symptom;
   private seconds = 0;
   private refusals = 0;

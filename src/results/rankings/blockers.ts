@@ -8,7 +8,7 @@ import type { ExampleResult, ToolResult } from '../schema.js';
 export interface Blocker {
   name: string;
   examples: ExampleResult[];
-  /** How many of them props expect to fail. */
+  /** The number of these examples that props expect to fail. */
   known: number;
   stages: Stage[];
   /** The most frequent first. */
@@ -75,7 +75,7 @@ export function blockerNameOf({ tags = '' }: ExampleResult, result: ToolResult):
   if (!result.cause) return causeMessageOf(result);
   const { kind, key, message } = result.cause;
   if (kind === 'compile-error' && BROAD_CODES.has(key ?? '')) return message;
-  // Each code that a `compile_fail` example names is another check that the tool lacks.
+  // Each error code that a `compile_fail` example names is another check that the tool lacks.
   const isMissedError = kind === 'unexpected-success' && key === 'compile-fail';
   const missed = result.goal && result.rustcErrors?.[0];
   if (isMissedError && missed) return `missed error: ${missed.code ?? missed.message}`;

@@ -4,13 +4,13 @@ import type { Coverage, CoverageTotals } from '../../model/coverage.js';
 import type { ExampleResult } from '../schema.js';
 
 export interface CoverageRollup extends CoverageTotals {
-  /** How many examples the totals are of. */
+  /** The number of examples that the totals cover. */
   recorded: number;
-  /** How many ran, but could not be recorded. */
+  /** The number of examples that ran, but whose coverage could not be recorded. */
   unrecorded: number;
 }
 
-/** Undefined if coverage was asked of none of these examples. */
+/** Sums the coverage of the examples. Undefined if none of them ran with `--coverage`. */
 export function coverageOf(examples: readonly ExampleResult[], tool: string): CoverageRollup | undefined {
   const all = examples.flatMap(({ results }) => results[tool]?.coverage ?? []);
   if (all.length === 0) return undefined;

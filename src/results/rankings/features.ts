@@ -7,11 +7,11 @@ import { gapsById } from './gap-members.js';
 export interface Support {
   tool: string;
   tally: Tally;
-  /** How many fail with the feature as their gap. */
+  /** The number of failing examples whose gap is this feature. */
   because: number;
-  /** How many fail for another gap. */
+  /** The number of examples that use the feature and fail for another gap. */
   beside: number;
-  /** The gap of the most of those. */
+  /** The commonest of those other gaps. */
   otherGap?: string;
   /** The name of the gap that blames the feature. */
   ownGap?: string;
@@ -63,7 +63,7 @@ export function featureResultsOf(
     .sort((a, b) => worstFirst(a.worst, b.worst) || compareText(a.name, b.name));
 }
 
-/** By the failures that it causes, then by pass rate, then by size. What was never run comes last. */
+/** Sorts features by the failures that they cause, then by pass rate, then by the number of examples. */
 export function worstFirst(a: Support, b: Support): number {
   return (
     b.because - a.because ||

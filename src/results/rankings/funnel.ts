@@ -5,7 +5,7 @@ import type { ExampleResult } from '../schema.js';
 
 export interface FunnelStep {
   stage: Stage;
-  /** Of the examples that reached this stage. Here `passed` is of the stage alone. */
+  /** Counts the examples that reached this stage. `passed` means that they got through it. */
   tally: Tally;
 }
 

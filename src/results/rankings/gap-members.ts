@@ -10,7 +10,7 @@ export interface RankedGap extends Blocker, Omit<Gap, 'examples' | 'smallest'> {
   smallest?: ExampleResult;
   /** With `--history`: the label of the run since which one of its examples has failed. */
   since?: string;
-  /** Of all the examples that use the feature, where it is these that the evidence rests on. */
+  /** The grades of all examples that use the feature. Present if the evidence is a comparison with them. */
   users?: Tally;
 }
 

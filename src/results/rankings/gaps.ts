@@ -15,7 +15,7 @@ import { EVIDENCE, type Gap } from './gaps/schema.js';
 const REFERENCE_TOOL = 'rustc';
 const BOOK_FAULT: Blame = { name: 'faults of the book', evidence: 'reference' };
 
-/** By tool, the largest first. Each failure and known failure is in exactly one. */
+/** Each tool's gaps, the largest first. Every failure and known failure is in exactly one gap. */
 export function findGaps({ examples, tools }: Pick<Results, 'examples' | 'tools'>): Record<string, Gap[]> {
   return Object.fromEntries(tools.map(({ name }) => [name, gapsUnder(name, examples)]));
 }

@@ -1,7 +1,7 @@
 import type { ExampleResult, ToolResult } from '../schema.js';
 
 export interface Totals {
-  /** Known failures among them. */
+  /** Includes the known failures. */
   passed: number;
   /** Passed only because props expect the failure. */
   known: number;

@@ -12,7 +12,7 @@ const MAX_CHANCE = 0.05;
 interface Suspect {
   name: string;
   failures: Failure[];
-  /** How many of its users get through. */
+  /** The number of examples with this feature that get through the stage. */
   passing: number;
 }
 
@@ -89,7 +89,7 @@ class Trial {
       : suspects;
   }
 
-  /** How much it takes to say which examples fail, given these suspects. The shortest explanation is the best. */
+  /** The description length of the failures, given these suspects. The shortest explanation is the best. */
   costOf(suspects: Suspect[]): number {
     const costOfGroup = (failing: number, passing: number): number =>
       this.logChoose(failing + passing, failing) + Math.log(failing + passing + 1);

@@ -1,4 +1,4 @@
-// What the steps of the attribution work on.
+// The types and helpers that each kind of evidence uses to assign a failure to a gap.
 import type { Cause, Stage } from '../../../model/stage.js';
 import { fallsShort, gradeOf } from '../../judge/grade.js';
 import type { ExampleResult, StageResult, ToolResult } from '../../schema.js';
@@ -9,7 +9,7 @@ export interface Failure {
   result: ToolResult;
   /** The stage that the tool stopped at. None if the example failed by succeeding. */
   stop?: StageResult;
-  /** What the tool said, which for a `compile_fail` example is not why it failed. */
+  /** The tool's own complaint. For a `compile_fail` example it differs from the result's cause. */
   cause?: Cause;
 }
 
@@ -45,7 +45,7 @@ export interface Controls {
   users: ReadonlyMap<string, number>;
 }
 
-/** A `compile_fail` example that passes is none of them: a tool that lacks its features rejects it too. */
+/** A rejected `compile_fail` example is no control: a tool that lacks its features rejects it too. */
 export function controlsOf(examples: readonly ExampleResult[], tool: string, stage: Stage): Controls {
   const through = examples.filter(({ results }) =>
     results[tool]?.stages.some((run) => run.stage === stage && run.status === 'success'),
