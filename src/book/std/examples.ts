@@ -1,4 +1,4 @@
-// Joins each example on the library's pages with the fence in the sources that made it.
+// Matches each example on the standard library's pages with the doc-comment fence that it came from.
 import { readFileSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { HOLE } from '../../rust/doc-text.js';
@@ -8,28 +8,28 @@ import { EXAMPLE_MARKER, examplesOnPage, gateOnPage, type PageExample, sourceOnP
 import { readPlaygroundLink } from './playground.js';
 import { conditionsOf } from './portability.js';
 
-/** Its paths start at the docs' folder, so that it can be cached. */
+/** Paths are relative to the docs' folder, so that the example can be cached. */
 export interface LibraryExample {
   page: string;
   anchor?: string;
   file: string;
   line: number;
   lastLine: number;
-  /** Undefined if no fence tells. */
+  /** The fence's info string. Undefined if no fence matches, or the matches disagree. */
   info?: string;
   mark?: string;
   edition?: string;
-  /** Undefined if the page has no Run button for it. */
+  /** Undefined if the example has no Run button. */
   lines?: { text: string; line?: number; hidden?: boolean }[];
   targets: TargetCondition[];
 }
 
-/** An example that several pages show belongs to the first that does not borrow it. */
+/** An example shown on several pages belongs to the first page that does not repeat it from another item. */
 export function findExamples(folder: string, pages: string[], sources: string[]): LibraryExample[] {
   const index = new FenceIndex();
   for (const file of sources) {
     const source = sourceOnPage(readIfItHas(join(folder, file), FENCE));
-    // A copy lets go of the whole page, which each part of a string keeps alive.
+    // V8 keeps a whole string alive for any slice of it. Cloning the fences frees the page.
     for (const fence of structuredClone(fencesIn(source, file))) index.add(fence);
   }
   const found = new Map<string, { example: LibraryExample; isBorrowed: boolean }>();
@@ -50,7 +50,10 @@ export function findExamples(folder: string, pages: string[], sources: string[])
   return [...found.values()].map(({ example }) => withModuleGate(example, moduleGates));
 }
 
-/** The library's build has `-Zforce-unstable-if-unmarked`, by which an example may import from an unstable module. */
+/**
+ * Adds the feature gate of an unstable module that the example imports from. The library's own doctests need none, as
+ * they are built with `-Zforce-unstable-if-unmarked`.
+ */
 function withModuleGate(example: LibraryExample, gates: Map<string, string | undefined>): LibraryExample {
   const { page, lines = [] } = example;
   const module = posix.dirname(page);
@@ -69,7 +72,7 @@ function readIfItHas(path: string, text: string): string {
   return bytes.includes(text) ? bytes.toString() : '';
 }
 
-/** `core` and `std` each have a copy of some source files, so their folders do not count. */
+/** Identifies duplicates. Folders are ignored, as `core` and `std` each have a copy of some source files. */
 function keyOf({ page, file, line, lines }: LibraryExample): string {
   const place = file === page && lines ? '' : `${posix.basename(file)}:${line}`;
   return [place, ...(lines ?? []).map(({ text }) => text)].join('\n');
@@ -103,7 +106,7 @@ function isRun(info: string): boolean {
   return !info.includes('no_run');
 }
 
-/** Those with which rustdoc would have put this mark on the page. */
+/** The fence's info strings for which rustdoc would have put this mark on the page. */
 function infosOf({ infos }: Fence, mark: string | undefined): string[] {
   return infos.filter((info) => {
     const words = info.replace(/\(.*\)/, '').split(/[\s,]+/);
@@ -114,7 +117,7 @@ function infosOf({ infos }: Fence, mark: string | undefined): string[] {
   });
 }
 
-/** Those above the item that the link leads to, or else those in its file. A macro's may be anywhere. */
+/** The fences above the linked item, or else those in its file, or else all: a macro's fences may be anywhere. */
 function nearestTo(link: string | undefined, page: string, fences: Fence[]): Fence[] {
   const [path = '', fragment = ''] = link?.split('#') ?? [];
   const file = posix.join(posix.dirname(page), path);

@@ -1,17 +1,17 @@
-// The code blocks in the library's doc comments. Only these show an example's tags.
+// Finds the code blocks in the library's doc comments. The rendered pages lack an example's tags, and these have them.
 import { type DocLine, docTextsOf, HOLE } from '../../rust/doc-text.js';
 import { unhide } from '../hidden-lines.js';
 import { findBlocks } from '../markdown/blocks.js';
 
 export interface Fence {
-  /** The page of its source file, from the docs' folder. */
+  /** The page of its source file, relative to the docs' folder. */
   file: string;
   line: number;
   lastLine: number;
   itemLine: number;
   /** The text after the fence. There are several where `cfg_attr` chooses one. */
   infos: string[];
-  /** The text may have holes. */
+  /** A text may contain `HOLE` where a macro fills something in. */
   lines: { text: string; line: number; hidden?: boolean }[];
   gates: string[];
 }
@@ -36,7 +36,7 @@ export function fencesIn(source: string, file: string): Fence[] {
   });
 }
 
-/** Conditional fences in a row are alternatives, of which only one opens the block. */
+/** Collapses consecutive `cfg_attr` fences, which are alternative openings of one block. */
 function withOneOpening(written: DocLine[]): { lines: DocLine[]; otherInfos: Map<number, string[]> } {
   const isChoice = (line?: DocLine): boolean => line?.isConditional === true && line.text.startsWith(FENCE);
   const lines: DocLine[] = [];
@@ -50,10 +50,10 @@ function withOneOpening(written: DocLine[]): { lines: DocLine[]; otherInfos: Map
   return { lines, otherInfos };
 }
 
-// A block that is mostly holes would fit examples that it did not make.
+// A block that is mostly holes would match unrelated examples.
 const LEAST_WRITTEN_SHARE = 0.25;
 
-/** Finds the fences that can have made some code.  */
+/** Finds the fences that could have produced an example's code. */
 export class FenceIndex {
   private readonly whole = new Map<string, Fence[]>();
   private readonly templates: { fence: Fence; pieces: string[]; written: number }[] = [];
@@ -75,7 +75,7 @@ export class FenceIndex {
   }
 }
 
-/** The example as its author wrote it, with any holes filled from the code that the fence made. */
+/** The example as its author wrote it, with any holes filled in from the rendered code. */
 export function filledLines(
   { lines }: Fence,
   code: readonly string[],
@@ -85,7 +85,7 @@ export function filledLines(
   return code.map((text) => {
     const squeezed = squeeze(text);
     const isMaker = (line: Fence['lines'][number]): boolean => fits(squeezed, squeeze(line.text).split(HOLE));
-    // A blank line would skip ahead to any later one.
+    // A blank line may match only the next line, or it would skip ahead to any later blank one.
     const index = lines.slice(next, squeezed === '' ? next + 1 : undefined).findIndex(isMaker);
     if (index < 0) return { text };
     next += index + 1;
@@ -93,7 +93,7 @@ export function filledLines(
   });
 }
 
-/** rustdoc changes white space, reorders crate attributes, and drops the comments that end an example. */
+/** Normalises code for comparing: rustdoc changes whitespace, reorders crate attributes and drops trailing comments. */
 function essenceOf(lines: readonly string[]): string {
   const code = lines.map((line) => squeeze(line.split('//', 1).join()));
   const isAttribute = (line: string): boolean => line.startsWith('#![') && line.endsWith(']');

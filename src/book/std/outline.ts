@@ -18,7 +18,7 @@ export function itemPathOf(page: string, anchor: string | undefined): string[] {
   return [...posix.dirname(page).split('/'), ...item, ...(member === undefined ? [] : [member])];
 }
 
-/** Crates keep their order, and what is in them is sorted by name. */
+/** Builds the chapter tree. Crates keep their order, and their items are sorted by name. */
 export function outlineOf(blocks: Iterable<{ path: string[]; block: CodeBlock }>): Chapter[] {
   const crates: Chapter[] = [];
   const chapters = new Map<string, Chapter>();

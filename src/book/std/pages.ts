@@ -1,19 +1,19 @@
-// Finds the examples on a page that rustdoc rendered. Text there has `<` escaped, so a plain search finds the few
-// elements that matter among 200 MB of pages.
+// Finds the examples on a page that rustdoc rendered. rustdoc escapes `<` in text, so a regular expression is enough,
+// and much faster than parsing 200 MB of HTML.
 
 export interface PageExample {
-  /** The address behind its Run button, which holds the hidden lines too. */
+  /** The URL of the Run button, which includes the hidden lines. */
   playground?: string;
   /** `ignore`, `compile_fail` or `should_panic`. A page shows at most one, and never `no_run`. */
   mark?: string;
   line: number;
-  /** The id of the method, variant or impl that it stands under. */
+  /** The id of the method, variant or impl that the example is under. */
   anchor?: string;
-  /** The page repeats it from another item, or may do so. */
+  /** The page may be repeating the example from another item, as under "Methods from Deref". */
   isBorrowed: boolean;
-  /** The address of its item's source, from the page. */
+  /** The link to the item's source, relative to the page. */
   source?: string;
-  /** Each "Available on …" that holds for it, as HTML. */
+  /** Each "Available on …" note that applies to the example, as HTML. */
   portability: string[];
 }
 
@@ -73,7 +73,7 @@ export function examplesOnPage(page: string): PageExample[] {
   return examples;
 }
 
-/** The feature that the page's own item needs, if it is unstable. The notes of its members come later. */
+/** The feature gate of the page's own item, if it is unstable. Its members' gates come later on the page. */
 export function gateOnPage(page: string): string | undefined {
   const head = page.slice(0, page.search(/class="(docblock|section-header)"|$/));
   return /<div class="stab unstable">.*?<code>(\w+)<\/code>/.exec(head)?.[1];
@@ -81,12 +81,12 @@ export function gateOnPage(page: string): string | undefined {
 
 const ENTITIES: Record<string, string> = { amp: '&', lt: '<', gt: '>', quot: '"', '#39': "'" };
 
-/** The text of HTML in which rustdoc has escaped all that it must. */
+/** Strips tags, and decodes the entities that rustdoc writes. */
 export function plainText(html: string): string {
   return html.replace(/<[^>]*>|&(amp|lt|gt|quot|#39);/g, (_, name: string = '') => ENTITIES[name] ?? '');
 }
 
-/** The Rust file that a page under `src/` shows. Its lines are those of the page. */
+/** The Rust source that a page under `src/` shows, with the same line numbers. */
 export function sourceOnPage(page: string): string {
   const start = page.indexOf('<pre class="rust">');
   if (start < 0) return '';

@@ -2,7 +2,7 @@
 import { plainText } from './pages.js';
 
 export interface PlaygroundCode {
-  /** What the author may have written. An added `main` can look just like the author's own. */
+  /** The possible originals: a `main` that rustdoc added can look just like the author's own. */
   readings: [string[], ...string[][]];
   edition?: string;
 }
@@ -18,7 +18,7 @@ export function readPlaygroundLink(href: string): PlaygroundCode | undefined {
   const lines = query.get('code')?.split('\n');
   if (!lines) return undefined;
   if (lines[0] === '#![allow(unused)]') lines.shift();
-  // The library's doctests are built with `no_crate_inject`, which the button does not heed.
+  // The button's code has an injected `extern crate`, although the library's doctests use `no_crate_inject`.
   const injected = lines.findIndex(
     (line, index) =>
       line === '#[allow(unused_extern_crates)]' && lines[index + 1]?.startsWith('extern crate r#'),

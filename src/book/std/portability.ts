@@ -17,7 +17,9 @@ const SYSTEMS: Record<string, string> = {
   Windows: '-windows-',
 };
 
-/** rustdoc tests no item whose `doc(cfg)` excludes the target. Only a condition on the system is read. */
+/**
+ * The targets of an "Available on …" note, outside which rustdoc tests nothing. Only operating systems are understood.
+ */
 export function conditionsOf(portability: string): TargetCondition[] {
   const reason = plainText(portability).replace(/^A/, 'a').replace(/\.$/, '');
   const terms = /^available on (.*) only$/.exec(reason)?.[1]?.split(' and ') ?? [];

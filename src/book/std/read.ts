@@ -12,11 +12,11 @@ import { STANDARD_LIBRARY } from '../official.js';
 import type { LibraryExample } from './examples.js';
 import { itemPathOf, outlineOf } from './outline.js';
 
-// An item that several of these export is listed under the first.
+// An item that several of these crates export is listed under the first.
 const CRATES = ['std', 'alloc', 'core'];
-// The modules in these come from another project, and are no doctests of `core`.
+// The modules in these folders come from stdarch, and their examples are not doctests of `core`.
 const ARCHITECTURES = ['core/arch', 'src/core/stdarch/crates/core_arch/src'];
-// The cache bounds the size of one entry.
+// The examples are cached in chunks, since the cache limits the size of an entry.
 const EXAMPLES_IN_AN_ENTRY = 200;
 
 /** Reads the examples of the standard library from the docs of a toolchain. `path` is their folder `std`. */

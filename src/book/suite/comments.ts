@@ -1,9 +1,10 @@
-// The comments by which a file speaks to compiletest or ui_test. Both read them by line, even within a string.
+// Parses the directives and error annotations of compiletest and ui_test. Both read them by line, even inside a
+// string.
 import { SUITE_MODES } from '../../model/suite-mode.js';
 
 interface Comment {
   line: number;
-  /** The only revisions that it holds for. */
+  /** The revisions that the comment applies to. Undefined for all. */
   revisions?: string[];
 }
 
@@ -18,7 +19,7 @@ export interface TestDirective extends Comment {
 export interface ExpectedError extends Comment {
   /** An error code, or the name of a lint. */
   code?: string;
-  /** The line that it points at. */
+  /** The line that the annotation points at. */
   target?: number;
 }
 

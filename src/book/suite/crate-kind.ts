@@ -1,4 +1,4 @@
-// What kind of crate a file of a suite is, where its flags do not say.
+// Decides the crate type of a suite's file whose flags give none.
 import { hasHarnesses } from '../../rust/harnesses/use.js';
 import { attributePath, splitBody } from '../../rust/statements.js';
 import { stringValue } from '../../rust/string-value.js';
@@ -7,7 +7,7 @@ import { follows, siblingLists, type Token, wordsIn } from '../../rust/tokens.js
 export interface CrateFacts {
   /** From `#![crate_type]`. */
   declaredType?: string;
-  /** It has or imports a `main`, or says that it needs none. */
+  /** The file defines or imports a `main`, or has `#![no_main]`. */
   hasEntry: boolean;
   hasTests: boolean;
   hasHarnesses: boolean;
@@ -44,7 +44,7 @@ export function factsOf(source: string, trees: Token[]): CrateFacts {
   };
 }
 
-/** As ui_test chooses it, except that a file which must run stays a program. Undefined for a program. */
+/** The crate type as ui_test chooses it, except that a file which must run stays a binary. Undefined for a binary. */
 export function crateKindOf(facts: CrateFacts, mustRun: boolean): string | undefined {
   if (facts.declaredType !== undefined) return facts.declaredType;
   if (facts.hasHarnesses) return undefined;

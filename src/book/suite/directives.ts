@@ -1,4 +1,4 @@
-// What the directives of compiletest and ui_test mean for a verdict.
+// Interprets the directives of compiletest and ui_test.
 import { asEdition, type Edition, EDITIONS } from '../../model/edition.js';
 import { asSuiteMode, type SuiteMode } from '../../model/suite-mode.js';
 import { splitWords } from '../../support/shell-words.js';
@@ -6,7 +6,7 @@ import type { TargetCondition } from '../book.js';
 import { escapePattern, HOSTED_TARGETS, TARGETS_BY_WIDTH, targetsNamed } from '../target-names.js';
 import type { TestDirective } from './comments.js';
 
-/** What one directive asks for. */
+/** The effect of one directive. */
 export interface Demand {
   mode?: SuiteMode;
   exitCode?: number;
@@ -21,7 +21,7 @@ export interface Demand {
   error?: string;
 }
 
-/** These concern only the comparing of output, the fixing of code, or ways to run a suite that we do not have. */
+/** Directives about only output comparison, rustfix, or ways of running a suite that bookrunner lacks. */
 const WITHOUT_EFFECT = new Set([
   ...['check-run-results', 'check-stdout', 'compare-output-by-lines', 'error-pattern', 'forbid-output'],
   ...[
@@ -46,7 +46,7 @@ const NEEDS: Record<string, string> = {
   'needs-unwind': HOSTED_TARGETS,
 };
 
-// A tool chooses its own outputs, and reads the diagnostics.
+// Flags that a file may not set, since the tool chooses its own outputs and parses the diagnostics.
 const RESERVED_FLAG = /^(-o$|--(emit|out-dir|error-format|json|print|color|explain|version|help)(=|$))/;
 
 export function demandOf({ name, value }: TestDirective): Demand {
@@ -70,7 +70,7 @@ export function demandOf({ name, value }: TestDirective): Demand {
     case 'ignore-test':
     case 'ignore-on-host':
       return { obstacle: `it says \`${`${name} ${value}`.trim()}\`` };
-    // Every tool counts as rustc's default backend.
+    // Every tool counts as rustc's default backend, LLVM.
     case 'ignore-backends':
       if (!value.includes('llvm')) return {};
   }

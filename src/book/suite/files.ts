@@ -1,4 +1,4 @@
-// Which paths are suites, and which files a suite has.
+// Decides which paths are suites, and lists a suite's files.
 import { readdirSync, realpathSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { errorAt, type Problem, warningAt } from '../../model/problem.js';
@@ -9,7 +9,7 @@ import type { Reading } from '../book.js';
 import type { PathTest } from '../exclude.js';
 import { isMarkdownName, isPassedOver } from '../markdown/folder-outline.js';
 
-// compiletest and ui_test take no test from a folder of this name, and compiletest none from one with this file.
+// compiletest and ui_test skip `auxiliary` folders, and compiletest also any folder with the marker file.
 const HELPER_FOLDER = 'auxiliary';
 const HELPER_MARKER = 'compiletest-ignore-dir';
 
@@ -20,7 +20,7 @@ export function isRustName(name: string): boolean {
 export function isSuite(path: string, { files }: Reading): boolean {
   if (isFile(path)) return isRustName(path);
   if (files !== undefined) return files;
-  // The files of a package are its modules, and an mdBook's Markdown may lie elsewhere.
+  // A package's `.rs` files are modules, not tests, and an mdBook may keep its Markdown elsewhere.
   const owners = ['Cargo.toml', 'book.toml', ...(basename(path) === 'src' ? ['../Cargo.toml'] : [])];
   if (owners.some((name) => isFile(join(path, name)))) return false;
   let hasRust = false;
@@ -46,7 +46,7 @@ export function rustFilesOf(root: string, isLeftOut: PathTest, problems: Problem
   return [...filesBelow(root, isSkipped, problems)].filter(isRustName);
 }
 
-/** `visited` ends a circle of links. */
+/** `visited` guards against symlink cycles. */
 function* filesBelow(
   folder: string,
   isSkipped: PathTest,

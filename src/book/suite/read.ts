@@ -45,12 +45,15 @@ export async function readSuite(
       else chapter.children.push({ title: revision, file: name, blocks: [block], children: [] });
     }
   }
-  // Every runner of such suites uses a nightly compiler. A stable one would reject a file for its gates alone.
+  // Such suites are written for nightly. A stable compiler would reject a file just for its feature gates.
   const env = { RUSTC_BOOTSTRAP: '1' };
   return { name: basename(path, '.rs'), source: 'files', folder, env, chapters: top.children };
 }
 
-/** A file that another loads is a test as well if it has a `main` or directives of its own. */
+/**
+ * Whether the file only serves other tests. One that another file loads is still a test if it has a `main` or
+ * directives.
+ */
 function isHelper(file: ParsedFile | undefined, isLoaded: boolean): boolean {
   if (!file) return isLoaded;
   const { directives, facts } = file;

@@ -24,13 +24,14 @@ export interface ParsedFile {
   directives: TestDirective[];
   errors: ExpectedError[];
   facts: CrateFacts;
-  /** The files that it may load as code. */
+  /** The files that this one may load as code. */
   loads: string[];
 }
 
 type PlacedDemand = Demand & { line: number };
 
-// Where a file with expected errors must be rejected. Under any other default, either stage will do.
+// The mode of a file with expected errors, by the suite's default mode. For other defaults, either stage may reject
+// it.
 const REJECTED_BY_DEFAULT: Partial<Record<SuiteMode, SuiteMode>> = {
   'check-pass': 'check-fail',
   'check-fail': 'check-fail',
@@ -150,22 +151,22 @@ function isRejection(mode: SuiteMode | undefined): mode is 'check-fail' | 'build
   return mode === undefined || mode === 'check-fail' || mode === 'build-fail';
 }
 
-/** What the file needs that no directive names. */
+/** A reason to ignore the file that no directive shows. */
 function obstacleOf(path: string, mustRun: boolean): string | undefined {
   if (mustRun && ['.stdin', '.run.stdin'].some((end) => existsSync(path.replace(/\.rs$/, end))))
     return 'bookrunner does not give it its `.stdin` file';
-  // Reading the file as text has made a line end of it.
+  // Reading the file as text has already turned a bare carriage return into a line end.
   const hasBareReturn = existsSync(path) && /\r(?!\0?\n)/.test(readFileSync(path, 'latin1'));
   return hasBareReturn ? 'bookrunner cannot keep its bare carriage return' : undefined;
 }
 
-/** ui_test sets the name as it is, and compiletest makes an identifier of it. */
+/** The revision's `--cfg` flags: as written for ui_test, and lower-cased for compiletest. */
 function cfgFlagsOf(revision: string | undefined): string[] {
   const name = revision?.replaceAll('-', '_');
   return name === undefined ? [] : [...new Set([name, name.toLowerCase()])].flatMap((cfg) => ['--cfg', cfg]);
 }
 
-/** Every compiler but Miri refuses Miri's flags. `--test` has become a tag. */
+/** Splits off `-Zmiri-` flags, which every other compiler refuses. Drops `--test`, which has become a tag. */
 function flagsOf({ flags = [], line }: PlacedDemand, file: string): TestFile['flags'] {
   const isMiris = (flag: string): boolean => flag.startsWith('-Zmiri-');
   const origin = { file, line };
@@ -175,7 +176,7 @@ function flagsOf({ flags = [], line }: PlacedDemand, file: string): TestFile['fl
   ].filter((group) => group.flags.length > 0);
 }
 
-/** The nearest of rustdoc's tags, and in braces what those cannot say. */
+/** The block's info string: the closest rustdoc tags, and in braces what those cannot express. */
 function infoOf(
   mode: SuiteMode | undefined,
   codes: string[],
