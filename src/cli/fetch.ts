@@ -23,11 +23,14 @@ export function addFetchCommand(program: Command): void {
 
 async function fetch(books: string[], flags: { config?: string; dryRun?: boolean }): Promise<void> {
   const config = loadConfig(flags.config);
-  const sources = await (await import('../book/fetch/source.js')).sourcesOf(books, config);
+  const { sourcesOf, withoutCredentials } = await import('../book/fetch/source.js');
+  const sources = await sourcesOf(books, config);
   if (flags.dryRun) {
     for (const { name, git, rev, dir } of sources) {
       console.log(
-        plainLine(`${name}: \`${dir}\` of ${git} at ${rev} -> ${displayPath(checkoutPath(name, config))}`),
+        plainLine(
+          `${name}: \`${dir}\` of ${withoutCredentials(git)} at ${rev} -> ${displayPath(checkoutPath(name, config))}`,
+        ),
       );
     }
     return;

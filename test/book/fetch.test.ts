@@ -189,3 +189,14 @@ test.each([
   expect(fetched).toMatchObject([{ state: 'fetched', commit: head }]);
   expect(head).toHaveLength(theirs === 'sha1' ? 40 : 64);
 });
+
+test("a URL's credentials appear in neither an error nor a dry run", async () => {
+  const project = new Project({
+    'bookrunner.toml': '[books.private]\ngit = "file://me:hunter2@/no/such/book.git"',
+  });
+  for (const flags of [[], ['--dry-run']]) {
+    const { all } = await project.run('fetch', ...flags);
+    expect(all).toContain('file:///no/such/book.git');
+    expect(all).not.toContain('hunter2');
+  }
+});

@@ -6,6 +6,7 @@ import { writeAtomically } from '../../support/atomic-write.js';
 import { SetupError } from '../../support/errors.js';
 import { hashOf, hashOfFile } from '../../support/hash.js';
 import { displayPath, isFolder } from '../../support/paths.js';
+import { withoutCredentials } from './source.js';
 
 const RECORD = '.bookrunner-fetch.json';
 const LISTED_EDITS = 5;
@@ -46,8 +47,7 @@ export function refuseEdits(folder: string): void {
 /** Replaces `folder` with `staged`. Both must be on the same file system. */
 export function replaceCopy(folder: string, staged: string, origin: Origin): void {
   const files = Object.fromEntries(hashesOf(staged));
-  // Credentials in the URL must not be stored.
-  const git = origin.git.replace(/\/\/[^/]*@/, '//');
+  const git = withoutCredentials(origin.git);
   writeAtomically(join(staged, RECORD), `${JSON.stringify({ ...origin, git, files }, null, 2)}\n`);
   refuseEdits(folder);
   try {

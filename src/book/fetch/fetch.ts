@@ -10,7 +10,7 @@ import { isMarkdownName } from '../markdown/folder-outline.js';
 import { OFFICIAL_BOOKS, RUST_DOCS } from '../official.js';
 import { filesOf, inspectCopy, refuseEdits, replaceCopy, settleCopy } from './copy.js';
 import { Snapshot } from './git.js';
-import type { Source } from './source.js';
+import { type Source, withoutCredentials } from './source.js';
 
 export type Fetched = { name: string; folder: string } & (
   | { state: 'fetched'; commit: string; previous?: string }
@@ -40,7 +40,7 @@ export async function* fetchBooks(
         name,
         folder,
         state: 'failed',
-        message: errorMessage(error),
+        message: withoutCredentials(errorMessage(error)),
       }));
       if (signal?.aborted) return;
       yield fetched;

@@ -14,6 +14,11 @@ export interface Source {
   dir: string;
 }
 
+/** Removes `user:password@` from each URL in the text, before it is printed or stored. */
+export function withoutCredentials(text: string): string {
+  return text.replace(/\/\/[^/]*@/g, '//');
+}
+
 /** The sources of the named books, or of all in the config that have one. */
 export async function sourcesOf(wanted: readonly string[], config: Config): Promise<Source[]> {
   const official = OFFICIAL_BOOKS.map(({ name }) => name);
