@@ -1,4 +1,4 @@
-import { readdirSync, realpathSync, statSync } from 'node:fs';
+import { readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join, relative } from 'node:path';
 import { execa } from 'execa';
 import { confinedCall } from '../../sandbox/current.js';
@@ -26,6 +26,8 @@ export interface Compiler extends CompilerSpec {
   /** The folder of a shared `std`, if the toolchain has one. */
   sharedStdFolder?: string;
 }
+
+const LARGEST_SCRIPT_BYTES = 1024 * 1024;
 
 export async function findCompiler(spec: CompilerSpec): Promise<Compiler> {
   const found = findProgram(spec.program);
@@ -75,7 +77,8 @@ export async function findCompiler(spec: CompilerSpec): Promise<Compiler> {
     remapsMacrosOnly: Number(/^rustc 1\.(\d+)/.exec(version)?.[1]) >= 95,
     identity: JSON.stringify([
       about,
-      stampOfCompiler(path, sysroot, libraries),
+      stampOfToolchain(sysroot, libraries),
+      isWrapper ? stampOfProgram(path) : hashOfFile(path),
       spec.flags,
       spec.env,
       spec.maxEdition,
@@ -88,7 +91,7 @@ export async function findCompiler(spec: CompilerSpec): Promise<Compiler> {
  * A release from rustup is known by its channel's manifest, which has the hash of each component. Any other
  * toolchain may be rebuilt under the same version, so its times count.
  */
-function stampOfCompiler(path: string, sysroot: string, libraries: string): unknown[] {
+function stampOfToolchain(sysroot: string, libraries: string): string {
   const release = hashOfFile(join(sysroot, 'lib/rustlib/multirust-channel-manifest.toml'));
   const files = [join(sysroot, 'lib'), libraries, join(libraries, '../bin')]
     .flatMap((folder) =>
@@ -101,9 +104,21 @@ function stampOfCompiler(path: string, sysroot: string, libraries: string): unkn
     .filter(isFile);
   const stamps =
     release === undefined
-      ? [path, ...files.filter((file) => /rustc|rustlib/.test(relative(sysroot, file)))].map(stampOf)
+      ? [join(sysroot, 'bin/rustc'), ...files]
+          .filter((file) => /rustc|rustlib/.test(relative(sysroot, file)) && isFile(file))
+          .map(stampOf)
       : files.map((file) => `${basename(file)} ${statSync(file).size}`);
-  return [release, hashOfFile(path), hashOf(...stamps)];
+  return hashOf(release ?? '', ...stamps);
+}
+
+/**
+ * A script counts by its content, and a rustup proxy only by the version that it reports. A compiled program counts
+ * by its time, as it may stay the same when a library of its own is rebuilt.
+ */
+export function stampOfProgram(path: string): string {
+  if (isRustupProxy(path)) return 'rustup';
+  const content = statSync(path).size <= LARGEST_SCRIPT_BYTES ? readFileSync(path) : undefined;
+  return content && !content.includes(0) ? hashOf(content) : stampOf(path);
 }
 
 /** A proxy is a link to rustup. Any other wrapper may do something that matters, and is not bypassed. */

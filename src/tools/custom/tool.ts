@@ -2,13 +2,13 @@ import { isAbsolute, resolve } from 'node:path';
 import { type Stage, STAGES } from '../../model/stage.js';
 import { SetupError } from '../../support/errors.js';
 import { findProgram } from '../../support/find-program.js';
-import { hashOfFile, stampOf } from '../../support/hash.js';
+import { stampOf } from '../../support/hash.js';
 import { hostTarget } from '../../support/host-target.js';
 import { isFile, isInside } from '../../support/paths.js';
 import { shellCommand } from '../../support/shell-words.js';
 import type { CustomDefinition } from '../definition.js';
 import { probe } from '../common/probe.js';
-import { type Compiler, findCompiler, isRustupProxy } from '../common/compiler.js';
+import { type Compiler, findCompiler, isRustupProxy, stampOfProgram } from '../common/compiler.js';
 import type { RustcSteps } from '../common/rustc-steps.js';
 import { inWorkingDir, shownVariables, START_FOLDER, withPackageVariables } from '../common/shown-command.js';
 import { withPinnedToolchain } from '../common/toolchain.js';
@@ -58,13 +58,9 @@ export async function createCustomTool(
   };
 }
 
-/**
- * A file of the project counts by content, so that a new checkout is no change. An installed program counts by its
- * time, as it may be a launcher that stays the same when the tool is rebuilt.
- */
+/** A script outside the project counts by its time: a package manager may write the same launcher for a new build. */
 function stampOfFile({ configFolder }: CustomTool, file: string): string {
-  const isPortable = isInside(file, configFolder) || isRustupProxy(file);
-  return (isPortable ? hashOfFile(file) : undefined) ?? stampOf(file);
+  return isInside(file, configFolder) || isRustupProxy(file) ? stampOfProgram(file) : stampOf(file);
 }
 
 /** The command with its program made independent of the current folder. Throws if it could never run. */
