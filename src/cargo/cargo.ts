@@ -11,7 +11,7 @@ import { displayPath } from '../support/paths.js';
 import type { CrateCompiler } from './crates.js';
 import { flagsNamed, targetFolderOf } from './flags.js';
 
-/** As `cargo metadata` prints it. */
+/** A package as `cargo metadata` prints it. */
 export interface Package {
   name: string;
   version: string;
@@ -33,7 +33,7 @@ export interface Workspace {
 
 /** How the user wants Cargo run, for every package. */
 export interface CargoSettings {
-  /** Each is one word, as in `--package=NAME`. */
+  /** Each flag is one word, as in `--package=NAME`. */
   flags: readonly string[];
   /** Cargo may write the project's own lock file and target folder. */
   inPlace: boolean;
@@ -47,7 +47,7 @@ export function libraryOf({ targets }: Package): Package['targets'][number] | un
   return targets.find(({ kind }) => kind.some((kind) => LIBRARY_KINDS.includes(kind)));
 }
 
-/** The program of this name that belongs to the compiler. A newer one may pass options that it does not know. */
+/** Prefers the program from the compiler's own toolchain, as a newer one may pass options that the compiler lacks. */
 export function programBeside({ path }: Pick<CrateCompiler, 'path'>, name: string): string {
   const program = findProgram(join(dirname(path), name)) ?? findProgram(name);
   if (program !== undefined) return program;
@@ -56,7 +56,7 @@ export function programBeside({ path }: Pick<CrateCompiler, 'path'>, name: strin
   );
 }
 
-// If Cargo itself started us, these describe another package.
+// If Cargo itself started us, these variables describe another package.
 const OF_ANOTHER_PACKAGE = /^(CARGO|OUT_DIR|CARGO_CRATE_NAME|CARGO_(PKG|MANIFEST)_\w+)$/;
 
 const AT_WORK = /^\s*(Compiling|Downloading|Updating|Blocking) /m;

@@ -2,18 +2,18 @@ import type { Environment } from '../config/environment.js';
 
 /** Which package a book uses, and how Cargo is to build it. */
 export interface PackageRequest {
-  /** Absolute. */
+  /** The absolute path of `Cargo.toml`. */
   manifest: string;
   /**
    * Whose doc comments are wanted: of the members that Cargo chooses, or of all. Left unset, the examples use the
    * manifest's own package, or each member of a workspace that has none.
    */
   members?: 'chosen' | 'all';
-  /** `--features` and its kin, as Cargo takes them. */
+  /** `--features`, `--all-features` and `--no-default-features`, as Cargo takes them. */
   featureFlags: string[];
   /** The book's variables, which build scripts see too. */
   env: Environment;
-  /** Absolute. Every loaded book has it. */
+  /** The workspace's absolute folder. It is set once the book is loaded. */
   workspaceRoot?: string;
   /** The triple that the book's examples are built for, if one was chosen. */
   target?: string;
@@ -30,7 +30,7 @@ export interface Crates {
   runner?: string[];
   /** Where rustdoc would run the compiler. */
   cwd?: string;
-  /** Changes with any of them. */
+  /** A hash that changes when any of the crates does. */
   stamp: string;
   /** `flags` as an argument file and `env` as a shell script, which keep the commands in reports short. */
   files: { flags: string; env: string };
@@ -43,7 +43,7 @@ export interface CrateCompiler {
   target: string;
   flags: string[];
   env: Environment;
-  /** It is the `rustc` on the PATH with no flags, so it can share the project's own build. */
+  /** Whether this is the `rustc` on the PATH with no flags, which can share the project's own build. */
   isUsual?: boolean;
   /** The folder of a shared `std`, if the toolchain has one. */
   sharedStdFolder?: string;

@@ -13,10 +13,10 @@ import type { Crates } from './crates.js';
 
 type Option = [name: string, value: string];
 
-// rustdoc passes these on. It keeps the others, lint levels among them, to itself.
+// The options that rustdoc passes on to the compiler. Lint levels are not among them.
 const PASSED_ON = ['--cfg', '--check-cfg', '--extern', '-L', '-C', '--codegen', '-Z', '--sysroot'];
 
-// The value of each of these may itself look like an option.
+// Options whose value may itself look like an option.
 const HOLD_OPTIONS = ['--doctest-build-arg', '--test-args', '--test-runtool-arg'];
 
 /** The call for the library of this manifest, for `target` if there are several. A workspace has none of its own. */
@@ -58,7 +58,7 @@ export function libraryFlagsOf(call: RustdocCall): string[] {
   return optionsOf(call, [...PASSED_ON, '--edition', '--crate-name', '--crate-type', '--target']).flat();
 }
 
-/** The arguments of the call, less this option and its value. */
+/** The arguments of the call, without this option and its value. */
 export function argumentsWithout({ args }: RustdocCall, name: string): string[] {
   return args.filter(
     (word, index) => word !== name && args[index - 1] !== name && !word.startsWith(`${name}=`),

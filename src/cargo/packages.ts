@@ -7,7 +7,7 @@ import type { CrateCompiler, PackageRequest } from './crates.js';
 export interface PackagesContext extends BuildContext, CargoSettings {
   /** The variables of every book. */
   env: Environment;
-  /** That of the default tool. It answers whatever does not depend on the tool. */
+  /** The default tool's compiler, for questions to Cargo that do not depend on the tool. */
   defaultCompiler: (env: Environment) => Promise<CrateCompiler>;
 }
 

@@ -3,7 +3,7 @@ import type { Config } from './schema.js';
 
 export type Environment = Readonly<Record<string, string>>;
 
-// What a toolchain needs to find itself. The rest, tokens among it, stays away from a book's code.
+// The variables that a toolchain needs. All others may hold tokens, and are hidden from a book's code.
 const PASSED_THROUGH = [
   'PATH',
   'HOME',

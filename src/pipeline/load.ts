@@ -40,7 +40,7 @@ export interface Project extends Pick<RunOptions, 'skips' | 'asCargo' | 'denyWar
   configs: string;
   props: Matching;
   problems: Problem[];
-  /** Those of the problems that reading the books gave. */
+  /** The problems found while reading the books, without those of the props. */
   bookProblems: Problem[];
   /** The titles or paths of the only chapters to work on. */
   chapters?: readonly string[];
@@ -56,7 +56,7 @@ export async function loadProject(
   const config = loadConfig(options.config);
   if (options.asCargo) followCargosCompiler(config);
   enterSandbox(config, options);
-  // The tools answer while the books are read. A fault of theirs shows when the run asks for them.
+  // The tools are probed while the books are read. An error surfaces later, when the run needs the tool.
   for (const name of options.isForTools ? (options.tools ?? [DEFAULT_TOOL]) : [])
     createTool(name, config).catch(() => undefined);
   const configs = resolve(options.configs ?? 'configs');
@@ -87,7 +87,7 @@ export async function loadProject(
     location.config = { ...withOptions(keys, options), ...packageSettingsOf(options) };
     showBook(location);
     for (const book of await loadBooks(location, context)) {
-      // The keys of an installed book, or of a part of one, were written for another form of it.
+      // The keys of an installed book, or of a part of one, were written for the whole book's Markdown, and may not apply.
       if (!location.isInstalled && location.partOf === undefined) refuseIdleKeys(location.path, keys, book);
       if (options.isForTools && book.package) await markIncludedDocs(book, context);
       books.push({ ...book, name: titles.take(book.name, basename(location.path)) });

@@ -16,14 +16,14 @@ export interface WatchListener extends Pick<WatcherEvents, 'onFault'> {
   onStart(changed: string[]): void;
   /** An edited example with its result under one tool, ahead of the whole run's. */
   onVerdict(example: ExampleResult, book: Results['books'][number]): void;
-  /** Before the reports are written, which takes longer than a small run. Not for an outdated run. */
+  /** Is called before the reports are written, which can outlast a small run. An outdated run skips the call. */
   onResults(results: Results, jobs: Run['jobs']): void;
   onError(error: unknown): void;
   /** The reports are written, or the run has failed. */
   onIdle(): void;
 }
 
-// One save is several events, and for a moment the file may be empty or gone.
+// An editor's save causes several events, and for a moment the file may be empty or gone.
 const SETTLE_MS = 15;
 
 /** Runs until `options.signal` ends it. */

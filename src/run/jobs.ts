@@ -17,9 +17,9 @@ export interface Task {
   job?: Job;
   /** The task of rustc that says whether the example is valid, and what is wrong with it. */
   reference?: Task;
-  /** Under a scope, known once the reference has run. */
+  /** What a tool with a scope must do. It is set once the reference has run. */
   goal?: Goal;
-  /** What a rejection must agree with, likewise. */
+  /** The errors that the tool's rejection must agree with. They are set once the reference has run. */
   rustcErrors?: Diagnostic[];
 }
 

@@ -11,7 +11,7 @@ export interface RunRequest {
   id: number;
   command: Command & { cwd: string };
   memoryBytes: number;
-  /** In the sandbox, the command as a fork server is to get it, and that server's own sandbox. */
+  /** Under the sandbox: the unconfined command for a fork server, and the sandbox that the server runs in. */
   served?: { command: Command & { cwd: string }; confinement: Confinement };
 }
 

@@ -45,7 +45,7 @@ export function planReferences(
   return added;
 }
 
-/** For a parser, the further question that an example raises if it fails rustc's check: does it parse? */
+/** For a tool that only parses: the task that asks rustc whether an example that failed check at least parses. */
 export function parsingReferenceOf(
   { tool, reference }: Task,
   attempt: Attempt | undefined,

@@ -86,7 +86,7 @@ async function runPending(pending: Pending[], schedule: Schedule): Promise<void>
         group.map(({ job }) => job),
         workspace,
       );
-      // Each program waits for a place of its own, so a slow one holds up no other.
+      // Each program is queued separately, so a slow one holds up no other.
       const runOne = (item: Pending): Promise<void> => {
         const run = built.get(item.job);
         return run ? queue(async () => finish(item, await run(), 'batched')) : runAlone(item);
@@ -110,7 +110,7 @@ function isShort({ tool, job }: Pending): boolean {
   return tool.batching !== undefined && !hasHarnesses(job.example.source);
 }
 
-/** The largest come first, so that the short jobs fill the gaps at the end. */
+/** The largest batches come first, so that the short jobs fill the gaps at the end. */
 function formBatches(pending: Pending[], parallelism: number): Pending[][] {
   // One batch is built on one core, so a small run is split to keep the others busy.
   const share = Math.ceil(pending.length / parallelism);

@@ -37,7 +37,7 @@ export function goalOf(
   return { validity: isValid ? 'valid' : 'invalid', through };
 }
 
-/** The settings, less what props predict of a stage or a kind of example that the goal leaves out. */
+/** Drops a prediction of props that is about a stage, or a kind of example, outside the goal. */
 export function settingsUnder(settings: Settings, tags: Tags, goal: Goal): Settings {
   const { expectation, shortfall } = settings;
   const intent = intentUnder(tags, goal);

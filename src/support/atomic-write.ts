@@ -18,7 +18,7 @@ export function writeAtomically(path: string, content: string | Uint8Array): voi
   }
 }
 
-/** For a file whose new time stamp would make another program redo its work. */
+/** Leaves a file with this content untouched, as a new time stamp would make another program redo its work. */
 export function writeIfChanged(path: string, content: string): void {
   if (hashOfFile(path) !== hashOf(Buffer.from(content))) writeAtomically(path, content);
 }

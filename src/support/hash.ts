@@ -23,7 +23,7 @@ export function stampOf(path: string): string {
   return JSON.stringify([path, size, mtimeMs]);
 }
 
-/** Files with the hash of each. One that cannot be read has null, so that its coming into being is a change too. */
+/** Files with the hash of each. An unreadable file has null, so that creating it counts as a change. */
 export type FileHashes = [path: string, hash: string | null][];
 
 /** Undefined if a file was written after the time `readAt`: its reader may then have seen other content. */

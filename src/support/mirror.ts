@@ -23,7 +23,7 @@ export function mirrorExcept(own: readonly string[], root: string): void {
   }
 }
 
-/** From `/` down. */
+/** The folders are in order, from `/` down. */
 function foldersAbove(path: string): string[] {
   return path === dirname(path) ? [] : [...foldersAbove(dirname(path)), dirname(path)];
 }
@@ -36,7 +36,7 @@ function link(target: string, path: string): void {
   try {
     symlinkSync(target, path);
   } catch (error) {
-    // Another run has just made it.
+    // Another run has just made the link.
     if (errorCode(error) !== 'EEXIST') throw error;
   }
 }
@@ -45,7 +45,7 @@ function namesIn(folder: string): Set<string> {
   try {
     return new Set(readdirSync(folder));
   } catch {
-    // We may pass through it, but not list it.
+    // The folder can be entered, but not listed.
     return new Set();
   }
 }

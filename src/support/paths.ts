@@ -20,7 +20,7 @@ export function displayPath(path: string): string {
   return shown.startsWith(`..${sep}..`) ? resolve(path) : shown;
 }
 
-/** True also if the two are the same. */
+/** A folder counts as inside itself. */
 export function isInside(path: string, folder: string): boolean {
   const way = relative(folder, path);
   return way !== '..' && !way.startsWith(`..${sep}`) && !isAbsolute(way);

@@ -23,7 +23,7 @@ export function readTextFile(path: string, maxBytes: number = LIMITS.fileBytes):
     if (stats.size > maxBytes)
       return { error: `is larger than the limit of ${formatBytes(maxBytes)}; split it` };
     const file = decodeText(readFileSync(found));
-    // Each line of a book becomes an object. A caller that allows more bytes does not work by lines.
+    // Each line of a book becomes an object. A caller that raises `maxBytes` does not split lines, and needs no limit.
     const isTooLong =
       file.error === undefined && maxBytes <= LIMITS.fileBytes && hasMoreLines(file.text, LIMITS.fileLines);
     return isTooLong ? { error: `is longer than the limit of ${LIMITS.fileLines} lines; split it` } : file;

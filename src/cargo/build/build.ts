@@ -18,16 +18,16 @@ import { mirrorWorkspace } from './workspace-mirror.js';
 export interface BuildContext {
   cache: Cache;
   signal?: AbortSignal;
-  /** Cargo has something to build, which may take minutes. */
+  /** Is called when Cargo starts to build, which may take minutes. */
   onBuild?: (manifest: string) => void;
 }
 
 export interface Built {
   compiler: CrateCompiler;
-  /** For bookrunner's own files. */
+  /** The folder for bookrunner's own files. */
   folder: string;
   targetFolder: string;
-  /** One for each library that Cargo would test, and each target. */
+  /** A call of rustdoc for each library that Cargo would test, and each target. */
   calls: RustdocCall[];
   /** The variables that Cargo ran with. They may hold secrets, so they go into no file and to no example. */
   cargoEnv: Environment;
@@ -120,7 +120,7 @@ async function needsHostTarget(cargo: Cargo, { members }: PackageRequest): Promi
   return members === undefined && (await cargo.hasSetting('build.target'));
 }
 
-/** For a build in bookrunner's own folder. */
+/** Cargo's settings for a build in bookrunner's own folder. */
 function ownSettings({ flags }: CrateCompiler, targetFolder: string): Environment {
   return {
     CARGO_BUILD_BUILD_DIR: targetFolder,

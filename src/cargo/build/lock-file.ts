@@ -26,7 +26,7 @@ export function copyLockFile(workspace: Workspace, copy: string, lastCopied: str
   for (const file of [copy, lastCopied]) writeAtomically(file, readFileSync(lock));
 }
 
-/** What makes Cargo keep its lock file in `folder`. Undefined if this Cargo cannot. */
+/** The arguments and variables that make Cargo keep its lock file in `folder`. Undefined if this Cargo cannot. */
 export async function redirectLockFile(
   cargo: Cargo,
   workspace: Workspace,

@@ -12,7 +12,7 @@ export interface RustdocCall {
   args: string[];
   /** The workspace's folder, where the paths of `args` start. */
   cwd: string;
-  /** Only what Cargo set or changed. */
+  /** Only the variables that Cargo set or changed. */
   env: Environment;
 }
 
@@ -27,7 +27,7 @@ printf '%s/' "$PWD" > "$BOOKRUNNER_CALLS/$$.cwd"
 command -p env -0 > "$BOOKRUNNER_CALLS/$$.env"
 `;
 
-// Set by the shell, by rustup, or by Cargo for its own use.
+// Variables that are set by the shell, by rustup, or by Cargo for its own use.
 const INCIDENTAL = /^(_|PWD|OLDPWD|SHLVL|PATH|RUSTUP_\w+|RUST_RECURSION_COUNT|CARGO_MAKEFLAGS|SSL_CERT_\w+)$/;
 
 /** Runs Cargo with the recorder. Paths in the calls lead to the real files, and not into the `mirror`. */

@@ -13,7 +13,7 @@ import { featuresOf } from './features.js';
 
 interface Description {
   example: ExampleResult;
-  /** For each task of the example, what reproduces its stages. */
+  /** For each task of the example, the commands that reproduce its stages. */
   commands: Map<Task, Partial<Record<Stage, string>> | undefined>;
 }
 

@@ -11,7 +11,7 @@ export async function featuresOf(
 ): Promise<Map<PreparedExample, string[]>> {
   const features = new Map<PreparedExample, string[]>();
   for (const chapter of groupBy(examples, ({ book, file }) => `${book.name}/${file}`).values()) {
-    // A job that has ended must not wait long for the next to be started.
+    // Yielding lets the scheduler start the next job as soon as one ends.
     await setImmediate();
     // The lines of our header and wrapper have no origin.
     const codes = chapter.map(({ sourceLines }) => textOf(sourceLines.filter(({ origin }) => origin)));

@@ -3,7 +3,7 @@ import { displayPath } from '../../support/paths.js';
 import type { RunOptions } from '../options.js';
 import { packageFlagsOf } from '../load/packages.js';
 
-/** How the user started bookrunner and named its input, for commands that must read the same. */
+/** How the user started bookrunner and named its input, so that suggested commands read the same books. */
 export function invocationOf(options: RunOptions): Results['invocation'] {
   const { books = [], config, configs, unstable = [], failUncoverable, timeout } = options;
   const script = process.env.npm_lifecycle_event;

@@ -52,7 +52,7 @@ export function blessResults(
   return blessing;
 }
 
-/** The examples of the run that the selection holds. */
+/** The examples of the run that are among the selected ones. */
 export function recordedAmong(project: Project, { results, selected }: Selection): ExampleResult[] {
   const currentOf = finderOf(project.examples, results.examples);
   return results.examples.filter((recorded) => {
@@ -116,7 +116,7 @@ function blessExample(
         });
       else blessing.refusals.push(`${recorded.id}: no props can excuse this: ${result.cause?.message}`);
     } else if (result.outcome === 'passed' && !result.known) {
-      // It passed as the book intends in spite of a prediction, as when a timeout is gone.
+      // The example passed as the book intends in spite of a prediction, as when a timeout is gone.
       const wasPredicted = ownPredictions.some(
         (prediction) =>
           prediction.tool === tool && recorded.props.some(({ text }) => text === prediction.text),
@@ -130,14 +130,14 @@ function blessExample(
     return;
   }
 
-  // A prediction for all tools goes only once the default tool and every configured one have disproved it.
+  // A prediction for all tools is removed only once the default tool and every configured one have disproved it.
   const dropShared = ['rustc', ...Object.keys(config.tools)].every(
     (tool) => [...findings, ...ownPredictions].find((said) => said.tool === tool)?.prediction === 'pass',
   );
   recordFindings(editor, placement, { findings, directives: example.directives, dropShared });
 }
 
-/** Props may have come to ignore it since the run. */
+/** The props may have begun to ignore the example since the run. */
 function isIgnoredByProps(example: PreparedExample, name: string): boolean {
   const { expectation } = settingsFor(example, { name, target: '' });
   return expectation.kind === 'ignore' && expectation.byProps;

@@ -26,7 +26,7 @@ interface Target {
   outputs: Printed[];
 }
 
-// In a block, these would end it, pull in a file, or not be read back as they were printed.
+// Text that would end the block, include a file, or not be read back as it was printed.
 const UNWRITABLE = /^\s*(```|~~~)|\{\{\s*#|[^\P{Cc}\t]/u;
 const COMMENT_DELIMITER = /\/\*|\*\//;
 
@@ -72,7 +72,7 @@ function updateFile(file: string, targets: Target[]): boolean {
       else lines.splice(target.start, target.block.lines.length, ...updated);
     }
     if (lines.join('') === text) return false;
-    // In place, so that the file keeps its mode and its links.
+    // The file is written in place, so that it keeps its mode and its links.
     writeFileSync(file, swapped(Buffer.from(lines.join(''), asNode)));
     return true;
   } catch (error) {
@@ -82,7 +82,7 @@ function updateFile(file: string, targets: Target[]): boolean {
   }
 }
 
-/** The lines to stand in place of the block's, each with its line ending, or why there are none. */
+/** The block's new lines, each with its line ending, or the reason why it cannot be updated. */
 function updatedLines({ file, start, block, outputs }: Target, lines: readonly string[]): string[] | string {
   const [first, ...others] = outputs.map(({ stdout }) => significant(stdout.split('\n')));
   if (!first || others.some((other) => other.join('\n') !== first.join('\n')))

@@ -1,4 +1,4 @@
-// The verdict on a doc comment is Cargo's. What would fail the same example in a book is a warning.
+// A doc comment's example gets Cargo's verdict. A fault that fails only in a book becomes a warning.
 import { isUnlocked } from '../../cargo/version.js';
 import { placeOf } from '../../example/example.js';
 import { type Problem, warningAt } from '../../model/problem.js';

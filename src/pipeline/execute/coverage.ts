@@ -59,7 +59,7 @@ function obstacleTo(tool: Tool, verify: StageRun): string | undefined {
     : tool.obstacleToCoverage?.(verify);
 }
 
-/** A run that went differently says nothing about the one that was judged. */
+/** Coverage counts only if the instrumented run ended as the judged run did. */
 function coverageFrom({ example }: Task, { stages, coverage }: Attempt, plain: ToolResult): Coverage {
   const last = stages.at(-1);
   const how = last?.cause?.message ?? last?.status;

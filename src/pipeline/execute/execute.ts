@@ -20,7 +20,7 @@ export interface Execution {
   jobs: { cached: number; batched: number; alone: number };
   /** How many of the cached results are timeouts that props expect. */
   rememberedTimeouts: number;
-  /** The files beside their sources that compilations read. */
+  /** The files that compilations read, apart from the examples' own sources. */
   inputs: string[];
   isComplete: boolean;
   /** The files that `--update-output` changed. */

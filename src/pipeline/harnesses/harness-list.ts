@@ -17,12 +17,12 @@ import { matcherOf } from '../load/select.js';
 interface Unit {
   found: Discovery;
   fileOf: (named: NamedFunction) => string;
-  /** Whether a filter takes all that is in this file of it. */
+  /** Whether a filter selects everything in this file of the crate or example. */
   matches: (filter: string, file: string) => boolean;
   files: string[];
 }
 
-/** The harnesses and contracts of books and crates. A filter takes an example, a file, or the names that hold it. */
+/** The harnesses and contracts of books and crates. A filter matches an example, a file, or a part of a name. */
 export async function listHarnesses(
   options: ListOptions,
 ): Promise<{ list: HarnessList; problems: Problem[] }> {
@@ -114,7 +114,7 @@ function unitOf(example: PreparedExample): Unit {
   return { found, fileOf: () => file, matches: (filter) => matcherOf(filter)(example), files: [file] };
 }
 
-/** The path of the functions that bookrunner put around the code, as `main::`. It is no part of a name. */
+/** The path of the functions that bookrunner put around the code, such as `main::`. Listed names leave it out. */
 function wrapperOf({ source, sourceLines }: PreparedExample): string {
   if (!source.includes('kani')) return '';
   const innermost = definitionsIn(tokenize(source).trees).findLast(

@@ -48,7 +48,7 @@ export function packageSettingsOf(options: PackageOptions): BookConfig {
   };
 }
 
-/** The same options as flags of the command. */
+/** The package options, written as command-line flags. */
 export function packageFlagsOf(options: PackageOptions): string[] {
   const { edition, manifestPath } = options;
   return [
@@ -59,7 +59,7 @@ export function packageFlagsOf(options: PackageOptions): string[] {
   ];
 }
 
-/** A flag for Cargo that reaches no package would be lost in silence. */
+/** Refuses flags for Cargo when no book has a package, as they would be silently ignored. */
 export function refuseIdleCargoFlags(books: readonly Book[], options: PackageOptions): void {
   const [flag] = [...featureFlagsOf(packageSettingsOf(options)), ...(options.cargoFlags ?? [])];
   if (flag === undefined || books.length === 0 || books.some((book) => book.package)) return;

@@ -17,7 +17,7 @@ export function settleProblems(
   });
 }
 
-/** Without the warnings about the docs that rustup installed, which the user cannot mend, unless a result rests on them. */
+/** Drops the warnings about rustup's installed docs, which the user cannot fix, unless they affect a result. */
 export function mendable(problems: readonly Problem[], locations: readonly BookLocation[]): Problem[] {
   const installed = locations.flatMap(({ path, isInstalled }) =>
     isInstalled ? `${displayPath(dirname(path))}/` : [],

@@ -9,7 +9,7 @@ import { didYouMean } from '../../support/suggest.js';
 import type { Project } from '../load.js';
 import { settleProblems } from './problems.js';
 
-/** The examples that any filter matches, less the skipped. To be left with none is a mistake, but not to Cargo. */
+/** The examples that match a filter and are not skipped. An empty selection is an error, except under Cargo. */
 export function selectExamples(project: Project, filters: readonly string[] = []): PreparedExample[] {
   const { skips = [], asCargo, books, config, denyWarnings } = project;
   const filtered = filterExamples(project, filters);
@@ -33,7 +33,7 @@ export function selectExamples(project: Project, filters: readonly string[] = []
   return [];
 }
 
-/** A filter that matches nothing is a mistake. */
+/** A filter that matches nothing is an error. */
 function filterExamples(project: Project, filters: readonly string[]): PreparedExample[] {
   const { books, problems, asCargo } = project;
   const titles = books.map(({ name }) => name).join(', ');
@@ -59,13 +59,13 @@ function filterExamples(project: Project, filters: readonly string[]): PreparedE
   return examples.filter((example) => selected.has(example));
 }
 
-/** A whole id means that example, and not also those whose line merely begins the same. */
+/** A filter that is a whole id selects only that example, and not the longer ids that start with it. */
 function matchesOf(filter: string, examples: PreparedExample[]): PreparedExample[] {
   const exact = examples.filter(({ id }) => id === filter);
   return exact.length > 0 ? exact : examples.filter(matcherOf(filter));
 }
 
-/** As in `mdbook test`, a chapter goes by its exact title or path, and those below it are not part of it. */
+/** As in `mdbook test`, a chapter is chosen by its exact title or path, without its subchapters. */
 function inChapters({ examples, books, chapters: names = [] }: Project): PreparedExample[] {
   if (names.length === 0) return examples;
   const chapters = books.flatMap(({ folder, chapters }) =>
@@ -97,7 +97,7 @@ export function matcherOf(filter: string): (example: Example) => boolean {
   const absolute = file === undefined ? undefined : resolveArgument(file);
   const text = foldName(filter);
   const folder = resolveArgument(filter);
-  // It starts at the current folder or at the book's.
+  // The path is relative to the current folder or to the book's.
   const isInFolder = (example: Example): boolean =>
     [folder, join(example.book.folder, filter)].some((path) =>
       isInside(dirname(placeOf(example).file), path),
@@ -114,7 +114,7 @@ export function matcherOf(filter: string): (example: Example) => boolean {
         example.code.some(({ origin }) => origin && isAt(origin.file, origin.line))));
 }
 
-/** Examples are dealt like cards: neighbours cost about the same, so every shard gets the same mix. */
+/** Shards are filled round-robin: neighbouring examples cost about the same, so every shard gets the same mix. */
 export function takeShard<T>(examples: readonly T[], { index, count } = { index: 1, count: 1 }): T[] {
   if (!Number.isInteger(index) || !Number.isInteger(count) || index < 1 || index > count) {
     throw new SetupError(`there is no shard ${index}/${count}: shards count from 1/N to N/N`);

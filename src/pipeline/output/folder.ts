@@ -36,7 +36,7 @@ export function checkOutputFolder(out: string, books: readonly Book[]): void {
     throw new SetupError(
       `\`${displayPath(out)}\` is inside the sources of ${book.name}; choose another \`--out\``,
     );
-  // Listed first: another run records a file as ours before it creates it.
+  // The files are listed before the manifest is read, as a concurrent run adds a file to it before creating the file.
   const present = REPORT_NAMES.filter((name) => existsSync(join(out, name)));
   refuseForeignFiles(out, present, readManifest(out));
 }

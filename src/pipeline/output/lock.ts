@@ -3,7 +3,7 @@ import { hostname } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { errorCode } from '../../support/errors.js';
 
-// No holder takes this long, so an older lock was left by a process that we cannot ask.
+// No run holds the lock this long, so an older lock is stale, even if its process is on another machine.
 const STALE_MS = 60_000;
 const UNSIGNED_STALE_MS = 2_000;
 

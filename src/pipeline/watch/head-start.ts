@@ -3,7 +3,7 @@ import type { PreparedExample } from '../../props/prepare.js';
 import type { Task } from '../../run/jobs.js';
 import { Workspaces } from '../../run/workspaces.js';
 
-// More are a checkout or a change of props, and do better in batches with the rest.
+// More edits than this come from a checkout or a change of props, and run faster in batches with the rest.
 const MOST_URGENT = 8;
 
 export class HeadStart {
@@ -25,13 +25,13 @@ export class HeadStart {
     this.known = this.current;
   }
 
-  /** Says how the next run will most likely want its workspaces. */
+  /** Notes this run's settings, so that the next run's workspaces can be prepared. */
   expect(...settings: ConstructorParameters<typeof Workspaces>): void {
     if (settings.join() !== this.settings?.join()) void this.close();
     this.settings = settings;
   }
 
-  /** Starts their launcher while nothing else is to do. That takes as long as compiling an example. */
+  /** Starts the next run's launcher while idle, as starting it takes as long as compiling an example. */
   warmUp(): void {
     if (this.settings) this.spare ??= new Workspaces(...this.settings);
   }

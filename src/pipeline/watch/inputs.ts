@@ -10,7 +10,7 @@ import type { Project } from '../load.js';
 import type { RunOptions } from '../options.js';
 import { type Accepts, Watcher, type WatcherEvents } from './watcher.js';
 
-// What a run sets off, such as a log that its output is piped to, may still be written this long after it.
+// A file that a run causes to be written, such as a log of its output, may still change this long after the run.
 const AFTERMATH_MS = 250;
 
 const SCRATCH_FOLDER = /^\/bookrunner-((docs|crates|calls)-)?[A-Za-z0-9]{6}\//;
@@ -49,12 +49,12 @@ export class Inputs {
     previous?.close();
   }
 
-  /** What is read once the books are loaded is the run's own work. */
+  /** Files that are read after the books are loaded are the run's own products, and no inputs. */
   noteRead(path: string): void {
     if (this.isLoading) this.addFile(path);
   }
 
-  /** The files that were read are watched by now. This adds those that may yet appear. */
+  /** Watches for files that do not exist yet. The files that were read are watched already. */
   addProject({ books }: Project): void {
     this.isLoading = false;
     const namedFiles = (this.options.books ?? []).map(resolveArgument).filter(isFile);
@@ -119,7 +119,7 @@ function cargoConfigsOf(packageFolder: string): string[] {
   return folders.flatMap((folder) => [join(folder, 'config.toml'), join(folder, 'config')]);
 }
 
-/** Known before the books are read, which fails if their package does not build. */
+/** The manifests are found without reading the books, which fails if their package does not build. */
 function namedManifests({ books = [], config: file, manifestPath }: RunOptions): string[] {
   const paths = books.map(resolveArgument);
   try {

@@ -3,7 +3,7 @@ import { basename, dirname, join } from 'node:path';
 import { errorCode } from '../../support/errors.js';
 import { isFile, isFolder, isInside } from '../../support/paths.js';
 
-/** Which files below a folder count. */
+/** Chooses the files below a folder whose changes are reported. */
 export type Accepts = (path: string) => boolean;
 
 export interface WatcherEvents {
