@@ -79,8 +79,10 @@ function trimBucket(bucket: string, maxBytes: number): void {
   });
   let bytes = 0;
   for (const { name, stats } of entries.sort((a, b) => b.stats.mtimeMs - a.stats.mtimeMs)) {
-    bytes += Math.ceil(stats.size / DISK_BLOCK) * DISK_BLOCK;
-    if (bytes > maxBytes) rmSync(join(bucket, name), { force: true });
+    const size = Math.ceil(stats.size / DISK_BLOCK) * DISK_BLOCK;
+    // An entry that could never fit must not push the older ones out.
+    if (size <= maxBytes) bytes += size;
+    if (size > maxBytes || bytes > maxBytes) rmSync(join(bucket, name), { force: true });
   }
 }
 

@@ -41,3 +41,15 @@ test('a cache that cannot be written is only a miss', () => {
   cache.trim();
   expect(cache.get(['key'])).toBeUndefined();
 });
+
+test('an entry that is too large to keep pushes no other out', () => {
+  const { folder } = new Project();
+  const cache = openCache(folder, 16 << 20);
+  const keys = Array.from({ length: 300 }, (_, n) => [String(n)]);
+  for (const key of keys) cache.set(key, 1);
+  for (const file of filesIn(folder)) utimesSync(file, 1, 1);
+  for (let n = 0; n < 20; n++) cache.set(['large', String(n)], 'x'.repeat(1 << 17));
+  cache.trim();
+  expect(filesIn(folder)).toHaveLength(keys.length);
+  expect(keys.every((key) => cache.get(key) === 1)).toBe(true);
+});

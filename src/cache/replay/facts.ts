@@ -11,6 +11,7 @@ import {
   type Stats,
   statSync,
 } from 'node:fs';
+import { deflateRawSync, inflateRawSync } from 'node:zlib';
 import { errorCode } from '../../support/errors.js';
 import { stampOfStats } from '../../support/file-stamp.js';
 import { hashOf } from '../../support/hash.js';
@@ -34,8 +35,8 @@ const QUERIES = {
 /** A thing to find out about a path. */
 export type Query = keyof typeof QUERIES;
 
-/** The answers to one query about some names in one folder, as a single hash. `prefix` ends with its slash. */
-export type FileFacts = [query: Query, prefix: string, names: string[], hash: string];
+/** The answers to one query about some paths, as a single hash. The paths are compressed, as `std` has 30,000. */
+export type FileFacts = [query: Query, packedPaths: string, hash: string];
 
 /** A command that only prints an answer, such as `rustc -vV`. */
 export interface Question {
@@ -47,6 +48,7 @@ export interface Question {
   answer?: string;
 }
 
+const PATHS_IN_A_GROUP = 256;
 const QUESTION_TIMEOUT_MS = 60_000;
 
 /** An answer that starts with `!` is the code of an error. */
@@ -68,25 +70,18 @@ export function describeReply(code: number | null, stdout: Buffer[], stderr: Buf
   return hashOf(String(code), Buffer.concat(stdout), Buffer.concat(stderr));
 }
 
+/** Packs the answers in groups, so that a check ends soon after it meets a change. */
 export function packFileFacts(query: Query, answers: [path: string, answer: string][]): FileFacts[] {
-  const folders = new Map<string, { names: string[]; answers: string[] }>();
-  for (const [path, answer] of answers) {
-    const prefix = path.slice(0, path.lastIndexOf('/') + 1);
-    const folder = folders.get(prefix) ?? { names: [], answers: [] };
-    folders.set(prefix, folder);
-    folder.names.push(path.slice(prefix.length));
-    folder.answers.push(answer);
-  }
-  return [...folders].map(([prefix, { names, answers }]) => [
-    query,
-    prefix,
-    names,
-    hashOf(answers.join('\0')),
-  ]);
+  return Array.from({ length: Math.ceil(answers.length / PATHS_IN_A_GROUP) }, (_, index) => {
+    const group = answers.slice(index * PATHS_IN_A_GROUP, (index + 1) * PATHS_IN_A_GROUP);
+    const paths = deflateRawSync(JSON.stringify(group.map(([path]) => path)), { level: 1 });
+    return [query, paths.toString('base64'), hashOf(group.map(([, answer]) => answer).join('\0'))];
+  });
 }
 
-export function stillHold([query, prefix, names, hash]: FileFacts): boolean {
-  return hashOf(names.map((name) => answerTo(query, prefix + name)).join('\0')) === hash;
+export function stillHold([query, packedPaths, hash]: FileFacts): boolean {
+  const paths = JSON.parse(inflateRawSync(Buffer.from(packedPaths, 'base64')).toString()) as string[];
+  return hashOf(paths.map((path) => answerTo(query, path)).join('\0')) === hash;
 }
 
 /** Asks the program again, as only rustup knows which toolchain it would choose, and only git what it ignores. */

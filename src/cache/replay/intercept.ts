@@ -124,19 +124,19 @@ function recordStat(
 }
 
 function recordRead(recording: Recording, path: string, call: () => unknown): unknown {
-  const stats = recording.stats.get(path) ?? noteStats(recording, path);
+  const stats = recording.stamped.has(path) ? undefined : noteStats(recording, path);
+  if (recording.stamped.has(path)) return call();
   if (stats && !stats.isFile() && !stats.isDirectory())
     return (forbidReplay(`${path} is no regular file`), call());
-  // A file of `/proc` has no size, and its times say nothing.
-  const isStampEnough = stats !== undefined && stats.size > 0 && isSettled(stats);
-  return isStampEnough ? call() : between(recording, 'content', path, call);
+  return between(recording, 'content', path, call);
 }
 
 function noteStats(recording: Recording, path: string): Stats | undefined {
   try {
     const stats = fs.statSync(path, { throwIfNoEntry: false });
     recording.note('stat', path, describeStats(stats));
-    recording.stats.set(path, stats);
+    // A file of `/proc` has no size, and its times say nothing.
+    if (stats?.isFile() && stats.size > 0 && isSettled(stats)) recording.stamped.add(path);
     return stats;
   } catch {
     recording.note('stat', path);

@@ -1,5 +1,4 @@
 // The inputs of the run under way. Without a recording, as in the library, the functions here have no effect.
-import type { Stats } from 'node:fs';
 import { isAbsolute, normalize } from 'node:path';
 import { answerTo, type FileFacts, packFileFacts, type Query, type Question } from './facts.js';
 
@@ -9,8 +8,8 @@ export class Recording {
   obstacle?: string;
   /** Above zero while bookrunner works on its own files, which are no inputs. */
   pauses = 0;
-  /** The first sight of each file that was seen with `stat`. */
-  readonly stats = new Map<string, Stats | undefined>();
+  /** The files whose recorded stamp is sure to change with their content. */
+  readonly stamped = new Set<string>();
   private readonly answers = new Map<Query, Map<string, string>>();
   /** How many answers each query had when the last question was asked. */
   private earlyCounts = new Map<Query, number>();
