@@ -24,7 +24,10 @@ test.each([
       return { stages: [] };
     },
   };
-  const tasks = Array.from({ length: 6 }, () => ({ tool, job: { example: { source } } }) as unknown as Task);
+  const tasks = Array.from(
+    { length: 6 },
+    () => ({ tool, settings: {}, job: { example: { source } } }) as unknown as Task,
+  );
   const schedule = { parallelism: 2, batch: true, cache: NO_CACHE, memoryBytes: Infinity, onFinish() {} };
   await runTasks(tasks, { ...schedule, mayOverbook });
   expect(most).toBe(expected);
