@@ -3,7 +3,7 @@ import { readdirSync, realpathSync } from 'node:fs';
 import { delimiter, isAbsolute, join } from 'node:path';
 import type { Cache } from '../cache/cache.js';
 import { digestOf } from '../cache/digest.js';
-import { findProgram } from '../support/find-program.js';
+import { findProgramOn } from '../support/find-program.js';
 import { hashOf } from '../support/hash.js';
 
 /** Equal for two PATHs on which every name leads to the same files, in the same order. */
@@ -25,7 +25,7 @@ export function linkersOn(searchPath: string, flags: readonly string[], cache: C
     return linker ?? (flavour === undefined ? [] : [flavour, `ld.${flavour}`]);
   });
   return ['cc', 'ld', ...named].map((name) => {
-    const program = findProgram(name, searchPath);
+    const program = findProgramOn(searchPath, name);
     return program === undefined ? 'none' : digestOf(cache, program);
   });
 }
