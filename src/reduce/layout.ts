@@ -21,7 +21,7 @@ export function layOut(source: string): string {
       : isInBlock &&
         (isOneOf(before, '{;') ||
           endsAttribute ||
-          (isOneOf(before, '}') && leaf.kind === 'word' && leaf.text !== 'else'));
+          (isOneOf(before, '}') && (leaf.kind === 'word' || leaf.text === '#') && leaf.text !== 'else'));
     const space = breaks
       ? `\n${'    '.repeat(open.filter((text) => text === '{').length)}`
       : spaceBetween(before, leaf);
@@ -41,6 +41,7 @@ export function withoutBlankLines(source: string): string {
 
 function spaceBetween(before: Leaf | undefined, leaf: Leaf): string {
   if (!before || isOneOf(before, '([') || isOneOf(leaf, ')],;')) return '';
+  if (before.text === '::' && leaf.kind === 'word') return '';
   if (isOneOf(before, '{') && isOneOf(leaf, '}')) return '';
   if (isOneOf(leaf, '{') && before.text === '$') return '';
   return before.end < leaf.start || isOneOf(before, '{,;') || isOneOf(leaf, '{}') ? ' ' : '';

@@ -162,3 +162,13 @@ test('two gates that explain the same failures are one gap, which both are blame
   const blamed = featureResultsOf(results, ['tool']).filter(({ worst }) => worst.because === 2);
   expect(blamed.map(({ name }) => name)).toEqual(['feature(a)', 'feature(b)']);
 });
+
+test('a reproducer with two features that the tool lacks joins the one that explains more', () => {
+  const reducedTo = (reduced: string) => example(reduced, { ...failed('check', syntaxError(1)), reduced });
+  expect(
+    gapsOf(
+      reducedTo('#[unsafe(no_mangle)] fn a() {}'),
+      reducedTo('#[unsafe(naked)] extern fn a() { naked_asm!("") }'),
+    ),
+  ).toEqual(['2 unsafe attributes: reduced']);
+});

@@ -31,20 +31,26 @@ export function blameByConstruct(failures: readonly Failure[], controls: Control
       features: [...new Set([...detectFeatures(reduced).filter((name) => !isGate(name)), ...gates])],
     };
   });
+  const groupsWith = (feature: string): typeof groups =>
+    groups.filter(({ features }) => features.includes(feature));
+  const failuresWith = (feature: string): number =>
+    groupsWith(feature).flatMap(({ members }) => members).length;
   const blames = new Map<Failure, Blame>();
   for (const { members, reduced, features } of groups) {
     const lacking = features.filter((feature) => {
-      const users = groups.filter((group) => group.features.includes(feature));
       // An established feature is broad. If several constructs have it, they may well be several gaps.
-      const isNarrow = isRecent(feature) || isGate(feature) || (users.length === 1 && controls.total > 1);
-      return isNarrow && isSeldomHandled(feature, users.flatMap((group) => group.members).length, controls);
+      const isNarrow =
+        isRecent(feature) || isGate(feature) || (groupsWith(feature).length === 1 && controls.total > 1);
+      return isNarrow && isSeldomHandled(feature, failuresWith(feature), controls);
     });
-    const narrowest = [lacking.filter(isRecent), lacking.filter(isGate), lacking].find(
-      ({ length }) => length > 0,
-    );
-    const blame: Blame = narrowest
-      ? blameOn(narrowest, 'reduced')
-      : { name: constructNameOf(reduced), evidence: 'reduced' };
+    const narrowest =
+      [lacking.filter(isRecent), lacking.filter(isGate), lacking].find(({ length }) => length > 0) ?? [];
+    const most = Math.max(...narrowest.map(failuresWith));
+    const blamed = narrowest.filter((feature) => failuresWith(feature) === most);
+    const blame: Blame =
+      blamed.length > 0
+        ? blameOn(blamed, 'reduced')
+        : { name: constructNameOf(reduced), evidence: 'reduced' };
     for (const failure of members) blames.set(failure, blame);
   }
   return blames;
