@@ -72,11 +72,14 @@ export function bySuspect(
   return groups;
 }
 
-/** A reduced failure comes before any that is not. */
+/** Prefers a reduced failure, and among those one that rustc accepts, which makes the clearest reproducer. */
 export function smallestOf<T extends Pick<Failure, 'example' | 'result'>>(
   failures: readonly T[],
 ): T | undefined {
   const sizeOf = ({ example, result }: T): number => (result.reduced ?? example.source ?? '').length;
   const reduced = failures.filter(({ result }) => result.reduced !== undefined);
-  return (reduced.length > 0 ? reduced : failures).toSorted((a, b) => sizeOf(a) - sizeOf(b))[0];
+  const valid = reduced.filter(({ result }) => !result.rustcErrors?.length);
+  return [valid, reduced, failures]
+    .find(({ length }) => length > 0)
+    ?.toSorted((a, b) => sizeOf(a) - sizeOf(b))[0];
 }
