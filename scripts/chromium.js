@@ -14,7 +14,9 @@ const OFFLINE = [
 
 /** The program that `CHROMIUM` names, or else one on the PATH. */
 export function findChromium() {
-  return (process.env.CHROMIUM ? [process.env.CHROMIUM] : NAMES).map(findProgram).find(Boolean);
+  return (process.env.CHROMIUM ? [process.env.CHROMIUM] : NAMES)
+    .map((name) => findProgram(name))
+    .find(Boolean);
 }
 
 export function launchChromium() {

@@ -26,7 +26,7 @@ describe('a book with failures', () => {
 
   test('the files keep to the contract', () => {
     expect(project.read('reports/bookrunner.txt')).toMatch(
-      /^# of tests: 2\t✔️ 1\t❌ 1\nBook .*\n {2}Good .*\n {2}Bad .*\n {4}❌ 3 verify: /,
+      /^# of tests: 2\t✔️ 1\t❌ 1\nValid code handled: 50.0% .*\nThe gaps are ranked .*\n\nBook .*\n {2}Good .*\n {2}Bad .*\n {4}❌ 3 verify: /,
     );
     expect(project.read('reports/books/Book/Good/1.rs')).toBe(
       '// compile-flags: --edition 2021\n#![allow(unused)]\nfn main() {\nlet a = 1;\nassert_eq!(a, 1);\n}\n',

@@ -61,7 +61,7 @@ test('a crash keeps its site and still compiles, and a missed error keeps its co
   );
   const { gaps, reduced } = await reduce(project);
   expect(reduced[0]).toMatch(/^fn main\(\) \{ const \w: u8 = 0; \}\n$/);
-  expect(reduced[1]).toMatch(/^fn main\(\) \{ let \w: bool = 0; \}\n$/);
+  expect(reduced[1]).toBe('fn main() { 0 }\n');
   expect(gaps.map(({ name }) => name)).toContain('missed error: E0308');
 });
 

@@ -90,7 +90,7 @@ function conflictsAmong(demands: PlacedDemand[]): PlacedDemand[] {
     const first = demands.find((other) => other.mode !== undefined)?.mode;
     if (mode !== undefined && mode !== first)
       return { line, error: `\`${mode}\` contradicts \`${first}\`; keep one` };
-    // The compiler and the program share one environment.
+    // The compiler and the program share one environment, so `rustc-env` and `exec-env` cannot differ on a variable.
     const isContested = demands.some(
       (other) => variable && other.variable?.[0] === variable[0] && other.variable[1] !== variable[1],
     );

@@ -176,8 +176,8 @@ export const LINKAGE_WORDS: readonly string[] = [
 export function speedFlags(compiler: Compiler, compilation: Compilation, trees: Token[]): string[] {
   const { extraFlags, runtimeCrates, hasPackage } = compilation;
   const words = wordsIn(trees);
-  // The harness runtime resets the state of `std`, so it needs `std` linked statically. A dependency could contain any
-  // of the linkage words.
+  // The harness runtime resets the state of `std`, so it needs `std` linked statically. So may code that has one of
+  // `LINKAGE_WORDS`, and a package's crates are not searched for those.
   const mayShareStd =
     !hasPackage &&
     !runtimeCrates.includes('kani') &&

@@ -47,7 +47,7 @@ export function judgeHarness(context: HarnessContext, search: Search): HarnessRe
   const isWhole = doubt === undefined && !leftOut.includes(MUTABLE_STATICS);
   const checks = [
     ...(failures.length > 0 ? failures : checksOfTheSearch(context, summary, leftOut)),
-    // A panic before the target is called says nothing about the target's contract.
+    // A panic must not satisfy `should_panic` if the function named by `proof_for_contract` was never called.
     ...(shouldPanic && failures.length > 0 ? checksOfTheTarget(context, summary) : []),
     ...coversOf(context, records, isWhole),
   ];
