@@ -91,7 +91,7 @@ await runBenchmark(async (books, scratch) => {
   const row = (tokens, seconds) => ({
     'median tokens': tokens.toSorted((a, b) => a - b)[tokens.length >> 1],
     'all tokens': tokens.reduce((sum, count) => sum + count),
-    seconds: seconds && Number(seconds.toFixed(1)),
+    ...(seconds && { seconds: Number(seconds.toFixed(1)) }),
   });
   console.table({
     [`${failures.length} examples`]: row(tokensOf(failures.map(({ source }) => source))),

@@ -85,11 +85,16 @@ export function reframe({ source, trees, lists, isSyntaxOnly }: Program): Candid
 function framesFor(window: readonly Token[]): ((code: string) => string)[] {
   const [first, last] = [window[0]?.text ?? '', window.at(-1)?.text ?? ''];
   const count = (text: string): number => window.filter((token) => token.text === text).length;
-  if (isPlainName(first) && window.length === 1) return [];
+  // A single token is reached by removing the others, and names and separators alone are no construct.
+  const [only] = window;
+  if (window.length === 1 && (only?.kind !== 'group' || only.children.length <= 1)) return [];
+  if (window.every(({ kind, text }) => isPlainName(text) || (kind === 'punctuation' && SEPARATORS.has(text))))
+    return [];
   if (SEPARATORS.has(first) || (SEPARATORS.has(last) && last !== ';') || count('<') !== count('>')) return [];
   const inMain = (code: string): string => `fn main() { ${code} }`;
   if (last === ';' || (KEYWORDS.has(first) && last === '{')) return [(code) => code, inMain];
-  if (count('=') + count('#') + count('=>') + count('.') > 0) return [inMain];
+  if (first === 'fn' && window[1]?.text === '(') return [(code) => `type a = ${code};`];
+  if (count('=') + count('#') + count('=>') + count('.') + count('fn') > 0 || first === '{') return [inMain];
   return [inMain, (code) => inMain(`let ${code};`), (code) => `type a = ${code};`];
 }
 

@@ -69,6 +69,7 @@ export function countOddities(source: string, isSyntaxOnly: boolean): number {
         hasLoneLiteral(next.children)
       )
         count++;
+      if (token.text === '#' && next?.kind === 'group' && next.children[0]?.kind !== 'word') count++;
       if (token.text === '#' && next?.text !== '[' && !follows(list, index + 1, '!', '[')) count++;
       if (
         (token.text === 'let' || token.text === ':' || token.text === ',') &&

@@ -6,7 +6,10 @@ import type { Task } from '../run/jobs.js';
 import { type CacheSlot, ResultCache } from '../run/result-cache.js';
 import type { Schedule } from '../run/scheduler.js';
 import { Workspaces } from '../run/workspaces.js';
-import type { Job } from '../tools/tool.js';
+import { sourceReadsFiles } from '../rust/file-use.js';
+import { once } from '../support/collections.js';
+import { hashOf } from '../support/hash.js';
+import type { Attempt, Job } from '../tools/tool.js';
 import { type Case, caseOf, type Found, reduceCase } from './case.js';
 import type { RunJob } from './witness.js';
 
@@ -33,14 +36,17 @@ export async function reduceFailures(
   });
   const progress = { done: 0, total: failures.length, failed: 0, activity: 'reduced' };
   const cache = new ResultCache(schedule.cache);
-  const [searches, processes] = [pLimit(schedule.parallelism), pLimit(schedule.parallelism)];
+  // A parser's attempts are brief processes, between which a core would be idle.
+  const isBrief = schedule.mayOverbook && failures.every(({ own }) => own.tool.scope === 'parse');
+  const slots = schedule.parallelism + Number(isBrief);
+  const [searches, processes] = [pLimit(slots), pLimit(slots)];
   // A fault of our own, such as a full disk, ends the other searches just as an interruption does.
   const fault = new AbortController();
   const signal = AbortSignal.any([fault.signal, ...(schedule.signal ? [schedule.signal] : [])]);
   let workspaces: Workspaces | undefined;
   signal.addEventListener('abort', () => void workspaces?.close());
 
-  const runJob: RunJob = (tool, job) =>
+  const start: RunJob = (tool, job) =>
     processes(async () => {
       signal.throwIfAborted();
       workspaces ??= new Workspaces(schedule.memoryBytes, schedule.cache.folder);
@@ -48,6 +54,15 @@ export async function reduceFailures(
       signal.throwIfAborted();
       return attempt;
     });
+  // Searches for one construct converge on the same small programs.
+  const attempts = new Map<string, Promise<Attempt>>();
+  const runJob: RunJob = async (tool, job) => {
+    const { example, ...settings } = job;
+    if (job.crates || sourceReadsFiles(example.source)) return start(tool, job);
+    const { source, tags, edition, compileFlags } = example;
+    const key = hashOf(tool.name, JSON.stringify([settings, source, tags, edition, compileFlags]));
+    return once(attempts, key, () => start(tool, job));
+  };
   // The last searches share out the cores that the others have left.
   const width = (): number => Math.max(Math.floor(schedule.parallelism / searches.activeCount), 1);
 

@@ -1,5 +1,5 @@
 // The order of the passes, and the bound on their attempts.
-import { flatten, fragmentOf, isPlainName } from '../rust/construct.js';
+import { flatten, fragmentOf, isPlainName, leavesOf } from '../rust/construct.js';
 import { tokenize } from '../rust/tokens.js';
 import { isolateBlamed, removeChunks, removeComments, removeLines, unwrapBlocks } from './coarse-passes.js';
 import { type Pass, programOf } from './edit.js';
@@ -92,7 +92,11 @@ export class Search {
         next++
       ) {
         const source = candidates[next]?.() ?? '';
-        const key = source.replace(/[ \t]+/g, ' ');
+        // Syntax is local, so for a parser an edit that failed once fails again after changes elsewhere.
+        const key =
+          isSyntaxOnly && this.blamedLine === undefined
+            ? editKeyOf(this.best, source)
+            : source.replace(/[ \t]+/g, ' ');
         if (this.tried.has(key) || batch.some((other) => other.key === key)) continue;
         if (countOddities(source, isSyntaxOnly) <= oddities && isSmaller(sizeOf(source), size))
           batch.push({ index: next, source, key });
@@ -102,14 +106,31 @@ export class Search {
       );
       for (const [at, { index, source, key }] of batch.entries()) {
         this.attemptsLeft--;
-        this.tried.add(key);
-        if (!verdicts[at]) continue;
+        if (!verdicts[at]) {
+          this.tried.add(key);
+          continue;
+        }
         this.best = source;
         return index;
       }
     }
     return -1;
   }
+}
+
+/** The tokens that an edit removes and adds, with one token of context on each side. */
+function editKeyOf(before: string, after: string): string {
+  const [old = [], edited = []] = [before, after].map((source) =>
+    leavesOf(source).map(({ text }) => (isPlainName(text) ? 'a' : text)),
+  );
+  const shortest = Math.min(old.length, edited.length);
+  let [head, tail] = [0, 0];
+  while (head < shortest && old[head] === edited[head]) head++;
+  while (head + tail < shortest && old.at(-1 - tail) === edited.at(-1 - tail)) tail++;
+  if (head === old.length && head === edited.length) return after;
+  return JSON.stringify(
+    [old, edited].map((texts) => texts.slice(Math.max(head - 1, 0), texts.length - tail + 1)),
+  );
 }
 
 type Size = [fragment: number, tokens: number, unusual: number, characters: number];

@@ -7,6 +7,7 @@ import { PACKAGE_ROOT } from '../../support/package.js';
 import type { Compiler } from '../common/compiler.js';
 import type { Workspace } from '../tool.js';
 import { type Compilation, hasOnlyPlainFlags } from './arguments.js';
+import { PARSE_ONLY_FLAG } from './parse-only.js';
 
 /** The only platform on which the fork server is tested. */
 export const FORK_SERVER_TARGET = 'x86_64-unknown-linux-gnu';
@@ -34,7 +35,8 @@ export async function forkServerFor(
 ): Promise<string | undefined> {
   if (compiler.target !== FORK_SERVER_TARGET) return undefined;
   // Only rustc and its linker may run in a fork: a wrapper or a proc macro could leave a process behind.
-  if (compiler.isWrapper || hasPackage || !hasOnlyPlainFlags(extraFlags)) return undefined;
+  const flags = extraFlags.filter((flag) => flag !== PARSE_ONLY_FLAG);
+  if (compiler.isWrapper || hasPackage || !hasOnlyPlainFlags(flags)) return undefined;
   // A server can write to every job's folder, so it must not get environment variables from a book.
   if (currentSandbox()?.isPlain(env) === false) return undefined;
   const path = join(workspace.runFolder, `fork-server-${hashOf(compiler.path)}.so`);
