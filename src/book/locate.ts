@@ -6,6 +6,7 @@ import { errorAt, type Problem, warningAt } from '../model/problem.js';
 import { confinedCall } from '../sandbox/current.js';
 import { SetupError } from '../support/errors.js';
 import { displayPath, isFile, isFolder, isInside, resolveArgument, userFolder } from '../support/paths.js';
+import { DOCS_IN_SYSROOT } from '../support/rustup.js';
 import { didYouMean } from '../support/suggest.js';
 import { isMarkdownName, isPassedOver } from './markdown/folder-outline.js';
 import { isBookFile, sourcesOf } from './markdown/read.js';
@@ -152,5 +153,5 @@ async function installedDocs(): Promise<string | undefined> {
   const { failed, stdout } = await execa(
     ...confinedCall('rustc', ['--print', 'sysroot'], { reject: false, stdin: 'ignore' }),
   );
-  return failed ? undefined : join(stdout, 'share/doc/rust/html');
+  return failed ? undefined : join(stdout, DOCS_IN_SYSROOT);
 }

@@ -1,11 +1,13 @@
 import { readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { Cache } from '../../cache/cache.js';
+import { unrecorded } from '../../cache/replay/recording.js';
 import { asEdition, type Edition } from '../../model/edition.js';
 import { errorAt, type Problem, warningAt } from '../../model/problem.js';
 import { compareText, groupBy } from '../../support/collections.js';
-import { hashOf, stampOf } from '../../support/hash.js';
+import { hashOf, hashOfFile } from '../../support/hash.js';
 import { isFolder } from '../../support/paths.js';
+import { DOCS_IN_SYSROOT, rustupReleaseOf } from '../../support/rustup.js';
 import type { BookContent, CodeBlock, Reading } from '../book.js';
 import { excluder } from '../exclude.js';
 import { STANDARD_LIBRARY } from '../official.js';
@@ -15,7 +17,7 @@ import { itemPathOf, outlineOf } from './outline.js';
 // An item that several of these crates export is listed under the first.
 const CRATES = ['std', 'alloc', 'core'];
 // The modules in these folders come from stdarch, and their examples are not doctests of `core`.
-const ARCHITECTURES = ['core/arch', 'src/core/stdarch/crates/core_arch/src'];
+const ARCHITECTURES = ['core/arch', 'core/core_arch', 'src/core/stdarch/crates/core_arch/src'];
 // The examples are cached in chunks, since the cache limits the size of an entry.
 const EXAMPLES_IN_AN_ENTRY = 200;
 
@@ -43,24 +45,43 @@ export async function readStandardLibrary(
 }
 
 async function cachedExamples(folder: string, cache: Cache): Promise<LibraryExample[]> {
-  const depthOf = (page: string): number => page.split('/').length;
-  // An item that is exported twice is listed under its shorter path.
-  const pages = CRATES.flatMap((crate) => pagesIn(folder, crate).sort((a, b) => depthOf(a) - depthOf(b)));
-  const sources = CRATES.toReversed().flatMap((crate) => pagesIn(folder, `src/${crate}`));
-  const key = ['std', hashOf([...pages, ...sources].map((page) => stampOf(join(folder, page))).join())];
-
+  const key = ['std', identityOf(folder)];
   const count = cache.get<number>(key);
   const entries = Array.from({ length: count ?? 0 }, (_, at) =>
     cache.get<LibraryExample[]>([...key, `${at}`]),
   );
   if (count !== undefined && entries.every((entry) => entry !== undefined)) return entries.flat();
 
-  const examples = (await import('./examples.js')).findExamples(folder, pages, sources);
+  const { findExamples } = await import('./examples.js');
+  // The identity already stands for the pages, so a replay need not check each of them.
+  const examples = unrecorded(() => findExamples(folder, itemPagesIn(folder), sourcePagesIn(folder)));
   let at = 0;
   for (; at * EXAMPLES_IN_AN_ENTRY < examples.length; at++)
     cache.set([...key, `${at}`], examples.slice(at * EXAMPLES_IN_AN_ENTRY, (at + 1) * EXAMPLES_IN_AN_ENTRY));
   cache.set(key, at);
   return examples;
+}
+
+/** Docs from rustup are known by their release, as its compiler is. Any others are known by each page's content. */
+function identityOf(folder: string): string {
+  const release = folder.endsWith(`/${DOCS_IN_SYSROOT}`)
+    ? rustupReleaseOf(folder.slice(0, -DOCS_IN_SYSROOT.length))
+    : undefined;
+  // Some machine images drop a part of the docs to save space.
+  const parts = CRATES.flatMap((crate) => [crate, `src/${crate}`]).filter((part) => isFolder(join(folder, part)));
+  if (release !== undefined) return hashOf(release, ...parts);
+  const pages = [...itemPagesIn(folder), ...sourcePagesIn(folder)];
+  return hashOf(pages.map((page) => `${page} ${hashOfFile(join(folder, page))}`).join('\n'));
+}
+
+/** Shorter paths come first, so that an item that is exported twice is listed under the shorter one. */
+function itemPagesIn(folder: string): string[] {
+  const depthOf = (page: string): number => page.split('/').length;
+  return CRATES.flatMap((crate) => pagesIn(folder, crate).sort((a, b) => depthOf(a) - depthOf(b)));
+}
+
+function sourcePagesIn(folder: string): string[] {
+  return CRATES.toReversed().flatMap((crate) => pagesIn(folder, `src/${crate}`));
 }
 
 function pagesIn(root: string, folder: string): string[] {

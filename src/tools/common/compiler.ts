@@ -6,6 +6,7 @@ import { SetupError } from '../../support/errors.js';
 import { findProgram } from '../../support/find-program.js';
 import { hashOf, hashOfFile, stampOf } from '../../support/hash.js';
 import { isFile, isFolder } from '../../support/paths.js';
+import { rustupReleaseOf } from '../../support/rustup.js';
 import type { ToolDefinition } from '../definition.js';
 import { withPinnedToolchain } from './toolchain.js';
 
@@ -87,12 +88,9 @@ export async function findCompiler(spec: CompilerSpec): Promise<Compiler> {
   };
 }
 
-/**
- * A release from rustup is known by its channel's manifest, which has the hash of each component. Any other
- * toolchain may be rebuilt under the same version, so its times count.
- */
+/** A toolchain that is not from rustup may be rebuilt under the same version, so its files' times count. */
 function stampOfToolchain(sysroot: string, libraries: string): string {
-  const release = hashOfFile(join(sysroot, 'lib/rustlib/multirust-channel-manifest.toml'));
+  const release = rustupReleaseOf(sysroot);
   const files = [join(sysroot, 'lib'), libraries, join(libraries, '../bin')]
     .flatMap((folder) =>
       isFolder(folder)
