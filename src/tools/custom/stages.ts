@@ -2,7 +2,12 @@ import { basename, join } from 'node:path';
 import { type Stage, type StageRun, stagesThrough } from '../../model/stage.js';
 import { hasHarnesses } from '../../rust/harnesses/use.js';
 import { capOutput } from '../../support/capped-output.js';
-import { blameTheTool, endsInUnlocatedRejection, VALID_PROGRAM } from '../common/unlocated-rejection.js';
+import {
+  blameTheTool,
+  endsInUnlocatedPanic,
+  endsInUnlocatedRejection,
+  VALID_PROGRAM,
+} from '../common/unlocated-rejection.js';
 import {
   CRATE_NAME,
   PARSED_OUTPUT_BYTES,
@@ -84,10 +89,13 @@ export async function runCommands(tool: CustomTool, job: Job, workspace: Workspa
     waiting = [];
     if (stages.at(-1)?.status !== 'success') break;
   }
-  if (endsInUnlocatedRejection(job, stages)) {
+  const isRejection = endsInUnlocatedRejection(job, stages);
+  if (isRejection || endsInUnlocatedPanic(job, stages)) {
     file.write(VALID_PROGRAM);
     for (const [stage, command] of ran) {
-      if ((await run(stage, command)).status !== 'success') return { stages: blameTheTool(stages) };
+      const { status, panicked } = await run(stage, command);
+      if (isRejection ? status !== 'success' : panicked) return { stages: blameTheTool(stages) };
+      if (status !== 'success') break;
     }
   }
   const endsInDummy = basename(ran.at(-1)?.[1][0] ?? '') === 'true';

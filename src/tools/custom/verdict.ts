@@ -17,6 +17,11 @@ export interface Ended {
 // Shells use exit codes from 126 up for a program that could not start or was killed.
 const FIRST_SHELL_CODE = 126;
 
+const PANIC_SITE = /^thread (\S*).* panicked at (?:'.*', )?(\S+\.rs:\d+)/gm;
+const IN_STD = /(^|\/)library\/(core|alloc|std|test|stdarch|portable-simd)\//;
+// The thread in which a tool that is built on rustc, such as Miri, does its own work.
+const COMPILER_THREAD = "'rustc'";
+
 /** The verdict on a command that exited by itself. An unclear failure is a crash, which satisfies no expectation. */
 export function verdictOfCommand(ended: Ended, patterns: CustomDefinition['patterns']): Verdict {
   const { stage, exit, source } = ended;
@@ -49,12 +54,10 @@ function crashOf({ stage, exit }: Ended): string | undefined {
   if (code === undefined || code >= FIRST_SHELL_CODE) return `the tool ${describeEnd(exit)}`;
   if (output.includes('internal compiler error')) return 'internal compiler error';
   // An example can panic only at verify, in its own code or in `std`. Any other panic is a crash of the tool.
-  const places = [...output.matchAll(/^thread .* panicked at (?:'.*', )?(\S+\.rs:\d+)/gm)].map(
-    ([, place = '']) => place,
-  );
-  const isExamples = (place: string): boolean =>
-    place.startsWith(SOURCE_FILE) || /(^|\/)library\//.test(place);
-  const site = places.find((place) => stage !== 'verify' || !isExamples(place));
+  const isExamples = ([, thread, place = '']: RegExpExecArray): boolean =>
+    stage === 'verify' &&
+    (place.startsWith(SOURCE_FILE) || (IN_STD.test(place) && thread !== COMPILER_THREAD));
+  const site = [...output.matchAll(PANIC_SITE)].find((panic) => !isExamples(panic))?.[2];
   return site === undefined ? MACHINE_FAULT.exec(output)?.[1] : `the tool crashed at ${site}`;
 }
 

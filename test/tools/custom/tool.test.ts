@@ -89,6 +89,20 @@ test('a command that fails whatever it is given does not satisfy compile_fail', 
   expect((await endsUnder(project, 'mine')).ends).toEqual({ Valid: 'failed check crash' });
 });
 
+test('a tool that panics inside std on any program does not satisfy should_panic', async () => {
+  const panic = `printf "thread 'main' panicked at /rustc/1/library/alloc/src/raw_vec.rs:9:1:\\ncapacity overflow"; exit 101`;
+  const project = new Project({
+    ...mdBook({ Overflows: block('Vec::<u8>::with_capacity(usize::MAX);', 'rust,should_panic') }),
+    'broken.sh': panic,
+    'sound.sh': `grep -q with_capacity "$1" || exit 0; ${panic}`,
+    'bookrunner.toml': ['broken', 'sound']
+      .map((name) => `[tools.${name}]\nverify = ["sh", "{config-dir}/${name}.sh", "{source}"]`)
+      .join('\n'),
+  });
+  expect((await endsUnder(project, 'broken')).ends).toEqual({ Overflows: 'failed verify crash' });
+  expect((await endsUnder(project, 'sound')).ends).toEqual({ Overflows: 'passed verify failure' });
+});
+
 test('a file that an option names is part of the cache key', async () => {
   const project = new Project({
     ...mdBook({ Runs: block('') }),
@@ -128,6 +142,18 @@ test.each<[string, Partial<Exit>, string | undefined, object]>([
   [
     'a panic of the tool',
     { code: 101, output: "thread 'main' panicked at src/eval.rs:9:1:\nno" },
+    undefined,
+    { status: 'crash' },
+  ],
+  [
+    "a panic in the tool's own folder `library`",
+    { code: 101, output: "thread 'main' panicked at src/library/math.rs:9:1:\nno" },
+    undefined,
+    { status: 'crash' },
+  ],
+  [
+    "a panic of the compiler's thread inside std",
+    { code: 101, output: "thread 'rustc' (7) panicked at library/core/src/cell.rs:9:1:\nno" },
     undefined,
     { status: 'crash' },
   ],
