@@ -1,3 +1,5 @@
+import { cpSync, readFileSync, statSync, utimesSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { execaSync } from 'execa';
 import { beforeAll, expect, test } from 'vitest';
 import { Project } from '../helpers/project.js';
@@ -99,4 +101,26 @@ test('the cached examples are those that were read', async () => {
   const { stdout } = await project.run('list', 'html/std');
   expect(stdout).toContain('std/twin');
   expect(stdout).toBe((await project.run('list', 'html/std', '--no-cache')).stdout);
+});
+
+test.each([
+  ['an edit that keeps the size and time of a page', 'copy', undefined],
+  [
+    'a new release from rustup',
+    'sysroot/share/doc/rust/html',
+    'sysroot/lib/rustlib/multirust-channel-manifest.toml',
+  ],
+])('%s renews the cached examples', async (_, docs, manifest) => {
+  cpSync(join(project.folder, 'html'), join(project.folder, docs), { recursive: true });
+  const listed = async () => (await project.run('list', `${docs}/std`)).stdout;
+  if (manifest) project.write({ [manifest]: 'one' });
+  const before = await listed();
+  expect(before).toContain('E0308');
+
+  const page = join(project.folder, docs, 'src/std/lib.rs.html');
+  const { atime, mtime } = statSync(page);
+  writeFileSync(page, readFileSync(page, 'utf8').replace('compile_fail,E0308', 'compile_fail,E0277'));
+  utimesSync(page, atime, mtime);
+  if (manifest) project.write({ [manifest]: 'two' });
+  expect(await listed()).toBe(before.replace('E0308', 'E0277'));
 });
