@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { hash } from 'node:crypto';
 import type { CodeLine } from '../book/book.js';
 
 /**
@@ -7,5 +7,5 @@ import type { CodeLine } from '../book/book.js';
  */
 export function fingerprintOf(code: readonly CodeLine[]): string {
   const lines = code.map((line) => line.text.trim()).filter((text) => text !== '');
-  return createHash('sha256').update(lines.join('\n')).digest('hex').slice(0, 12);
+  return hash('sha256', lines.join('\n')).slice(0, 12);
 }

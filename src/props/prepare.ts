@@ -6,6 +6,7 @@ import { type Example, placeOf, textOf } from '../example/example.js';
 import { hasPreamble, wrap } from '../example/wrap.js';
 import { asEdition, type Edition } from '../model/edition.js';
 import { errorAt, type Problem, warningAt } from '../model/problem.js';
+import { extended } from '../support/collections.js';
 import { quoteWord } from '../support/shell-words.js';
 import { applyCodeEdits } from './code-edits.js';
 import type { SourceLine } from './compose/join.js';
@@ -111,8 +112,7 @@ function prepareExample(
   // The header goes last if a shebang or frontmatter must come first, or if a suite's file may check its line numbers.
   const sourceLines = testFile || hasPreamble(code) ? [...lines, ...header] : [...header, ...lines];
   const source = `${textOf(sourceLines)}\n`;
-  return {
-    ...example,
+  return extended(example, {
     defect: defect ?? borrowedDefect ?? output.defect,
     directives,
     edition,
@@ -122,7 +122,7 @@ function prepareExample(
     makeup,
     previous,
     output: output.block,
-  };
+  });
 }
 
 function directiveOfFlags({ flags, origin, tool }: TestFile['flags'][number]): Directive {

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import type { Cache } from '../cache/cache.js';
 import { forbidReplay, unrecorded } from '../cache/replay/recording.js';
-import { once } from '../support/collections.js';
+import { extended, once } from '../support/collections.js';
 import { areUnchanged, type FileHashes, hashesOf } from '../support/hash.js';
 import { isFile } from '../support/paths.js';
 import type { Attempt, Job, Tool } from '../tools/tool.js';
@@ -59,7 +59,7 @@ export class ResultCache {
       read: (allowBatched) => {
         const entry = this.cache.get<Entry>(key);
         if (!entry || (entry.batched && !allowBatched) || !this.holds(entry, searchPath)) return undefined;
-        const attempt = { ...entry.attempt, inputs: entry.inputs.map(([path]) => path) };
+        const attempt = extended(entry.attempt, { inputs: entry.inputs.map(([path]) => path) });
         if (!hasTimeout(attempt)) return attempt;
         return expectsTimeout ? markedAsRemembered(attempt) : undefined;
       },

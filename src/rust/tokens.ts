@@ -40,6 +40,8 @@ const SURE_PUNCTUATION = ',;.&<>!#*+|$?';
 const SPACE_OR_LINE_COMMENT = /[\s\u0085\u200e\u200f]+|\/\/[^\n]*/y;
 const DOC_COMMENT_OPENING = /\/[/*]!|\/\/\/(?!\/)|\/\*\*(?![*/])/y;
 const STRING_OPENING = /[bc]?(?:r(#*))?"/y;
+// A fast path for an ASCII word that is not the prefix of a literal or of a raw identifier.
+const PLAIN_WORD = /[A-Za-z_]\w*(?![\w"'#\x80-\uffff])/y;
 const LEAVES: readonly [Leaf['kind'], RegExp][] = [
   ['literal', /b?'(?:[^'\\\n]|\\.[^'\n]{0,10})'/uy],
   ['word', /(?:r#)?[\p{XID_Start}_]\p{XID_Continue}*/uy],
@@ -96,6 +98,8 @@ export function tokenize(source: string): Tokens {
 // The readers below signal an unclosed string or comment by returning an end past the end of the source.
 
 function readLeaf(source: string, start: number): Leaf {
+  const wordEnd = endOf(PLAIN_WORD, source, start);
+  if (wordEnd > start) return { kind: 'word', text: source.slice(start, wordEnd), start, end: wordEnd };
   STRING_OPENING.lastIndex = start;
   const opening = STRING_OPENING.exec(source);
   if (opening) {

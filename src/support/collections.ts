@@ -25,3 +25,11 @@ export function once<K, V>(known: Map<K, V>, key: K, make: () => V): V {
   if (!known.has(key)) known.set(key, make());
   return known.get(key) as V;
 }
+
+/**
+ * The same as `{ ...base, ...more }`, for code that runs for every example. V8 gives each such copy a hidden class of
+ * its own when `more` adds a field, which slows every later use of the copies.
+ */
+export function extended<A extends object, B extends object>(base: A, more: B): Omit<A, keyof B> & B {
+  return Object.assign({}, base, more);
+}

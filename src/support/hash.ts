@@ -1,11 +1,14 @@
-import { createHash } from 'node:crypto';
+import { createHash, hash } from 'node:crypto';
 import { readFileSync, statSync } from 'node:fs';
 
 /** SHA-256, in hex, of the parts. Where one part ends and the next begins is hashed too. */
 export function hashOf(...parts: readonly (string | Uint8Array)[]): string {
-  const hash = createHash('sha256');
-  for (const part of parts) hash.update(`${part.length}:`).update(part);
-  return hash.digest('hex');
+  // For short texts, creating a `Hash` costs more than hashing.
+  if (parts.every((part) => typeof part === 'string'))
+    return hash('sha256', parts.map((part) => `${part.length}:${part}`).join(''));
+  const running = createHash('sha256');
+  for (const part of parts) running.update(`${part.length}:`).update(part);
+  return running.digest('hex');
 }
 
 /** The hash of a file's content, or undefined if it cannot be read. */

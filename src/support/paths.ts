@@ -20,6 +20,11 @@ export function displayPath(path: string): string {
   return shown.startsWith(`..${sep}..`) ? resolve(path) : shown;
 }
 
+/** `path.relative` for two normalised paths. A path inside the folder, the usual case, is cut without parsing either. */
+export function relativeTo(folder: string, path: string): string {
+  return path.startsWith(folder + sep) ? path.slice(folder.length + 1) : relative(folder, path);
+}
+
 /** A folder counts as inside itself. */
 export function isInside(path: string, folder: string): boolean {
   const way = relative(folder, path);

@@ -30,7 +30,7 @@ export function fencesIn(source: string, file: string): Fence[] {
       lastLine: lineOf(end - 1),
       itemLine,
       infos: [info, ...(otherInfos.get(start) ?? [])],
-      lines: code.map((text, index) => ({ ...unhide({ text }), line: lineOf(codeStart + index) })),
+      lines: code.map((text, index) => ({ line: lineOf(codeStart + index), ...unhide({ text }) })),
       gates,
     }));
   });

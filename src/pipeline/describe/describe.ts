@@ -7,9 +7,12 @@ import { sourceFileOf } from '../../report/names.js';
 import { describeExample } from '../../results/judge/assemble.js';
 import type { ExampleResult, ToolResult } from '../../results/schema.js';
 import type { Task } from '../../run/jobs.js';
-import { groupBy } from '../../support/collections.js';
+import { extended, groupBy } from '../../support/collections.js';
 import { displayPath } from '../../support/paths.js';
 import { featuresOf } from './features.js';
+
+// Yielding lets the scheduler start the next job as soon as one ends.
+const EXAMPLES_BETWEEN_YIELDS = 16;
 
 interface Description {
   example: ExampleResult;
@@ -27,12 +30,12 @@ export async function describeTasks(
   const features = await featuresOf(tasksOf.keys(), cache);
   const descriptions: Description[] = [];
   for (const [example, own] of tasksOf) {
-    await setImmediate();
+    if (descriptions.length % EXAMPLES_BETWEEN_YIELDS === 0) await setImmediate();
     const commands: Description['commands'] = new Map();
     const sourcePath = join(shownOut, sourceFileOf(example.id));
     for (const task of own) commands.set(task, task.job && (await task.tool.commands(task.job, sourcePath)));
     descriptions.push({
-      example: { ...describeExample(example), features: features.get(example) },
+      example: extended(describeExample(example), { features: features.get(example) }),
       commands,
     });
   }

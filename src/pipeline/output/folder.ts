@@ -55,10 +55,11 @@ export async function publish(out: string, files: Iterable<OutputFile>): Promise
     const staging = join(out, STAGING);
     try {
       mkdirSync(staging, { recursive: true });
-      for (const [name, content] of files) {
+      for (const [name, text] of files) {
         if (!previous.has(name) && !isOwnable(out, name))
           throw new SetupError(`\`${name}\` is not a path inside the output folder`);
         names.add(name);
+        const content = typeof text === 'string' ? Buffer.from(text) : text;
         if (holds(`${out}/${name}`, content)) continue;
         writeFileSync(join(staging, String(changed.length)), content);
         changed.push(name);
@@ -116,8 +117,7 @@ function isOwnable(out: string, name: string): boolean {
   return !name.includes('\0') && resolve(out, name) === `${out === '/' ? '' : out}/${name}`;
 }
 
-export function holds(path: string, content: OutputFile[1]): boolean {
+export function holds(path: string, content: Buffer): boolean {
   const stats = statOf(path);
-  if (!stats?.isFile() || stats.size !== Buffer.byteLength(content)) return false;
-  return readFileSync(path).equals(typeof content === 'string' ? Buffer.from(content) : content);
+  return stats?.isFile() === true && stats.size === content.length && readFileSync(path).equals(content);
 }

@@ -31,7 +31,7 @@ export async function writeReports(
   const published = withoutHome(results);
   const key = ['reports', out];
   const written = mayBeSame ? cache.get<Written>(key) : undefined;
-  let json: OutputFile[1] | undefined = written && renderJson(published);
+  let json = written && renderJson(published);
   const holdsResults = (): boolean => unrecorded(() => json !== undefined && holds(join(out, RESULTS), json));
   const isUntouched =
     written !== undefined &&
@@ -41,7 +41,7 @@ export async function writeReports(
 
   function* keepingJson(files: Iterable<OutputFile>): Generator<OutputFile> {
     for (const file of files) {
-      if (file[0] === RESULTS) json = file[1];
+      if (file[0] === RESULTS) json = file[1] as Buffer;
       yield file;
     }
   }

@@ -36,7 +36,7 @@ export function rowsOf(results: Results): Row[] {
       cells: tools.map(({ name, gapOf }) => {
         const result = example.results[name];
         return result
-          ? { ...cellOf(example, result), gap: gapOf.get(id)?.name, change: changes.get(`${name}/${id}`) }
+          ? { gap: gapOf.get(id)?.name, change: changes.get(`${name}/${id}`), ...cellOf(example, result) }
           : null;
       }),
     };
@@ -64,8 +64,8 @@ function previewOf({ source, origins, hiddenLines }: ExampleResult): string | un
 function cellOf(example: ExampleResult, result: ToolResult): Cell {
   const blocker = blockerNameOf(example, result);
   return {
-    ...ratedOf(example, result),
     flips: flips(result.trend) || undefined,
+    ...ratedOf(example, result),
     marks: result.stages.length > 0 ? BARS.map((stage) => markOf(result, stage)) : [],
     verdicts: result.harnesses && [...new Set(result.harnesses.map(({ verdict }) => verdict))],
     regions: result.coverage?.totals.regions,

@@ -22,9 +22,12 @@ const KEPT_FIELDS = new Set([
 export function withoutHome(results: Results): Results {
   const spellings = homeSpellings();
   const home = homePattern(spellings);
-  // Most examples never mention the home folder, and searching their JSON is much faster than walking them.
-  const unescapedStarts = spellings.map((path) => path.split(/[^\w/.-]/, 1).join());
-  const mayName = (json: string): boolean => unescapedStarts.some((start) => json.includes(start));
+  // Most examples never mention the home folder, and need no copy. A command may quote the rest of its name.
+  const starts = spellings.map((path) => path.split(/[^\w/.-]/, 1).join());
+  function mayName(value: unknown): boolean {
+    if (typeof value === 'string') return starts.some((start) => value.includes(start));
+    return typeof value === 'object' && value !== null && Object.values(value).some(mayName);
+  }
   function hide(value: unknown, field: string): unknown {
     if (typeof value === 'string') {
       if (KEPT_FIELDS.has(field) || !value.includes('/')) return value;
@@ -39,7 +42,7 @@ export function withoutHome(results: Results): Results {
   return {
     ...(hide({ ...results, examples: [] }, '') as Results),
     examples: results.examples.map((example) =>
-      mayName(JSON.stringify(example)) ? (hide(example, '') as ExampleResult) : example,
+      mayName(example) ? (hide(example, '') as ExampleResult) : example,
     ),
   };
 }
