@@ -1,10 +1,11 @@
 // What a result depends on through the PATH, whose text differs between machines that have the same programs.
-import { readdirSync, realpathSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { delimiter, isAbsolute, join } from 'node:path';
 import type { Cache } from '../cache/cache.js';
 import { digestOf } from '../cache/digest.js';
 import { findProgramOn } from '../support/find-program.js';
 import { hashOf } from '../support/hash.js';
+import { realPathOf } from '../support/paths.js';
 
 /** Equal for two PATHs on which every name leads to the same files, in the same order. */
 export function programsOn(searchPath: string): string {
@@ -38,13 +39,5 @@ function filesIn(folder: string): [name: string, file: string][] {
     });
   } catch {
     return [];
-  }
-}
-
-function realPathOf(path: string): string {
-  try {
-    return realpathSync.native(path);
-  } catch {
-    return path;
   }
 }

@@ -20,7 +20,7 @@ export function codeFilesOf(path: string, trees: Token[]): string[] {
     for (const item of splitBody(tokens).statements) {
       if (item.keyword !== 'mod' || item.name === undefined) continue;
       const given = item.attributes.find((attribute) => attributePath(attribute) === 'path')?.tokens[2];
-      const name = item.name.replace(/^r#/, '');
+      const { name } = item;
       const places = given
         ? pathStarts.map((start) => resolve(start, stringValue(given.text)))
         : folders.map((start) => join(start, name));

@@ -7,7 +7,7 @@ import type { Environment } from '../config/environment.js';
 import { once } from '../support/collections.js';
 import { SetupError } from '../support/errors.js';
 import { findProgram } from '../support/find-program.js';
-import { isFolder, isInside } from '../support/paths.js';
+import { isFolder, isInside, realPathOf } from '../support/paths.js';
 import { confine, type Confinement, type Launch } from './bubblewrap.js';
 
 /** The access that one command needs, on top of what every command of the run has. */
@@ -155,8 +155,4 @@ function findBubblewrap(): string {
   throw new SetupError(
     'the sandbox needs Linux and bubblewrap, and `bwrap` was not found; install the package `bubblewrap`',
   );
-}
-
-function realPathOf(path: string): string {
-  return existsSync(path) ? realpathSync.native(path) : path;
 }

@@ -2,6 +2,7 @@
 import { readdirSync, realpathSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { compareText } from './collections.js';
+import { stampOfStats } from './file-stamp.js';
 import { hashOf } from './hash.js';
 import { isFolder } from './paths.js';
 
@@ -42,11 +43,11 @@ export function stampOfTree(
   return hashOf(stampsIn(root).join('\n'));
 }
 
-/** Hashes the names and times of the files in one folder. `ctime` also changes when a copy keeps size and date. */
+/** Hashes the names and stamps of the files in one folder. */
 export function stampOfListing(folder: string): string {
   const stamps = (isFolder(folder) ? readdirSync(folder) : []).sort().map((name) => {
     const stats = statSync(join(folder, name), { throwIfNoEntry: false });
-    return [name, stats?.size, stats?.mtimeMs, stats?.ctimeMs];
+    return [name, stats && stampOfStats(stats)];
   });
   return hashOf(JSON.stringify(stamps));
 }

@@ -2,7 +2,7 @@
 import { isAbsolute } from 'node:path';
 import type { Environment } from '../../../config/environment.js';
 import { declaresModuleFile, FILE_READERS, readsFiles } from '../../../rust/file-use.js';
-import { follows, siblingLists, type Token, tokenize, wordsIn } from '../../../rust/tokens.js';
+import { follows, siblingLists, splitAtCommas, type Token, tokenize, wordsIn } from '../../../rust/tokens.js';
 import { readTextFile } from '../../../support/text-file.js';
 
 // The file is read again for each example that includes it.
@@ -52,12 +52,9 @@ function textOf(tokens: Token[], env: Environment, isNested = false): string | u
     return Object.hasOwn(env, name) ? env[name] : undefined;
   }
   if (!argument || first?.text !== 'concat' || isNested) return undefined;
-  const pieces: Token[][] = [[]];
-  for (const token of argument) {
-    if (token.text === ',') pieces.push([]);
-    else pieces.at(-1)?.push(token);
-  }
-  const texts = pieces.filter(({ length }) => length > 0).map((piece) => textOf(piece, env, true));
+  const texts = splitAtCommas(argument)
+    .filter(({ length }) => length > 0)
+    .map((piece) => textOf(piece, env, true));
   return texts.includes(undefined) ? undefined : texts.join('');
 }
 
