@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { textOf } from '../../src/example/example.js';
 import { docsIn } from '../../src/rust/docs.js';
-import { crate, projectOf } from '../helpers/packages.js';
+import { crate, projectOf, resultsOf } from '../helpers/packages.js';
 import { Project } from '../helpers/project.js';
 
 const DIRECTIVE = '<!-- bookrunner: output: next-block -->';
@@ -74,6 +74,18 @@ pub fn above_text() {}`);
     'computed_directive error',
     'conditional error',
   ]);
+});
+
+test('the output of a should_panic example is compared also if it only exits unsuccessfully', async () => {
+  const code = 'println!("one"); std::process::exit(1);';
+  const exiting = (name: string, shown: string) =>
+    `${slashed([DIRECTIVE, `${F}should_panic`, code, F, `${F}text`, shown, F])}\npub fn ${name}() {}\n`;
+  const project = projectOf(crate('docs', exiting('right', 'one') + exiting('wrong', 'two')));
+  await project.run('docs/Cargo.toml');
+  expect(resultsOf(project)).toMatchObject({
+    right: { outcome: 'passed' },
+    wrong: { outcome: 'failed', cause: { kind: 'wrong-output' } },
+  });
 });
 
 test("a doc attribute's text is what rustc makes of its string", () => {

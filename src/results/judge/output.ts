@@ -1,25 +1,38 @@
 // `output: next-block`: compares a program's stdout with the output that the book shows.
 import { stripVTControlCharacters } from 'node:util';
 import type { Cause, StageRun } from '../../model/stage.js';
+import { wrongEnding } from '../../props/ending.js';
+import { intentOf } from '../../props/expectation.js';
 import type { PreparedExample } from '../../props/prepare.js';
 import type { ToolStage } from '../../tools/tool.js';
 import { diffLines, matchesLines } from './line-diff.js';
 
 /** The stages, with verify failed if the program ended as the book intends but printed something else. */
 export function checkOutput(
-  { output, tags }: Pick<PreparedExample, 'output' | 'tags'>,
+  example: PreparedExample,
   stages: readonly ToolStage[],
 ): { runs: StageRun[]; isUnchecked: boolean } {
+  const { output } = example;
   const runs = stages.map((stage): StageRun => {
     const { stdout, ...run } = stage;
-    const endedAsIntended = tags.shouldPanic ? run.panicked : run.status === 'success';
-    if (!output || stdout === undefined || !endedAsIntended) return run;
+    if (!output || stdout === undefined || !endedAsIntended(example, run)) return run;
     const expected = significant(output.lines.map(({ text }) => text));
     const printed = significant(stdout.split('\n'));
     if (matchesLines(expected, printed)) return run;
     return { ...run, status: 'failure', panicked: undefined, cause: causeOf(expected, printed, output.line) };
   });
   return { runs, isUnchecked: output !== undefined && stages.at(-1)?.stdout === undefined };
+}
+
+/** True for every ending that can pass, so that none passes with its output unread. */
+function endedAsIntended({ tags, book }: PreparedExample, run: StageRun): boolean {
+  const { status, cause, panicked } = run;
+  if (!tags.shouldPanic) return status === 'success';
+  if (panicked) return true;
+  if (status !== 'failure' || !cause) return false;
+  // A doc comment gets Cargo's verdict, which takes any unsuccessful exit for a panic.
+  if (book.source === 'doc-comments' && cause.kind !== 'memory-error') return true;
+  return wrongEnding(intentOf(tags), run, cause) === undefined;
 }
 
 /** Drops trailing whitespace from each line, and trailing empty lines. */

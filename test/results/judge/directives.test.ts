@@ -35,6 +35,11 @@ const project = new Project({
     Wrong: printing('println!("one\\ntwo");', 'one\n2'),
     Known: say('verify-fail') + printing('println!("one");', 'two'),
     Before: printing('println!("one"); panic!();', 'two', 'should_panic'),
+    Exits: ['one', 'two']
+      .map((shown) =>
+        printing('println!("one"); std::process::exit(1);', shown, 'should_panic {mode=run-fail}'),
+      )
+      .join(''),
     Unrun: printing('println!("one");', 'two', 'no_run'),
     Ignored:
       block('let works = 1;', 'ignore') +
@@ -119,6 +124,13 @@ describe('output', () => {
       expect(project.read(`reports/${report}`)).toMatch(/- 2(\n|&#10;) *\+ two/);
     expect(resultsIn('Before')).toMatchObject([{ outcome: 'failed', cause: { diff: '- two\n+ one' } }]);
     expect(resultsIn('Known')).toMatchObject([{ outcome: 'passed', known: true }]);
+  });
+
+  test('it is compared also where an exit code is the intended failure', () => {
+    expect(resultsIn('Exits')).toMatchObject([
+      { outcome: 'passed' },
+      { outcome: 'failed', cause: { kind: 'wrong-output' } },
+    ]);
   });
 
   browserTest('the page shows the diff', async () => {
