@@ -32,12 +32,16 @@ export function usesCrate(source: string, crate: string): boolean {
 /** What `main` holds beside the harnesses: nothing to run, code that runs anywhere, or code that names `kani`. */
 export function codeInMain(source: string): 'none' | 'plain' | 'kani' {
   const { trees } = tokenize(source);
-  const main = splitBody(trees).statements.find(({ keyword, name }) => keyword === 'fn' && name === 'main');
+  const { statements } = splitBody(trees);
+  const main = statements.find(({ keyword, name }) => keyword === 'fn' && name === 'main');
+  if (main?.attributes.some(({ tokens }) => marksHarness(tokens, importsFromKani(trees)))) return 'none';
   const body = main?.tokens.at(-1);
-  if (!main || body?.kind !== 'group') return 'none';
-  const isHarness = main.attributes.some(({ tokens }) => marksHarness(tokens, importsFromKani(trees)));
-  const code = splitBody(body.children).statements.filter(({ kind }) => kind !== 'item');
-  if (isHarness || code.length === 0) return 'none';
+  const code =
+    body?.kind === 'group'
+      ? splitBody(body.children).statements.filter(({ kind }) => kind !== 'item')
+      : // A macro or an import supplies `main`.
+        statements.filter(({ tokens }) => wordsIn(tokens).has('main'));
+  if (code.length === 0) return 'none';
   return code.some(({ tokens }) => wordsIn(tokens).has('kani')) ? 'kani' : 'plain';
 }
 

@@ -180,6 +180,8 @@ beforeAll(async () => {
       Exit: block(proofs({ exits: 'std::process::exit(101);' }), 'rust,should_panic'),
       Uncoverable: block(`${proofs({ never: 'kani::cover!(false);' })} fn main() { kani::any::<u8>(); }`),
       Main: block(`#[cfg(kani)] ${proofs({ fine: '' })} fn main() { panic!("in main") }`),
+      MadeMain: block(`macro_rules! same { ($($all:tt)*) => { $($all)* } }
+        same! { fn main() { panic!("in main") } } ${proofs({ fine: '' })}`),
       Gated: block('#[kani::requires(true)] fn f() {}'),
       Both: block(
         '#[derive(kani::Arbitrary)] #[safety_constraint(true)] struct S { #[safety_constraint(true)] x: u8 }',
@@ -380,8 +382,10 @@ describe('examples', () => {
   });
 
   test('a `main` beside the harnesses runs too, as under rustdoc', () => {
-    expect(harness('Main', 'fine')?.verdict).toBe('proved');
-    expect(results.Main).toMatchObject({ outcome: 'failed', cause: { message: 'panicked: in main' } });
+    for (const chapter of ['Main', 'MadeMain']) {
+      expect(harness(chapter, 'fine')?.verdict).toBe('proved');
+      expect(results[chapter]).toMatchObject({ outcome: 'failed', cause: { message: 'panicked: in main' } });
+    }
   });
 
   test('a `main` that needs a harness is left out with a warning', () => {
