@@ -1,5 +1,6 @@
 // Extracts the docs of a Rust file in every form: line comments, block comments and `doc` attributes.
 import { lineFinder } from './line-finder.js';
+import { stringValue } from './string-value.js';
 import { follows, siblingLists, type Token, tokenize } from './tokens.js';
 
 export interface DocLine {
@@ -83,23 +84,19 @@ function attributeLines(attribute: Token[], lineAt: (offset: number) => number):
   );
 }
 
-const ESCAPE = /\\(?:u\{([\da-f_]+)\}|x([\da-f]{2})|\r?\n\s*|(.))|\r?\n|[^]/giu;
-const ESCAPED: Record<string, string> = { n: '\n', r: '', t: '\t', 0: '\0' };
+const ESCAPE_OR_CHARACTER = /\\(?:u\{\w+\}|x\w\w|\n\s*|.)|[^]/gu;
 
 /** The lines of a string literal's value, each with the number of line breaks that the literal has before it. */
 function linesOfString(literal: string): { text: string; offset: number }[] {
-  const body = literal.slice(literal.indexOf('"') + 1, literal.lastIndexOf('"'));
-  if (literal.startsWith('r')) return body.split(/\r?\n/).map((text, offset) => ({ text, offset }));
+  const body = literal.slice(literal.indexOf('"') + 1, literal.lastIndexOf('"')).replaceAll('\r\n', '\n');
+  if (literal.startsWith('r')) return body.split('\n').map((text, offset) => ({ text, offset }));
   let current = { text: '', offset: 0 };
   const lines = [current];
   let offset = 0;
-  for (const [written, unicode, ascii, letter] of body.matchAll(ESCAPE)) {
+  for (const [written] of body.matchAll(ESCAPE_OR_CHARACTER)) {
     offset += written.split('\n').length - 1;
-    const code = unicode?.replaceAll('_', '') ?? ascii;
-    let value = written.startsWith('\\') ? '' : written;
-    if (code !== undefined) value = String.fromCodePoint(Math.min(parseInt(code, 16) || 0, 0x10ffff));
-    if (letter !== undefined) value = ESCAPED[letter] ?? letter;
-    if (value.endsWith('\n')) lines.push((current = { text: '', offset }));
+    const value = written.startsWith('\\') ? stringValue(`"${written}"`).replace('\r', '') : written;
+    if (value === '\n') lines.push((current = { text: '', offset }));
     else current.text += value;
   }
   return lines;

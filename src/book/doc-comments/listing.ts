@@ -12,9 +12,9 @@ import { isAtLeast, isUnlocked } from '../../cargo/version.js';
 import type { Exit } from '../../process/command.js';
 import { runProcess } from '../../process/process.js';
 import { readDepInfo } from '../../rust/dep-info.js';
+import { type ErrorOrWarning, errorsAndWarningsAmong, parseMessages } from '../../rust/diagnostics.js';
 import { capOutput } from '../../support/capped-output.js';
 import { areUnchanged, type FileHashes, hashesOf } from '../../support/hash.js';
-import { type Diagnostic, parseDiagnostics } from './diagnostics.js';
 
 const FORMAT_VERSION = 2;
 // The first minor version of Rust whose rustdoc writes `FORMAT_VERSION`.
@@ -38,7 +38,7 @@ const listingSchema = z.object({
 export type ListedExample = z.infer<typeof listingSchema>['doctests'][number];
 
 export type Listing =
-  { examples: ListedExample[]; diagnostics: Diagnostic[]; error?: undefined } | { error: string };
+  { examples: ListedExample[]; diagnostics: ErrorOrWarning[]; error?: undefined } | { error: string };
 
 export interface Library {
   built: Built;
@@ -137,7 +137,7 @@ export class LibraryDocs {
       ...(mayUseFeatures ? [] : ['-Zallow-features=']),
     ];
     const { code, stdout = '', stderr = '' } = await this.run(programBeside(built.compiler, 'rustdoc'), args);
-    const diagnostics = parseDiagnostics(stderr);
+    const diagnostics = errorsAndWarningsAmong(parseMessages(stderr));
     const listing = parseListing(stdout, version);
     if (code === 0) return listing.error === undefined ? { ...listing, diagnostics } : listing;
     // After a denied lint, rustdoc still lists the examples.

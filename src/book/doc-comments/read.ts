@@ -11,6 +11,7 @@ import { asEdition } from '../../model/edition.js';
 import { errorAt, type Problem, warningAt } from '../../model/problem.js';
 import { SetupError } from '../../support/errors.js';
 import type { BookContent, BookContext, Chapter } from '../book.js';
+import { childOf } from '../child-chapter.js';
 import { docBlocksOf } from './blocks.js';
 import { problemOf, unfollowedFlagProblems } from './diagnostics.js';
 import { type Library, LibraryDocs, type ListedExample, type Listing } from './listing.js';
@@ -137,11 +138,4 @@ function bookOf(library: Library, examples: ListedExample[], files: string[], pr
     blocks: top.blocks,
     chapters: top.children,
   };
-}
-
-function childOf(parent: Chapter, title: string): Chapter {
-  const known = parent.children.findLast((child) => child.title === title);
-  const child = known ?? { title, blocks: [], children: [] };
-  if (!known) parent.children.push(child);
-  return child;
 }

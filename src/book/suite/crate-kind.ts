@@ -1,8 +1,9 @@
 // Decides the crate type of a suite's file whose flags give none.
+import { attributeBracketsIn } from '../../rust/harnesses/attributes.js';
 import { hasHarnesses } from '../../rust/harnesses/use.js';
 import { attributePath, splitBody } from '../../rust/statements.js';
 import { stringValue } from '../../rust/string-value.js';
-import { follows, siblingLists, type Token, wordsIn } from '../../rust/tokens.js';
+import { type Token, wordsIn } from '../../rust/tokens.js';
 
 export interface CrateFacts {
   /** From `#![crate_type]`. */
@@ -18,16 +19,7 @@ export function factsOf(source: string, trees: Token[]): CrateFacts {
   const { innerAttributes, statements } = splitBody(trees);
   const inner = (name: string): Token[] | undefined =>
     innerAttributes.find((attribute) => attributePath(attribute) === name)?.tokens;
-  const lists = siblingLists(trees);
-  const hasAttribute = (name: RegExp): boolean =>
-    lists.some((tokens) =>
-      tokens.some(
-        (token, index) =>
-          token.kind === 'group' &&
-          follows(tokens, index - 1, '#', '[') &&
-          name.test(token.children[0]?.text ?? ''),
-      ),
-    );
+  const attributeNames = attributeBracketsIn(trees).map(({ children }) => children[0]?.text ?? '');
   // A macro may define `main`, and a module's or a method's `main` is not the crate's.
   const namesMain = statements.some(({ keyword, name, tokens }) =>
     ['fn', 'mod', 'impl', 'trait'].includes(keyword ?? '')
@@ -38,9 +30,9 @@ export function factsOf(source: string, trees: Token[]): CrateFacts {
   return {
     declaredType: type?.kind === 'string' ? stringValue(type.text) : undefined,
     hasEntry: namesMain || inner('no_main') !== undefined,
-    hasTests: hasAttribute(/^test$/),
+    hasTests: attributeNames.includes('test'),
     hasHarnesses: hasHarnesses(source),
-    hasProcMacros: hasAttribute(/^proc_macro(_derive|_attribute)?$/),
+    hasProcMacros: attributeNames.some((name) => /^proc_macro(_derive|_attribute)?$/.test(name)),
   };
 }
 

@@ -13,7 +13,7 @@ import { isMarkdownName, isPassedOver } from '../markdown/folder-outline.js';
 const HELPER_FOLDER = 'auxiliary';
 const HELPER_MARKER = 'compiletest-ignore-dir';
 
-export function isRustName(name: string): boolean {
+function isRustName(name: string): boolean {
   return name.endsWith('.rs');
 }
 

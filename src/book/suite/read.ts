@@ -3,6 +3,7 @@ import { errorAt, type Problem } from '../../model/problem.js';
 import { isFile } from '../../support/paths.js';
 import { readTextFile } from '../../support/text-file.js';
 import type { BookContent, Chapter, CodeBlock, Reading } from '../book.js';
+import { childOf } from '../child-chapter.js';
 import { excluder } from '../exclude.js';
 import { gitIgnored } from '../markdown/git-ignored.js';
 import { rustFilesOf } from './files.js';
@@ -34,6 +35,7 @@ export async function readSuite(
     const own = parsed.get(file);
     if (!isOneFile && isHelper(own, loaded.has(file))) continue;
     const name = relative(folder, file);
+    // `x.rs` beside a folder `x` is that folder's chapter.
     const chapter = name.replace(/\.rs$/, '').split('/').reduce(childOf, top);
     chapter.file = name;
     if (!own) {
@@ -66,12 +68,4 @@ function isHelper(file: ParsedFile | undefined, isLoaded: boolean): boolean {
 
 function unreadable(defect: string): CodeBlock {
   return { info: '', line: 1, lastLine: 1, lines: [], defect };
-}
-
-/** `x.rs` beside a folder `x` is that folder's chapter. */
-function childOf(parent: Chapter, title: string): Chapter {
-  const known = parent.children.findLast((child) => child.title === title);
-  const child = known ?? { title, blocks: [], children: [] };
-  if (!known) parent.children.push(child);
-  return child;
 }

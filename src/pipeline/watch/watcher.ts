@@ -1,6 +1,7 @@
-import { type Dirent, type FSWatcher, readdirSync, realpathSync, watch } from 'node:fs';
+import { type FSWatcher, realpathSync, watch } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { errorCode } from '../../support/errors.js';
+import { entriesOf } from '../../support/folder-entries.js';
 import { isFile, isFolder, isInside } from '../../support/paths.js';
 
 /** Chooses the files below a folder whose changes are reported. */
@@ -120,13 +121,5 @@ function realPathOf(path: string): string {
     return realpathSync.native(path);
   } catch {
     return path;
-  }
-}
-
-function entriesOf(folder: string): Dirent[] {
-  try {
-    return readdirSync(folder, { withFileTypes: true });
-  } catch {
-    return [];
   }
 }

@@ -1,9 +1,9 @@
 import { attributePath } from '../statements.js';
 import { stringValue } from '../string-value.js';
-import { follows, siblingLists, splitAtCommas, type Token, wordsIn } from '../tokens.js';
+import { follows, type Group, siblingLists, splitAtCommas, type Token, wordsIn } from '../tokens.js';
 import type { Position } from './positions.js';
 
-export interface KaniAttribute {
+interface KaniAttribute {
   /** `proof` for `#[kani::proof]`. */
   name: string;
   arguments: Token[];
@@ -18,7 +18,9 @@ export interface Origin extends Position {
   file: string;
 }
 
-export const HARNESS_ATTRIBUTES: readonly string[] = ['proof', 'proof_for_contract'];
+export function marksHarness({ name }: KaniAttribute): boolean {
+  return name === 'proof' || name === 'proof_for_contract';
+}
 
 /** Whether an attribute without a path may be Kani's, as after `use kani::proof` or `use kani::*`. */
 export function importsFromKani(trees: Token[]): (name: string) => boolean {
@@ -54,4 +56,21 @@ export function kaniAttributesIn(tokens: Token[], isImported: (name: string) => 
     }
   }
   return found;
+}
+
+/** The brackets of every outer attribute at any depth, even in a macro's body. */
+export function attributeBracketsIn(trees: Token[]): Group[] {
+  return siblingLists(trees).flatMap((tokens) =>
+    tokens.filter(
+      (token, index): token is Group => token.kind === 'group' && follows(tokens, index - 1, '#', '['),
+    ),
+  );
+}
+
+/** Kani's attributes at any depth, each with the offsets of the brackets that hold it. */
+export function everyKaniAttributeIn(trees: Token[]): (KaniAttribute & Pick<Group, 'start' | 'end'>)[] {
+  const isImported = importsFromKani(trees);
+  return attributeBracketsIn(trees).flatMap(({ children, start, end }) =>
+    kaniAttributesIn(children, isImported).map((attribute) => ({ ...attribute, start, end })),
+  );
 }

@@ -1,6 +1,6 @@
 import { compareText } from '../../support/collections.js';
 import { tokenize } from '../tokens.js';
-import { HARNESS_ATTRIBUTES, importsFromKani, kaniAttributesIn, type Origin } from './attributes.js';
+import { importsFromKani, kaniAttributesIn, marksHarness, type Origin } from './attributes.js';
 import { type Definition, definitionsIn, qualifiedName } from './definitions.js';
 import { textOf } from './paths.js';
 import { positionAt } from './positions.js';
@@ -33,7 +33,7 @@ export interface Harness extends NamedFunction {
   placedPath?: string;
 }
 
-export interface Contracted extends NamedFunction {
+interface Contracted extends NamedFunction {
   /** The number of `requires`, `ensures` and `modifies` clauses. */
   clauses: number;
 }
@@ -65,7 +65,7 @@ export function discoverHarnesses(source: string): Discovery {
     const clauses = attributes.filter(({ name }) => CLAUSES.includes(name));
     if (clauses[0])
       found.contracts.push({ ...describe(definition), origin: clauses[0].origin, clauses: clauses.length });
-    const mark = attributes.find(({ name }) => HARNESS_ATTRIBUTES.includes(name));
+    const mark = attributes.find(marksHarness);
     if (!mark) continue;
     const harness: Harness = {
       ...describe(definition),

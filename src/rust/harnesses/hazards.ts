@@ -1,6 +1,6 @@
 // Detects code that Kani checks more strictly than a native run can. When in doubt, each test answers yes.
 import { follows, siblingLists, type Token, wordsIn } from '../tokens.js';
-import { importsFromKani, kaniAttributesIn } from './attributes.js';
+import { everyKaniAttributeIn } from './attributes.js';
 
 const FLOAT_WORD = /(^|_)f(16|32|64|128)(_|$)|^c_(float|double)$/;
 const FLOAT_LITERAL = /^\d[\d_]*(\.\d|[eE]|f\d)/;
@@ -38,14 +38,5 @@ export function hasMutableStatics(trees: Token[]): boolean {
 
 /** The offsets of loop contract attributes, such as `#[kani::loop_invariant]`. */
 export function loopContractsIn(trees: Token[]): number[] {
-  const isImported = importsFromKani(trees);
-  return siblingLists(trees).flatMap((tokens) =>
-    tokens.flatMap((token, index) =>
-      token.kind === 'group' &&
-      follows(tokens, index - 1, '#', '[') &&
-      kaniAttributesIn(token.children, isImported).some(({ name }) => name.startsWith('loop_'))
-        ? [token.start]
-        : [],
-    ),
-  );
+  return everyKaniAttributeIn(trees).flatMap(({ name, start }) => (name.startsWith('loop_') ? start : []));
 }

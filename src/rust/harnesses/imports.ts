@@ -1,6 +1,6 @@
 import { splitAtCommas, type Token } from '../tokens.js';
 
-export interface Import {
+interface Import {
   /** The name that the import brings into scope, or `*`. */
   name: string;
   path: string[];

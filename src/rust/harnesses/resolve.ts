@@ -3,7 +3,7 @@ import { type Definition, fixedArgumentsOf } from './definitions.js';
 import { importsOf } from './imports.js';
 import { type Segment, segmentsOf } from './paths.js';
 
-export interface Resolution {
+interface Resolution {
   definition: Definition;
   /** False if a macro, a `cfg` or an ambiguous import may make the path mean something else. */
   isCertain: boolean;

@@ -1,20 +1,11 @@
 import { splitBody, type Statement } from '../statements.js';
-import { follows, siblingLists, type Token, tokenize, wordsIn } from '../tokens.js';
-import { HARNESS_ATTRIBUTES, importsFromKani, kaniAttributesIn } from './attributes.js';
+import { follows, siblingLists, tokenize, wordsIn } from '../tokens.js';
+import { everyKaniAttributeIn, importsFromKani, kaniAttributesIn, marksHarness } from './attributes.js';
 
 /** Whether the source has a harness attribute anywhere, even in a macro's body. */
 export function hasHarnesses(source: string): boolean {
   if (!source.includes('kani') || !source.includes('proof')) return false;
-  const { trees } = tokenize(source);
-  const isImported = importsFromKani(trees);
-  return siblingLists(trees).some((tokens) =>
-    tokens.some(
-      (token, index) =>
-        token.kind === 'group' &&
-        follows(tokens, index - 1, '#', '[') &&
-        marksHarness(token.children, isImported),
-    ),
-  );
+  return everyKaniAttributeIn(tokenize(source).trees).some(marksHarness);
 }
 
 /** Whether the source has a path into this crate, or imports it. */
@@ -34,7 +25,10 @@ export function codeInMain(source: string): 'none' | 'plain' | 'kani' {
   const { trees } = tokenize(source);
   const { statements } = splitBody(trees);
   const main = statements.find(({ keyword, name }) => keyword === 'fn' && name === 'main');
-  if (main?.attributes.some(({ tokens }) => marksHarness(tokens, importsFromKani(trees)))) return 'none';
+  const attributes = main?.attributes.flatMap(({ tokens }) =>
+    kaniAttributesIn(tokens, importsFromKani(trees)),
+  );
+  if (attributes?.some(marksHarness)) return 'none';
   const body = main?.tokens.at(-1);
   const code =
     body?.kind === 'group'
@@ -43,10 +37,6 @@ export function codeInMain(source: string): 'none' | 'plain' | 'kani' {
         statements.filter(({ tokens }) => wordsIn(tokens).has('main'));
   if (code.length === 0) return 'none';
   return code.some(({ tokens }) => wordsIn(tokens).has('kani')) ? 'kani' : 'plain';
-}
-
-function marksHarness(attribute: Token[], isImported: (name: string) => boolean): boolean {
-  return kaniAttributesIn(attribute, isImported).some(({ name }) => HARNESS_ATTRIBUTES.includes(name));
 }
 
 /**

@@ -1,7 +1,7 @@
 import type { Check, Condition } from '../../model/harness.js';
 import { countOf } from '../../support/collections.js';
 
-export interface EnabledConditions {
+interface EnabledConditions {
   /** The harness has `#[kani::should_panic]`. */
   shouldPanic: boolean;
   failUncoverable: boolean;

@@ -1,7 +1,7 @@
 // Translates flags written for any release of Kani into those of the current release.
 import { STABILISED_FEATURES } from './unstable.js';
 
-export interface KaniFlags {
+interface KaniFlags {
   /** Kani's own flags, including every `-Z`. */
   options: string[];
   /** `--cbmc-args` and its arguments, which must come last. May be empty. */

@@ -3,7 +3,7 @@ import { capOutput } from '../../support/capped-output.js';
 import { describeEnd, SOURCE_FILE, type Verdict, verdictOfUnfinished } from '../common/exit.js';
 import { causeOfErrors, MACHINE_FAULT } from '../common/rejection.js';
 import type { Exit } from '../../process/command.js';
-import { diagnosticsOf, parseMessages, renderMessages } from './diagnostics.js';
+import { diagnosticsOf, parseMessages, renderMessages } from '../../rust/diagnostics.js';
 
 /** Builds a stage from a run of rustc with `--error-format=json`. `file` is rustc's name for the example's source. */
 export function readCompilation(stage: Stage, exit: Exit, timeoutSeconds: number, file: string): StageRun {

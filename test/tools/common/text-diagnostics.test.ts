@@ -1,6 +1,6 @@
 import { execa } from 'execa';
 import { expect, test } from 'vitest';
-import { diagnosticsOf, parseMessages, renderMessages } from '../../../src/tools/rustc/diagnostics.js';
+import { diagnosticsOf, parseMessages, renderMessages } from '../../../src/rust/diagnostics.js';
 import { readTextDiagnostics } from '../../../src/tools/common/text-diagnostics.js';
 
 test("rustc's text gives the diagnostics that its JSON does", async () => {

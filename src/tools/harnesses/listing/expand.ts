@@ -8,6 +8,7 @@ import { type Problem, warningAt } from '../../../model/problem.js';
 import type { Exit } from '../../../process/command.js';
 import { runProcess } from '../../../process/process.js';
 import { readDepInfo } from '../../../rust/dep-info.js';
+import { parseMessages } from '../../../rust/diagnostics.js';
 import { PACKAGE_ROOT } from '../../../support/package.js';
 import { isFile } from '../../../support/paths.js';
 import { describeEnd } from '../../common/exit.js';
@@ -20,13 +21,6 @@ export interface Expansion {
   /** The absolute paths of its Rust files. */
   files: string[];
   problems: Problem[];
-}
-
-interface Diagnostic {
-  level: string;
-  message: string;
-  code: { code: string } | null;
-  spans: { file_name: string; line_start: number; text: { text: string }[] }[];
 }
 
 const TIMEOUT_SECONDS = 300;
@@ -99,17 +93,13 @@ function unexpanded(root: CrateRoot, why: string, problems: Problem[] = []): Exp
 
 /** The errors that may hide a part of the crate: a missing module, bad syntax, a failed `include!`. */
 function problemsIn(stderr: string): Problem[] {
-  return stderr
-    .split('\n')
-    .filter((line) => line.startsWith('{') && line.endsWith('}'))
-    .flatMap((line) => {
-      const { level, message, code, spans } = JSON.parse(line) as Diagnostic;
-      const [span] = spans;
-      if (level !== 'error' || !span) return [];
-      if (code ? !MODULE_ERRORS.includes(code.code) : FROM_MISSING_CRATES.test(message)) return [];
-      const isIncluded = span.text.some(({ text }) => text.includes('include!'));
-      if (message.startsWith('environment variable') && !isIncluded) return [];
-      const place = { file: resolve(span.file_name), line: span.line_start };
-      return warningAt(place, 'unlisted-harness', `${message}; harnesses may be missing from the list`);
-    });
+  return parseMessages(stderr).flatMap(({ level, message, code, spans }) => {
+    const [span] = spans;
+    if (level !== 'error' || !span) return [];
+    if (code ? !MODULE_ERRORS.includes(code.code) : FROM_MISSING_CRATES.test(message)) return [];
+    const isIncluded = span.text.some(({ text }) => text.includes('include!'));
+    if (message.startsWith('environment variable') && !isIncluded) return [];
+    const place = { file: resolve(span.file_name), line: span.line_start };
+    return warningAt(place, 'unlisted-harness', `${message}; harnesses may be missing from the list`);
+  });
 }

@@ -1,5 +1,4 @@
 // Warns of harnesses that may be missing from an expanded crate.
-import { type Dirent, readdirSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { type Problem, warningAt } from '../../../model/problem.js';
 import type { Origin } from '../../../rust/harnesses/attributes.js';
@@ -8,6 +7,7 @@ import { positionAt } from '../../../rust/harnesses/positions.js';
 import { attributePath } from '../../../rust/statements.js';
 import { follows, siblingLists } from '../../../rust/tokens.js';
 import { countOf } from '../../../support/collections.js';
+import { entriesOf } from '../../../support/folder-entries.js';
 import { isFile } from '../../../support/paths.js';
 import type { CrateRoot } from './roots.js';
 import type { WrittenFile } from './written.js';
@@ -96,12 +96,4 @@ function rustFilesIn(folder: string, isWanted: (path: string) => boolean): strin
     const isApart = ['Cargo.toml', 'CACHEDIR.TAG'].some((name) => isFile(join(path, name)));
     return isApart ? [] : rustFilesIn(path, isWanted);
   });
-}
-
-function entriesOf(folder: string): Dirent[] {
-  try {
-    return readdirSync(folder, { withFileTypes: true });
-  } catch {
-    return [];
-  }
 }

@@ -21,7 +21,7 @@ import {
   emitFlag,
   speedFlags,
 } from '../arguments.js';
-import { diagnosticsOf, parseMessages, renderMessages } from '../diagnostics.js';
+import { diagnosticsOf, parseMessages, renderMessages } from '../../../rust/diagnostics.js';
 import { EMIT_DEP_INFO, inputsOf } from '../inputs.js';
 import { runProgram } from '../program.js';
 import { errorsOf, type Member, membersNamedIn, pointsInto, withoutBlamed } from './blame.js';

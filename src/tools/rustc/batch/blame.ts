@@ -1,7 +1,7 @@
 // Finds the examples of a batch that the compiler's messages are about.
 import type { Exit } from '../../../process/command.js';
 import type { Job } from '../../tool.js';
-import { type CompilerMessage, parseMessages, spansOf } from '../diagnostics.js';
+import { type CompilerMessage, parseMessages, spansOf } from '../../../rust/diagnostics.js';
 import { moduleName } from './crate.js';
 
 /** One example of a batch, and the file of its module. */

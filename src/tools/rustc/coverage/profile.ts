@@ -7,7 +7,7 @@ import type { Workspace } from '../../tool.js';
 import type { LlvmTools } from './llvm-tools.js';
 
 /** An instance of a function, under its mangled name. */
-export interface Instance extends FunctionCoverage {
+interface Instance extends FunctionCoverage {
   /** The base name of its source file. */
   file: string;
 }

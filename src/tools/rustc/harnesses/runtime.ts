@@ -2,6 +2,7 @@ import { mkdirSync, rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import type { StageRun } from '../../../model/stage.js';
 import { currentSandbox } from '../../../sandbox/current.js';
+import { once } from '../../../support/collections.js';
 import { hashOf } from '../../../support/hash.js';
 import { BUILD_ID, PACKAGE_ROOT } from '../../../support/package.js';
 import { describeEnd } from '../../common/exit.js';
@@ -51,9 +52,7 @@ export async function provideRuntime(
     return { stage: 'check', status: 'crash', output: exit.output, cause: { kind: 'crash', message, hint } };
   }
 
-  const build = builds.get(folder) ?? restoreOrBuild();
-  builds.set(folder, build);
-  return build;
+  return once(builds, folder, restoreOrBuild);
 }
 
 /** The command that builds the runtime below the current folder. */

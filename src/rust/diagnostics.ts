@@ -1,10 +1,13 @@
-import type { Diagnostic } from '../../model/stage.js';
+// Reads the messages that rustc and rustdoc print under `--error-format=json`.
+import type { Diagnostic } from '../model/stage.js';
 
 interface Span {
   file_name: string;
   line_start: number;
   column_start: number;
   is_primary: boolean;
+  /** The source lines that the span touches. */
+  text: { text: string }[];
   expansion: { span: Span } | null;
 }
 
@@ -18,7 +21,9 @@ export interface CompilerMessage {
   rendered: string | null;
 }
 
-/** Parses rustc's JSON lines. Any other line, such as crash output, becomes a message with only its text. */
+export type ErrorOrWarning = CompilerMessage & Pick<Diagnostic, 'level'>;
+
+/** Any line that is not JSON, as from a crash or a proc macro, becomes a message with only its text. */
 export function parseMessages(output: string): CompilerMessage[] {
   return output
     .split('\n')
@@ -62,19 +67,22 @@ export function renderMessages(messages: CompilerMessage[]): string {
   return messages.map((message) => (isWarningCount(message) ? '' : (message.rendered ?? ''))).join('');
 }
 
+/** The errors and warnings, without the counts that close the output. */
+export function errorsAndWarningsAmong(messages: CompilerMessage[]): ErrorOrWarning[] {
+  return messages.filter(
+    (entry): entry is ErrorOrWarning =>
+      (entry.level === 'error' || entry.level === 'warning') &&
+      !isWarningCount(entry) &&
+      !entry.message.startsWith('aborting due to'),
+  );
+}
+
 /** The errors and warnings, located in `file` where they can be. */
 export function diagnosticsOf(messages: CompilerMessage[], file: string): Diagnostic[] {
-  return messages.flatMap((entry): Diagnostic[] => {
+  return errorsAndWarningsAmong(messages).map((entry) => {
     const { level, message, code } = entry;
-    if (
-      (level !== 'error' && level !== 'warning') ||
-      isWarningCount(entry) ||
-      message.startsWith('aborting due to')
-    ) {
-      return [];
-    }
     const span = spansOf(entry).find((span) => span.file_name === file);
-    return [{ level, code: code?.code, message, line: span?.line_start, column: span?.column_start }];
+    return { level, code: code?.code, message, line: span?.line_start, column: span?.column_start };
   });
 }
 
