@@ -8,7 +8,7 @@ import type { Task } from '../../run/jobs.js';
 import { displayPath } from '../../support/paths.js';
 import { replayOf } from '../../tools/harnesses/replay.js';
 import type { Attempt } from '../../tools/tool.js';
-import { judgeBorrowedCode } from './borrowed-code.js';
+import { borrowedFailure, hintOnBorrowing } from './borrowed-code.js';
 import { goesAsIntended, hasOutdatedProps } from './grade.js';
 import { judgeBroken, type Judgement } from './judge.js';
 import { intentFor, judgeUpTo, judgeWithProps } from './known-failures.js';
@@ -30,9 +30,9 @@ export function toolResultOf(task: Task, attempt: Attempt | undefined): ToolResu
     if (byProps && hasOutdatedProps(byProps)) return { ...byProps, needsScope };
     return { outcome: 'ignored', stages, reason, needsScope, goal };
   }
-  const judgement = withAnnotationsChecked(
+  const judgement = withFailureExamined(
     example,
-    judgeBorrowedCode(example, judgeWithProps(settings, intentFor(example.tags, task), runs)),
+    judgeWithProps(settings, intentFor(example.tags, task), runs),
   );
   const failsBySucceeding = judgement.cause?.kind === 'unexpected-success' && !hasOutdatedProps(judgement);
   const result = {
@@ -55,12 +55,21 @@ export function toolResultOf(task: Task, attempt: Attempt | undefined): ToolResu
   return result.known ? { ...result, reason } : result;
 }
 
-/** Fails a test-suite file that was rejected, but not with the errors that its annotations expect. */
-function withAnnotationsChecked(example: PreparedExample, judgement: Judgement): Judgement {
-  const { stages } = judgement;
+/**
+ * Looks at why the last stage failed. An intended failure is no pass if it is in borrowed code, or is not what a
+ * suite's annotations expect. An unintended compile error may get a hint.
+ */
+function withFailureExamined(example: PreparedExample, judgement: Judgement): Judgement {
+  const { stages, cause, known } = judgement;
   const last = stages.at(-1);
-  const cause = goesAsIntended(judgement) && last && unearnedRejection(example, last);
-  return cause ? { outcome: 'failed', stages, cause } : judgement;
+  if (!last?.cause || known) return judgement;
+  if (goesAsIntended(judgement)) {
+    const fault = borrowedFailure(example, last) ?? unearnedRejection(example, last);
+    return fault ? { outcome: 'failed', stages, cause: fault } : judgement;
+  }
+  if (cause?.kind !== 'compile-error') return judgement;
+  const hint = hintOnBorrowing(example, cause, last);
+  return hint === undefined ? judgement : { ...judgement, cause: { ...cause, hint } };
 }
 
 /** The `gap` and `issue` from props. Props that predict a different failure describe another gap, and give none. */

@@ -6,37 +6,23 @@ import { definesName } from '../../props/compose/names.js';
 import type { PreparedExample } from '../../props/prepare.js';
 import { displayPath } from '../../support/paths.js';
 import type { StageResult } from '../schema.js';
-import { goesAsIntended } from './grade.js';
-import type { Judgement } from './judge.js';
 
 // rustc's messages for an unresolved name, from 1.63 on.
 const UNRESOLVED_NAME =
   /^(?:cannot find [\w ,]+|.*use of (?:undeclared|unresolved) [\w ]+|unresolved imports?|no [\w ]+ named) `(\w+)/;
 
-/** Turns a pass into a failure if borrowed code caused the expected error or panic. Adds a hint to a compile error. */
-export function judgeBorrowedCode(example: PreparedExample, judgement: Judgement): Judgement {
-  const { stages, cause, known } = judgement;
-  const last = stages.at(-1);
-  if (!last?.cause || known) return judgement;
-  if (goesAsIntended(judgement)) {
-    const hint = whyUnearned(example, last);
-    if (hint === undefined) return judgement;
-    const message = `it failed before its own code: ${last.cause.message}`;
-    return {
-      outcome: 'failed',
-      stages,
-      cause: { kind: 'broken-example', message, line: last.cause.line, hint },
-    };
-  }
-  const hint = cause?.kind === 'compile-error' ? hintFor(example, cause, last) : undefined;
-  return cause && hint !== undefined ? { ...judgement, cause: { ...cause, hint } } : judgement;
+/**
+ * The cause to report if borrowed code caused the expected error or panic. A broken earlier block would otherwise
+ * satisfy any `compile_fail` or `should_panic` that continues it.
+ */
+export function borrowedFailure(example: PreparedExample, stage: StageResult): Cause | undefined {
+  const hint = adviceIfBorrowed(example, stage);
+  if (hint === undefined) return undefined;
+  const message = `it failed before its own code: ${stage.cause?.message}`;
+  return { kind: 'broken-example', message, line: stage.cause?.line, hint };
 }
 
-/**
- * A hint, if the failure is in borrowed code. A broken earlier block would otherwise satisfy any `compile_fail` or
- * `should_panic` that continues it.
- */
-function whyUnearned(example: PreparedExample, stage: StageResult): string | undefined {
+function adviceIfBorrowed(example: PreparedExample, stage: StageResult): string | undefined {
   const { diagnostics = [], panicked } = stage;
   if (panicked) {
     return isBorrowedPanic(example, stage)
@@ -64,7 +50,8 @@ function isBorrowedPanic({ sourceLines }: PreparedExample, { cause, output = '' 
     : line?.borrowed === 'statement';
 }
 
-function hintFor(
+/** For a compile error: offers `continues` for a name that an earlier block defines, or blames borrowed code. */
+export function hintOnBorrowing(
   example: PreparedExample,
   cause: Cause,
   { diagnostics = [] }: StageResult,

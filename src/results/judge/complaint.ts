@@ -8,7 +8,7 @@ export const BROAD_CODES = new Set(['E0405', 'E0412', 'E0425', 'E0432', 'E0433',
  * How a tool's errors compare with rustc's. `same`: the code or the message matches. `same-line`: only the line does.
  * `vague`: there is no code or line to compare.
  */
-export type Agreement = 'same' | 'same-line' | 'different' | 'vague';
+type Agreement = 'same' | 'same-line' | 'different' | 'vague';
 
 export function agreementOf(
   diagnostics: readonly Diagnostic[],

@@ -17,7 +17,10 @@ export const GRADES = [
 export type Grade = (typeof GRADES)[number];
 export type Tally = Record<Grade, number>;
 
-/** The `cause.key` of an example that fails only because it does better than its props predict. */
+/**
+ * The `cause.key` of an example that fails only because it does better than its props predict. `judge` keys an
+ * unexpected success by the kind of its expectation, so the two must be equal. Stored results hold this value.
+ */
 export const OUTDATED = 'known-failure';
 
 export function hasOutdatedProps({ outcome, cause }: Pick<ToolResult, 'outcome' | 'cause'>): boolean {
