@@ -4,7 +4,7 @@ import { type Build, type BuildContext, buildPackage } from './build/build.js';
 import { Cargo, type CargoSettings, type Workspace } from './cargo.js';
 import type { CrateCompiler, PackageRequest } from './crates.js';
 
-export interface PackagesContext extends BuildContext, CargoSettings {
+interface PackagesContext extends BuildContext, CargoSettings {
   /** The variables of every book. */
   env: Environment;
   /** The default tool's compiler, for questions to Cargo that do not depend on the tool. */

@@ -115,15 +115,8 @@ export function renameAll({ source, trees }: Program): Candidate[] {
       const edits = leaves.flatMap((leaf) => {
         const letter = free[olds.indexOf(leaf.text)];
         if (letter === undefined) return [];
-        return {
-          ...leaf,
-          text:
-            leaf.kind === 'lifetime'
-              ? `'${letter}`
-              : /^[A-Z]/.test(leaf.text)
-                ? letter.toUpperCase()
-                : letter,
-        };
+        if (leaf.kind === 'lifetime') return { ...leaf, text: `'${letter}` };
+        return { ...leaf, text: /^[A-Z]/.test(leaf.text) ? letter.toUpperCase() : letter };
       });
       return replace(source, edits);
     };

@@ -7,79 +7,65 @@ const CANNOT_END = new Set([
   ...NEEDS_NAME,
   ...'= => -> :: # $ let as in if while match for impl use unsafe extern else mut ref'.split(' '),
 ]);
-const CANNOT_BEGIN = new Set([
-  '=',
-  '=>',
-  '->',
-  ':',
-  ',',
-  '?',
-  '>',
-  '+',
-  '/',
-  '%',
-  '@',
-  'as',
-  'else',
-  'in',
-  'where',
-]);
+const CANNOT_BEGIN = new Set('= => -> : , ? > + / % @ as else in where'.split(' '));
 
 /**
- * How many places in the source cannot occur in Rust, outside the input of a macro or an attribute. A candidate
- * with more of them than its program is not tried. A rule that is too strict only leaves a reproducer larger.
+ * Counts the places in the source that cannot occur in Rust, outside the input of a macro or an attribute. A
+ * candidate with a higher count than its program is not tried. A rule that is too strict only leaves a reproducer
+ * larger.
  */
 export function countOddities(source: string, isSyntaxOnly: boolean): number {
   const { trees, wellFormed } = tokenize(source);
-  let count = Number(!wellFormed);
+  const last = trees.at(-1)?.text;
+  let count = Number(!wellFormed) + Number(last !== undefined && ![';', '{', '['].includes(last));
   const lists = [trees];
   for (const list of lists) {
     for (const [index, token] of list.entries()) {
-      const [before, next] = [list[index - 1], list[index + 1]];
-      const isInput =
-        before?.text === '!' || before?.text === '#' || follows(list, index - 3, 'macro_rules', '!');
+      const before = list[index - 1]?.text;
+      const isInput = before === '!' || before === '#' || follows(list, index - 3, 'macro_rules', '!');
       if (token.kind === 'group' && !isInput) lists.push(token.children);
-      const begins = !before || before.text === ';';
-      const ends = !next || next.text === ';' || next.text === ',';
-      if (
-        begins &&
-        list === trees &&
-        !(KEYWORDS.has(token.text) || token.text === '#' || next?.text === '!' || next?.text === '::')
-      )
-        count++;
-      if ((begins && CANNOT_BEGIN.has(token.text)) || (ends && CANNOT_END.has(token.text))) count++;
-      if (isAtom(token) && isAtom(next) && token.end !== next?.start) count++;
-      if (
-        NEEDS_NAME.has(token.text) &&
-        next &&
-        next.kind !== 'word' &&
-        !(token.text === 'fn' && next.text === '(')
-      )
-        count++;
-      if (begins && token.text === 'let' && !list.some(({ text }, at) => at > index && text === ';')) count++;
-      if (token.text === '::' && (next?.kind === 'literal' || next?.text === ';')) count++;
-      if (isAtom(token) && NEEDS_NAME.has(next?.text ?? '') && before?.text !== 'extern') count++;
-      if (follows(list, index, 'macro_rules', '!') && list[index + 2]?.kind !== 'word') count++;
-      // rustc's parser takes `S { 0 }` for a pattern, which only its later passes refuse.
-      if (
-        isSyntaxOnly &&
-        isAtom(token) &&
-        next?.kind === 'group' &&
-        next.text === '{' &&
-        hasLoneLiteral(next.children)
-      )
-        count++;
-      if (token.text === '#' && next?.kind === 'group' && next.children[0]?.kind !== 'word') count++;
-      if (token.text === '#' && next?.text !== '[' && !follows(list, index + 1, '!', '[')) count++;
-      if (
-        (token.text === 'let' || token.text === ':' || token.text === ',') &&
-        (next?.text === '=' || next?.text === ':')
-      )
-        count++;
+      count += odditiesAt(token, index, list, list === trees, isSyntaxOnly);
     }
   }
-  const last = trees.at(-1)?.text;
-  return count + Number(last !== undefined && ![';', '{', '['].includes(last));
+  return count;
+}
+
+function odditiesAt(
+  token: Token,
+  index: number,
+  list: Token[],
+  isTopLevel: boolean,
+  isSyntaxOnly: boolean,
+): number {
+  const { text } = token;
+  const [before, next] = [list[index - 1], list[index + 1]];
+  const after = next?.text ?? '';
+  const begins = !before || before.text === ';';
+  const ends = !next || after === ';' || after === ',';
+  const mayBeginItem = KEYWORDS.has(text) || text === '#' || after === '!' || after === '::';
+  const rules = [
+    begins && isTopLevel && !mayBeginItem,
+    (begins && CANNOT_BEGIN.has(text)) || (ends && CANNOT_END.has(text)),
+    // `a b`
+    isAtom(token) && isAtom(next) && token.end !== next?.start,
+    // `struct {}`, but not the type `fn()`
+    NEEDS_NAME.has(text) && next && next.kind !== 'word' && !(text === 'fn' && after === '('),
+    // `let a` without its `;`
+    begins && text === 'let' && !list.some(({ text }, at) => at > index && text === ';'),
+    // `a::0`
+    text === '::' && (next?.kind === 'literal' || after === ';'),
+    // `a fn`, but not `extern "C" fn`
+    isAtom(token) && NEEDS_NAME.has(after) && before?.text !== 'extern',
+    follows(list, index, 'macro_rules', '!') && list[index + 2]?.kind !== 'word',
+    // `S { 0 }`, which rustc's parser takes for a pattern, and only its later passes refuse
+    isSyntaxOnly && isAtom(token) && next?.kind === 'group' && after === '{' && hasLoneLiteral(next.children),
+    // `#[0]`
+    text === '#' && next?.kind === 'group' && next.children[0]?.kind !== 'word',
+    text === '#' && after !== '[' && !follows(list, index + 1, '!', '['),
+    // `let = 0`, `a: = 0`
+    (text === 'let' || text === ':' || text === ',') && (after === '=' || after === ':'),
+  ];
+  return rules.filter(Boolean).length;
 }
 
 function hasLoneLiteral(tokens: readonly Token[]): boolean {

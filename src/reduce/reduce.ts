@@ -1,5 +1,6 @@
 // `--reduce`: shrinks each failure for as long as rustc treats it as before, and the tool fails it in the same way.
 import pLimit from 'p-limit';
+import type { Progress } from '../model/progress.js';
 import { fallsShort, gradeOf } from '../results/judge/grade.js';
 import type { ToolResult } from '../results/schema.js';
 import type { Task } from '../run/jobs.js';
@@ -13,14 +14,6 @@ import type { Attempt, Job } from '../tools/tool.js';
 import { type Case, caseOf, type Found, reduceCase } from './case.js';
 import type { RunJob } from './witness.js';
 
-type OnProgress = (progress: {
-  done: number;
-  total: number;
-  failed: number;
-  id: string;
-  activity: string;
-}) => void;
-
 /**
  * Adds `reduced` to the result of each failure, and returns whether all were finished. After an interruption, a
  * search that was under way gives its best so far.
@@ -28,7 +21,7 @@ type OnProgress = (progress: {
 export async function reduceFailures(
   finished: ReadonlyMap<Task, ToolResult>,
   schedule: Omit<Schedule, 'onFinish'>,
-  onProgress?: OnProgress,
+  onProgress?: (progress: Progress) => void,
 ): Promise<boolean> {
   const failures = [...finished].flatMap(([task, result]) => {
     const found = isReducible(result) && caseOf(task, result);

@@ -47,12 +47,12 @@ async function simulate(project: Project, behaviours: Record<string, Behaviour>)
 async function bless(project: Project, behaviours: Record<string, Behaviour>) {
   const results = await simulate(project, behaviours);
   await edit(project, (editor, loaded) => {
-    const blessing = blessResults(
+    const refusals = blessResults(
       editor,
       { ...loaded, config: { ...loaded.config, tools: {} } },
       { results, tools: Object.keys(behaviours) },
     );
-    expect(blessing.refusals).toEqual([]);
+    expect(refusals).toEqual([]);
   });
   return { props: withoutAnchor(filesUnder(project)['books/Book/A/1.props'] ?? 'deleted') };
 }

@@ -86,7 +86,7 @@ export async function bless(flags: LastRunFlags & { gap?: string }): Promise<voi
   const { open, ...run } = readLastRun(flags);
   const only = flags.gap === undefined ? undefined : membersOfGap(run, flags.gap);
   const { context, ...selection } = await open();
-  const { refusals } = blessResults(context.editor, context.project, { ...selection, only });
+  const refusals = blessResults(context.editor, context.project, { ...selection, only });
   save(context);
 
   if (run.results.partial)

@@ -1,6 +1,6 @@
 // `props review`: goes through the last run's new failures, gap by gap. Each decision is written at once.
 import { intro, isCancel, log, outro, selectKey, text } from '@clack/prompts';
-import { type Blessing, blessResults, recordedAmong, setOnRecorded } from '../../pipeline/edit/bless.js';
+import { blessResults, recordedAmong, setOnRecorded } from '../../pipeline/edit/bless.js';
 import { isWebLink } from '../../props/directive.js';
 import { gapLine, reasonLine } from '../../props/edit/wording.js';
 import { colors } from '../../report/terminal/colors.js';
@@ -117,9 +117,9 @@ class Review {
     );
   }
 
-  private async edit(change: (opened: Awaited<ReturnType<LastRun['open']>>) => Blessing): Promise<void> {
+  private async edit(change: (opened: Awaited<ReturnType<LastRun['open']>>) => string[]): Promise<void> {
     const opened = await this.run.open();
-    const { refusals } = change(opened);
+    const refusals = change(opened);
     for (const { from, to } of write(opened.context)) this.changed.add(to ?? from ?? '');
     for (const refusal of refusals) log.warn(plainLine(refusal));
     this.hasRefused ||= refusals.length > 0;

@@ -13,11 +13,6 @@ import type { ExampleResult, Results } from '../../results/schema.js';
 import { groupBy } from '../../support/collections.js';
 import type { Project } from '../load.js';
 
-export interface Blessing {
-  /** Failures that could not be recorded, and why. */
-  refusals: string[];
-}
-
 /** What to bless. Without `selected` and `only`, that is every result of the tools. */
 export interface Selection {
   results: Results;
@@ -26,13 +21,13 @@ export interface Selection {
   only?: (example: ExampleResult, tool: string) => boolean;
 }
 
-/** Edits the props so that they expect what the tools did in these results. */
+/** Edits the props to expect what the tools did in these results. Returns why any failure was not recorded. */
 export function blessResults(
   editor: PropsEditor,
   project: Project,
   { results, tools: all, selected, only }: Selection,
-): Blessing {
-  const blessing: Blessing = { refusals: [] };
+): string[] {
+  const refusals: string[] = [];
   const currentOf = finderOf(project.examples, results.examples);
   const gaps = new Map(all.map((tool) => [tool, gapsById(results, tool)]));
   for (const recorded of results.examples) {
@@ -44,12 +39,12 @@ export function blessResults(
       return gap?.bookFault ? undefined : gap?.name;
     };
     if (example) {
-      blessExample(editor, project, { example, recorded, tools, gapOf }, blessing);
+      refusals.push(...blessExample(editor, project, { example, recorded, tools, gapOf }));
     } else if (tools.some((tool) => recorded.results[tool]?.outcome === 'failed')) {
-      blessing.refusals.push(changedSinceRun(recorded));
+      refusals.push(changedSinceRun(recorded));
     }
   }
-  return blessing;
+  return refusals;
 }
 
 /** The examples of the run that are among the selected ones. */
@@ -61,12 +56,12 @@ export function recordedAmong(project: Project, { results, selected }: Selection
   });
 }
 
-/** Sets the same directives on examples of a run. */
+/** Sets the same directives on examples of a run. Returns why any example was left out. */
 export function setOnRecorded(
   editor: PropsEditor,
   project: Project,
   { results, examples, directives }: { results: Results; examples: ExampleResult[]; directives: string[] },
-): Blessing {
+): string[] {
   const currentOf = finderOf(project.examples, results.examples);
   const refusals: string[] = [];
   for (const recorded of examples) {
@@ -74,7 +69,7 @@ export function setOnRecorded(
     if (example) setDirectives(editor, project.props.placementOf(example), directives);
     else refusals.push(changedSinceRun(recorded));
   }
-  return { refusals };
+  return refusals;
 }
 
 function changedSinceRun({ id }: ExampleResult): string {
@@ -92,8 +87,8 @@ function blessExample(
   editor: PropsEditor,
   { props, config }: Project,
   { example, recorded, tools, gapOf }: Blessed,
-  blessing: Blessing,
-): void {
+): string[] {
+  const refusals: string[] = [];
   const placement = props.placementOf(example);
   const entry = props.entries.get(placement);
   const ownPredictions = (entry?.props?.directives ?? []).filter(isPrediction);
@@ -102,9 +97,7 @@ function blessExample(
     const result = recorded.results[tool];
     if (!result || isIgnoredByProps(example, tool)) continue;
     if (result.replay !== undefined) {
-      blessing.refusals.push(
-        `${recorded.id}: only a replay ran; run again without \`--replay\` and \`SCHEDULE\``,
-      );
+      refusals.push(`${recorded.id}: only a replay ran; run again without \`--replay\` and \`SCHEDULE\``);
     } else if (result.outcome === 'failed') {
       const wanted = predictionFor(recorded, result);
       if (wanted)
@@ -114,7 +107,7 @@ function blessExample(
           cause: wanted.cause?.message,
           gap: gapOf(tool),
         });
-      else blessing.refusals.push(`${recorded.id}: no props can excuse this: ${result.cause?.message}`);
+      else refusals.push(`${recorded.id}: no props can excuse this: ${result.cause?.message}`);
     } else if (result.outcome === 'passed' && !result.known) {
       // The example passed as the book intends in spite of a prediction, as when a timeout is gone.
       const wasPredicted = ownPredictions.some(
@@ -124,17 +117,15 @@ function blessExample(
       if (wasPredicted) findings.push({ tool, prediction: 'pass' });
     }
   }
-  if (findings.length === 0) return;
-  if (entry?.props?.hasErrors && !isAnchored(entry)) {
-    blessing.refusals.push(`${recorded.id}: its props have an error; mend that first`);
-    return;
-  }
-
+  if (findings.length === 0) return refusals;
+  if (entry?.props?.hasErrors && !isAnchored(entry))
+    return [...refusals, `${recorded.id}: its props have an error; mend that first`];
   // A prediction for all tools is removed only once the default tool and every configured one have disproved it.
   const dropShared = ['rustc', ...Object.keys(config.tools)].every(
     (tool) => [...findings, ...ownPredictions].find((said) => said.tool === tool)?.prediction === 'pass',
   );
   recordFindings(editor, placement, { findings, directives: example.directives, dropShared });
+  return refusals;
 }
 
 /** The props may have begun to ignore the example since the run. */

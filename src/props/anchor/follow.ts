@@ -6,7 +6,7 @@ import { markOf, type Placement } from './example-index.js';
 import { type Context, EDGE } from './context.js';
 
 /** The anchor's example, or the candidates if it is ambiguous. No candidates means that the example is gone. */
-export type Followed = { placement: Placement } | { placement?: undefined; suspects: Placement[] };
+type Followed = { placement: Placement } | { placement?: undefined; suspects: Placement[] };
 
 /** `key` is the path that the props have now. */
 export function follow(key: string, context: Context | undefined, twins: Placement[]): Followed {

@@ -5,7 +5,7 @@ import type { Matching, Owner } from '../anchor/match.js';
 import { PropsText } from './text.js';
 
 /** The edited props of one example or folder, not yet written. */
-export interface Draft {
+interface Draft {
   /** The existing files that the draft is based on. */
   entry?: PropsEntry;
   text: PropsText;

@@ -19,7 +19,7 @@ export interface Step {
   isSetAside?: boolean;
 }
 
-export interface Plan {
+interface Plan {
   steps: Step[];
   changes: FileChanges;
 }

@@ -1,3 +1,4 @@
+import { failuresIn } from '../../results/compare/failures.js';
 import { causeMessageOf } from '../../results/rankings/blockers.js';
 import { placeInBook } from '../../results/locate.js';
 import type { Results } from '../../results/schema.js';
@@ -23,34 +24,21 @@ export function annotationLines(results: Results, pathInRepository: (file: strin
     title: 'bookrunner',
     message,
   }));
-  return [...problems, ...failuresOf(results)].map(({ level, file, line, title, message }) => {
+  const failures = failuresIn(results).map(({ example, tool, result, isRegression }): Annotation => {
+    const { cause, stages } = result;
+    return {
+      level: isRegression ? 'error' : 'warning',
+      ...placeInBook(results, example, cause?.line),
+      title: `${example.id} fails ${stages.at(-1)?.stage ?? 'check'} under ${tool}`,
+      message: [causeMessageOf(result), cause?.diff, cause?.hint && `hint: ${cause.hint}`]
+        .filter(Boolean)
+        .join('\n'),
+    };
+  });
+  return [...problems, ...failures].map(({ level, file, line, title, message }) => {
     const properties = `file=${property(pathInRepository(file))},line=${line},title=${property(title)}`;
     return `::${level} ${properties}::${plainText(message).replace(/[%\n]/g, encodeURIComponent)}`;
   });
-}
-
-function failuresOf(results: Results): Annotation[] {
-  const { changes, examples } = results;
-  const regressions = new Set(
-    changes?.entries.flatMap(({ regression, tool, id }) => (regression ? `${tool}/${id}` : [])),
-  );
-  const failures = examples.flatMap((example) =>
-    Object.entries(example.results)
-      .filter(([, { outcome }]) => outcome === 'failed')
-      .map(([tool, result]): Annotation => ({
-        level: !changes || regressions.has(`${tool}/${example.id}`) ? 'error' : 'warning',
-        ...placeInBook(results, example, result.cause?.line),
-        title: `${example.id} fails ${result.stages.at(-1)?.stage ?? 'check'} under ${tool}`,
-        message: [
-          causeMessageOf(result),
-          result.cause?.diff,
-          result.cause?.hint && `hint: ${result.cause.hint}`,
-        ]
-          .filter(Boolean)
-          .join('\n'),
-      })),
-  );
-  return failures.sort((a, b) => Number(a.level === 'warning') - Number(b.level === 'warning'));
 }
 
 function property(text: string): string {

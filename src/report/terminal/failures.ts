@@ -1,3 +1,4 @@
+import { type Failure, failuresIn } from '../../results/compare/failures.js';
 import { blockerNameOf, causeMessageOf } from '../../results/rankings/blockers.js';
 import type { ExampleResult, Results, ToolResult } from '../../results/schema.js';
 import { countOf, groupBy } from '../../support/collections.js';
@@ -15,27 +16,11 @@ const NAMED_FAILURES = 20;
 const OUTPUT_LINES = 20;
 const CAUSE_WIDTH = 56;
 
-interface Failure {
-  example: ExampleResult;
-  tool: string;
-  result: ToolResult;
-}
-
 /** Blocks of lines: the first failures in full, and if there are more, a list of them or of their causes. */
 export function failureBlocks(results: Results): string[][] {
-  const failures = regressionsFirst(
-    results,
-    results.examples.flatMap((example) =>
-      Object.entries(example.results)
-        .filter(([, result]) => result.outcome === 'failed')
-        .map(([tool, result]) => ({ example, tool, result })),
-    ),
-  );
+  const failures = failuresIn(results);
   if (failures.length <= FEW_FAILURES) return failures.map((failure) => failureLines(results, failure));
-  const firstOfEachCause = [
-    ...groupBy(failures, ({ example, result }) => blockerNameOf(example, result)).values(),
-  ];
-  const shown = new Set([...firstOfEachCause.flatMap(([first]) => first ?? []), ...failures]);
+  const shown = new Set([...byCause(failures).flatMap(([first]) => first ?? []), ...failures]);
   return [
     ...[...shown].slice(0, FULL_AMONG_MANY).map((failure) => failureLines(results, failure)),
     ...[...groupBy(failures, ({ tool }) => tool)].map(([tool, own]) =>
@@ -45,12 +30,8 @@ export function failureBlocks(results: Results): string[][] {
   ];
 }
 
-function regressionsFirst({ changes }: Results, failures: Failure[]): Failure[] {
-  const worse = new Set(
-    changes?.entries.flatMap(({ regression, tool, id }) => (regression ? `${tool} ${id}` : [])),
-  );
-  const rankOf = ({ tool, example }: Failure): number => Number(!worse.has(`${tool} ${example.id}`));
-  return failures.toSorted((a, b) => rankOf(a) - rankOf(b));
+function byCause(failures: Failure[]): Failure[][] {
+  return [...groupBy(failures, ({ example, result }) => blockerNameOf(example, result)).values()];
 }
 
 function failureLines(results: Results, { example, tool, result }: Failure): string[] {
@@ -113,7 +94,7 @@ function nameLines(results: Results, tool: string, failures: Failure[]): string[
 }
 
 function causeLines(results: Results, tool: string, failures: Failure[]): string[] {
-  const causes = [...groupBy(failures, ({ example, result }) => blockerNameOf(example, result)).values()]
+  const causes = byCause(failures)
     .sort((a, b) => b.length - a.length)
     .flatMap(([first, ...others]) => {
       if (!first) return [];

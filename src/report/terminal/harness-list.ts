@@ -3,7 +3,7 @@ import { VERSION } from '../../support/package.js';
 import { plainLine } from '../wording/plain-text.js';
 import { alignRows, markdownTable } from '../wording/table.js';
 
-export interface ListedHarness {
+interface ListedHarness {
   name: string;
   /** A `.rs` file, or an example as `file.md:LINE`. */
   file: string;

@@ -1,16 +1,6 @@
 import type { WriteStream } from 'node:tty';
+import type { Progress } from '../../model/progress.js';
 import { plainLine } from '../wording/plain-text.js';
-
-export interface Progress {
-  /** Counts an example once for each tool that runs it. */
-  done: number;
-  total: number;
-  failed: number;
-  /** The id of the example that just finished. */
-  id: string;
-  /** The word after the count. Default: `done`. */
-  activity?: string;
-}
 
 export interface ProgressDisplay {
   update(progress: Progress): void;

@@ -9,7 +9,7 @@ import { colors } from './colors.js';
 import { harnessCounts } from './harnesses.js';
 import { describePlace, someOf } from './places.js';
 
-const LEAST_COVERED = 10;
+const LISTED_UNRECORDED = 10;
 const LISTED_REASONS = 5;
 
 /** One tool's table of counts. */
@@ -56,7 +56,7 @@ export function totalLines(results: Results, tool: Results['tools'][number]): st
   return [
     colors.bold(plainLine(`${tool.name}: ${tool.version}`)),
     ...rows.map(([label = '', value]) => `  ${label.padEnd(width)}  ${value}`),
-    ...coverageLines(examples, tool.name, LEAST_COVERED).map((line) => `  ${line}`),
+    ...coverageLines(examples, tool.name, LISTED_UNRECORDED).map((line) => `  ${line}`),
   ];
 }
 

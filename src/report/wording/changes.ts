@@ -14,7 +14,7 @@ const HEADINGS: Record<Change['kind'], string> = {
   removed: 'Removed',
 };
 
-export interface ChangeGroup {
+interface ChangeGroup {
   heading: string;
   entries: Change[];
 }

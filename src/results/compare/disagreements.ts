@@ -12,7 +12,7 @@ export interface Standing {
   known: boolean;
 }
 
-export interface Disagreement {
+interface Disagreement {
   example: ExampleResult;
   /** One for each tool, in the order of the run's tools. */
   standings: Standing[];

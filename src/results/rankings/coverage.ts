@@ -3,7 +3,7 @@ import { sumTotals } from '../../coverage/totals.js';
 import type { Coverage, CoverageTotals } from '../../model/coverage.js';
 import type { ExampleResult } from '../schema.js';
 
-export interface CoverageRollup extends CoverageTotals {
+interface CoverageRollup extends CoverageTotals {
   /** The number of examples that the totals cover. */
   recorded: number;
   /** The number of examples that ran, but whose coverage could not be recorded. */

@@ -1,4 +1,4 @@
-import { compareText, groupBy } from '../../support/collections.js';
+import { compareText, groupBy, once } from '../../support/collections.js';
 import { countedIn, passRateOf, type Tally, tallyUnder } from '../judge/grade.js';
 import type { ExampleResult, Results } from '../schema.js';
 import { gapsById } from './gap-members.js';
@@ -31,13 +31,8 @@ export function featureResultsOf(
   tools: readonly string[],
 ): FeatureResult[] {
   const usersOf = new Map<string, ExampleResult[]>();
-  for (const example of results.examples) {
-    for (const name of example.features ?? []) {
-      const users = usersOf.get(name) ?? [];
-      users.push(example);
-      usersOf.set(name, users);
-    }
-  }
+  for (const example of results.examples)
+    for (const name of example.features ?? []) once(usersOf, name, () => []).push(example);
   const byTool = tools.map((tool) => ({ tool, gapOf: gapsById(results, tool) }));
   return [...usersOf]
     .flatMap(([name, users]) => {

@@ -3,7 +3,7 @@ import { type Stage, STAGES } from '../../model/stage.js';
 import { gradeOf, type Tally, tallyOf } from '../judge/grade.js';
 import type { ExampleResult } from '../schema.js';
 
-export interface FunnelStep {
+interface FunnelStep {
   stage: Stage;
   /** Counts the examples that reached this stage. `passed` means that they got through it. */
   tally: Tally;

@@ -1,5 +1,6 @@
 // The types and helpers that each kind of evidence uses to assign a failure to a gap.
 import type { Cause, Stage } from '../../../model/stage.js';
+import { once } from '../../../support/collections.js';
 import { fallsShort, gradeOf } from '../../judge/grade.js';
 import type { ExampleResult, StageResult, ToolResult } from '../../schema.js';
 import type { Evidence } from './schema.js';
@@ -62,13 +63,8 @@ export function bySuspect(
   suspectsOf: (failure: Failure) => Iterable<string>,
 ): Map<string, Failure[]> {
   const groups = new Map<string, Failure[]>();
-  for (const failure of failures) {
-    for (const feature of suspectsOf(failure)) {
-      const group = groups.get(feature);
-      if (group) group.push(failure);
-      else groups.set(feature, [failure]);
-    }
-  }
+  for (const failure of failures)
+    for (const feature of suspectsOf(failure)) once(groups, feature, () => []).push(failure);
   return groups;
 }
 
