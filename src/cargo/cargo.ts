@@ -56,7 +56,7 @@ export function programBeside({ path }: Pick<CrateCompiler, 'path'>, name: strin
   );
 }
 
-// If Cargo itself started us, these variables describe another package.
+// If Cargo started bookrunner, these variables describe another package.
 const OF_ANOTHER_PACKAGE = /^(CARGO|OUT_DIR|CARGO_CRATE_NAME|CARGO_(PKG|MANIFEST)_\w+)$/;
 
 const AT_WORK = /^\s*(Compiling|Downloading|Updating|Blocking) /m;

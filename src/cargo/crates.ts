@@ -13,7 +13,7 @@ export interface PackageRequest {
   featureFlags: string[];
   /** The book's variables, which build scripts see too. */
   env: Environment;
-  /** The workspace's absolute folder. It is set once the book is loaded. */
+  /** The workspace's absolute folder, set once the book is loaded. */
   workspaceRoot?: string;
   /** The triple that the book's examples are built for, if one was chosen. */
   target?: string;

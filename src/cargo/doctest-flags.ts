@@ -103,7 +103,7 @@ function librariesOfMembers({ calls }: Built): Option[] {
   return [...new Map(options.map((option) => [option.join(), option])).values()].sort();
 }
 
-/** Cargo leaves out the shared libraries that it built for a `--target`. */
+/** The search path for shared libraries. Cargo's own leaves out those that it built for a `--target`. */
 function sharedLibraryPath({ calls, targetFolder, compiler }: Built, options: Option[]): Environment {
   const name = process.platform === 'darwin' ? 'DYLD_FALLBACK_LIBRARY_PATH' : 'LD_LIBRARY_PATH';
   const built = options

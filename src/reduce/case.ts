@@ -1,4 +1,4 @@
-// The reduction of one failure: whom to ask about a candidate, and what they must answer.
+// Reduces one failure. A candidate is kept if both the failing tool and rustc treat it as they treat the example.
 import type { Stage, Status } from '../model/stage.js';
 import type { ToolResult } from '../results/schema.js';
 import type { Task } from '../run/jobs.js';
@@ -10,6 +10,7 @@ import { type Oracle, Search } from './search.js';
 import { gatesIn, SyntaxGuard } from './syntax-guard.js';
 import { type RunJob, Witness } from './witness.js';
 
+/** A tool, and the job in which it is given each candidate. */
 interface Question {
   tool: Tool;
   job: Job;
@@ -18,18 +19,18 @@ interface Question {
 export interface Case {
   own: Question;
   reference: Question;
-  /** rustc's job as a whole, of which `reference` may ask only the parsing. */
+  /** rustc's original job. For a parser, `reference` only parses. */
   wholeReference: Job;
   /** How the tool's last stage ended in the run. */
   status: Status;
 }
 
-/** An attempt without stages, so that it is cached as a result is. */
+/** The outcome of a reduction. It is an `Attempt` without stages, so that the result cache can store it. */
 export interface Found extends Attempt {
   shrunk?: Pick<ToolResult, 'reduced' | 'reducedOutput' | 'reducedGates'>;
 }
 
-/** Neither the tool nor rustc is asked past the stage at which the tool falls short. */
+/** The jobs for reducing a failure, which stop at the stage that failed. Undefined if the tool or rustc had no job. */
 export function caseOf(
   { tool, job, reference }: Task,
   { stages, rustcErrors }: ToolResult,
@@ -67,7 +68,7 @@ export async function reduceCase(
   try {
     const attempts = await Promise.all(witnesses.map((witness) => witness.start()));
     const statuses = attempts.map(({ stages }) => stages.at(-1)?.status);
-    // A failure that does not come again, or that rustc cannot follow, gives nothing to hold a candidate to.
+    // Candidates cannot be compared with a failure that does not repeat, or with a timeout.
     if (statuses[0] !== failure.status || statuses.includes('timeout'))
       return { stages: [], inputs: 'unknown' };
     const read = attempts.map(({ inputs = [] }) => inputs);

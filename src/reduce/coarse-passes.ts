@@ -1,9 +1,10 @@
-// Passes that remove whole statements, items, fields and arguments. They leave every line its number.
+// Passes that remove whole statements, items, fields and arguments. Line numbers stay the same, so that the line which
+// the tool blames can be tracked.
 import { flatten } from '../rust/construct.js';
 import { follows, type Token } from '../rust/tokens.js';
 import { type Candidate, overlaps, type Program, replace, type Span, spanOf } from './edit.js';
 
-// After a block, these continue its statement.
+// A block that is followed by one of these tokens does not end its statement.
 const CONTINUATIONS = new Set([';', ',', '.', '?', '=', '=>', 'else', 'as', '>']);
 
 /** Splits siblings into statements or, where there is just one, into the parts of a list. */
@@ -94,7 +95,7 @@ export function removeLines({ source }: Program): Candidate[] {
   return runsOf(lines).map((run) => () => replace(source, run));
 }
 
-/** All items, then their halves, their quarters and so on, each from the end. */
+/** The runs that delta debugging tries: all items, then their halves, their quarters and so on, each from the end. */
 function runsOf<T>(items: readonly T[]): T[][] {
   const runs: T[][] = [];
   for (let size = items.length; size > 0; size = size === 1 ? 0 : Math.ceil(size / 2))

@@ -1,14 +1,14 @@
 import { siblingLists, type Token, tokenize } from '../rust/tokens.js';
 
-/** A program, with what every pass needs to know of it. */
+/** A source, tokenized once for all the candidates of a pass. */
 export interface Program {
   source: string;
   trees: Token[];
   /** Every list of sibling tokens, the outermost first. */
   lists: Token[][];
-  /** The offsets of the line that the tool blames, for as long as a reduction must keep it. */
+  /** The span of the line that the tool blames. Absent once the reduction no longer has to keep that line. */
   blamed?: Span;
-  /** Only its syntax must stay right, as for a parser. */
+  /** The tool is a parser, so a candidate need only parse. */
   isSyntaxOnly: boolean;
 }
 
@@ -17,7 +17,7 @@ export interface Span {
   end: number;
 }
 
-/** A smaller program that may fail in the same way. It is made only when it is tried. */
+/** Builds a smaller program. Candidates are lazy, since most are never tried. */
 export type Candidate = () => string;
 
 /** Lists candidates, the most promising first. */

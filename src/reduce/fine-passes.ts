@@ -1,4 +1,4 @@
-// Passes within a statement. They need no grammar: rustc refuses whatever is not Rust.
+// Passes that edit within a statement. No grammar is needed, since rustc rejects any candidate that is not Rust.
 import { flatten, fragmentOf, isPlainName } from '../rust/construct.js';
 import { KEYWORDS } from '../rust/keywords.js';
 import { follows, type Leaf, type Token } from '../rust/tokens.js';
@@ -24,7 +24,9 @@ function windowsOf(list: readonly Token[]): Token[][] {
   return windows.sort((a, b) => b.length - a.length);
 }
 
-/** The lists to edit. The header of `main` is the frame, and no part of the construct. */
+/**
+ * The lists to edit. A `main` that ends the program is left out, as it only wraps the construct, but its body is not.
+ */
 function editableLists({ lists }: Program): Token[][] {
   return lists.map((list, index) => {
     const at = index === 0 ? list.findIndex((_, at) => follows(list, at, 'fn', 'main', '(', '{')) : -1;
@@ -40,7 +42,7 @@ export function simplifyTokens(program: Program): Candidate[] {
       const fillers = program.isSyntaxOnly ? ['a'] : window.length > 1 ? ['0', '()', '_'] : ['0'];
       const isPlain =
         window.length === 1 && (isPlainName(first?.text ?? '') || first?.kind === 'punctuation');
-      // A filler cannot stand for a separator, so a window with one at its edge can only go.
+      // A window that begins or ends with a separator can be removed, but not replaced by a filler.
       const mayFill = !isPlain && ![first, window.at(-1)].some((token) => SEPARATORS.has(token?.text ?? ''));
       return ['', ...(mayFill ? fillers : [])].map(
         (text) => () => replace(program.source, [{ ...spanOf(window), text }]),
@@ -63,8 +65,9 @@ export function unwrapGroups(program: Program): Candidate[] {
 }
 
 /**
- * Moves a fragment to the simplest place that it can stand in, so that one construct ends in one program wherever it
- * was found. A whole fragment stays, as in another place it would be another construct. Where names and types matter, a fragment cannot do without its surroundings.
+ * Moves a part of the program into the simplest frame that can hold it, such as an empty `main`, so that a construct
+ * reduces to the same program wherever it was found. The whole fragment is never moved, as in another frame it would be
+ * another construct. Only for parsers: where names and types matter, a part needs its surroundings.
  */
 export function reframe({ source, trees, lists, isSyntaxOnly }: Program): Candidate[] {
   if (!isSyntaxOnly) return [];
@@ -81,11 +84,11 @@ export function reframe({ source, trees, lists, isSyntaxOnly }: Program): Candid
     );
 }
 
-/** As an item, a statement or expression, a pattern, or a type. */
+/** The frames to try a window in: as an item, a statement or expression, a pattern, or a type. */
 function framesFor(window: readonly Token[]): ((code: string) => string)[] {
   const [first, last] = [window[0]?.text ?? '', window.at(-1)?.text ?? ''];
   const count = (text: string): number => window.filter((token) => token.text === text).length;
-  // A single token is reached by removing the others, and names and separators alone are no construct.
+  // Other passes already isolate a single token, and names and separators alone are no construct.
   const [only] = window;
   if (window.length === 1 && (only?.kind !== 'group' || only.children.length <= 1)) return [];
   if (window.every(({ kind, text }) => isPlainName(text) || (kind === 'punctuation' && SEPARATORS.has(text))))
@@ -98,7 +101,10 @@ function framesFor(window: readonly Token[]): ((code: string) => string)[] {
   return [inMain, (code) => inMain(`let ${code};`), (code) => `type a = ${code};`];
 }
 
-/** Gives names the shortest form, all at once or one by one. What cannot be renamed is part of the construct. */
+/**
+ * Renames identifiers to single letters, first all at once and then one by one. A name that must stay is part of the
+ * construct.
+ */
 export function renameAll({ source, trees }: Program): Candidate[] {
   const leaves = flatten(trees, source);
   const taken = new Set(leaves.map(({ text }) => text.replace("'", '').toLowerCase()));

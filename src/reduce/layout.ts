@@ -1,10 +1,10 @@
-// Lays out a reduced program for a reader.
+// Formats a reduced program.
 import { flatten } from '../rust/construct.js';
 import { type Leaf, tokenize } from '../rust/tokens.js';
 
 const ONE_LINE_COLUMNS = 72;
 
-/** Tokens that touched still do, as they may be one operator or a literal with its suffix. Comments are lost. */
+/** Adjacent tokens stay adjacent, as they may be one operator or a literal with its suffix. Comments are lost. */
 export function layOut(source: string): string {
   const leaves = flatten(tokenize(source).trees, source);
   const oneLine = leaves.map((leaf, index) => spaceBetween(leaves[index - 1], leaf) + leaf.text).join('');

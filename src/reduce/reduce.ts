@@ -29,11 +29,11 @@ export async function reduceFailures(
   });
   const progress = { done: 0, total: failures.length, failed: 0, activity: 'reduced' };
   const cache = new ResultCache(schedule.cache);
-  // A parser's attempts are brief processes, between which a core would be idle.
+  // A parser's processes are so brief that a core would idle between them, so one more runs at a time.
   const isBrief = schedule.mayOverbook && failures.every(({ own }) => own.tool.scope === 'parse');
   const slots = schedule.parallelism + Number(isBrief);
   const [searches, processes] = [pLimit(slots), pLimit(slots)];
-  // A fault of our own, such as a full disk, ends the other searches just as an interruption does.
+  // An internal error, such as a full disk, ends the other searches as an interruption does.
   const fault = new AbortController();
   const signal = AbortSignal.any([fault.signal, ...(schedule.signal ? [schedule.signal] : [])]);
   let workspaces: Workspaces | undefined;
@@ -47,7 +47,7 @@ export async function reduceFailures(
       signal.throwIfAborted();
       return attempt;
     });
-  // Searches for one construct converge on the same small programs.
+  // Attempts are shared, since the searches for one construct converge on the same small programs.
   const attempts = new Map<string, Promise<Attempt>>();
   const runJob: RunJob = async (tool, job) => {
     const { example, ...settings } = job;
@@ -56,7 +56,7 @@ export async function reduceFailures(
     const key = hashOf(tool.name, JSON.stringify([settings, source, tags, edition, compileFlags]));
     return once(attempts, key, () => start(tool, job));
   };
-  // The last searches share out the cores that the others have left.
+  // When few searches are left, each tries several candidates at once to use the idle cores.
   const width = (): number => Math.max(Math.floor(schedule.parallelism / searches.activeCount), 1);
 
   async function reduceOne(failure: (typeof failures)[number]): Promise<void> {
@@ -82,7 +82,7 @@ export async function reduceFailures(
   return progress.done === progress.total;
 }
 
-/** A timeout is left alone, as every attempt would wait for it. */
+/** A timeout is not reduced, as every attempt would wait for it. */
 function isReducible(result: ToolResult): boolean {
   const { stages, cause } = result;
   return (
@@ -90,7 +90,7 @@ function isReducible(result: ToolResult): boolean {
   );
 }
 
-/** A reduction rests on all that the tool's result and rustc's do. */
+/** The cache slot of a reduction. Its key covers the tool's job, rustc's job and the expected output. */
 async function slotOf({ own, reference }: Case, cache: ResultCache): Promise<CacheSlot> {
   const { example, ...referenceSettings } = reference.job;
   const more = [

@@ -1,15 +1,17 @@
-// What a reduction must leave alone in a program that is run.
+// Keeps a reduction from making a program dangerous to run.
 import { flatten, leavesOf } from '../rust/construct.js';
 import { KEYWORDS } from '../rust/keywords.js';
 import { follows, type Token, tokenize, wordsIn } from '../rust/tokens.js';
 import { chunksOf } from './coarse-passes.js';
 
-// An edit near the first kind can add undefined behaviour. Near the second, it can aim a program at other files.
+// An edit near an unsafe word can add undefined behaviour. One near an outward word can change which files, programs or
+// hosts the program touches.
 const UNSAFE_WORDS = ['unsafe', 'no_mangle', 'export_name', 'link_section', 'global_asm'];
 const OUTWARD_WORDS = ['fs', 'File', 'OpenOptions', 'Command', 'net', 'os'];
 const RISKY_WORDS = [...UNSAFE_WORDS, ...OUTWARD_WORDS];
 // Removing one of these lets code run that the example never reached.
 const LEAVING_WORDS = ['return', 'exit', 'abort', 'panic', 'loop'];
+// Names so common that following them would tie every statement to the risky code.
 const SHARED_BY_ALL = ['std', 'core', 'alloc', 'println', 'assert', 'assert_eq', 'allow', 'unused'];
 
 /**
@@ -45,7 +47,7 @@ export function keepsRiskyCode(original: string): (candidate: string) => boolean
   };
 }
 
-/** The items, with the statements of `main` in its place. */
+/** The top-level items, with `main` replaced by its statements. */
 function unitsOf(trees: Token[]): Token[][] {
   return chunksOf(trees).flatMap((item) => {
     const body = item.at(-1);

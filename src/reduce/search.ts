@@ -22,7 +22,7 @@ export interface Oracle {
   isSyntaxOnly: boolean;
 }
 
-/** Shrinks one source. `best` is the smallest so far, and always fails as the source does. */
+/** Shrinks one source. `best` is the smallest program so far that fails as the source does. */
 export class Search {
   private attemptsLeft = MAX_ATTEMPTS;
   private readonly tried = new Set<string>();
@@ -34,7 +34,7 @@ export class Search {
   ) {}
 
   async run(): Promise<void> {
-    // While the program is large it may hold other faults, so the blame must stay where it is.
+    // A large program may hold other faults, so at first the tool must keep blaming the same line.
     await this.apply(removeComments);
     await this.apply(isolateBlamed);
     await this.repeat(removeChunks, unwrapBlocks);
@@ -54,7 +54,7 @@ export class Search {
     await this.tidy();
   }
 
-  /** Whether the program still fails when it is laid out anew. If not, only its blank lines go. */
+  /** Formats the program, and returns whether it still fails. If not, only its blank lines are removed. */
   private async tidy(): Promise<boolean> {
     const laidOut = layOut(this.best);
     for (const candidate of [laidOut, withoutBlankLines(this.best)]) {
@@ -133,9 +133,10 @@ function editKeyOf(before: string, after: string): string {
   );
 }
 
+/** `unusual` counts the tokens other than one-letter names and `0`. */
 type Size = [fragment: number, tokens: number, unusual: number, characters: number];
 
-/** The frame counts only between programs with equally long fragments. */
+/** Sizes are compared field by field, so the frame around a fragment matters only between equally long fragments. */
 function sizeOf(source: string): Size {
   const { trees } = tokenize(source);
   const leaves = flatten(trees, source);

@@ -6,7 +6,7 @@ import { causeOfErrors } from '../tools/common/rejection.js';
 export interface Symptom {
   /** The last stage, its status, and the kind of its cause. */
   ending: string;
-  /** The kind of every error. A candidate may lose some, and gain none. */
+  /** The key of every error. A candidate may lose errors, but must not gain any. */
   errors: string[];
   line?: number;
   output?: string;

@@ -1,5 +1,5 @@
-// rustc parses more than Rust: unstable syntax, and mistakes that it reports later. A parser lacks many of those
-// too, so a reduction that only had to parse would slide from the example's construct to one of them.
+// rustc's parser accepts more than Rust: unstable syntax, and mistakes that later passes report. Other parsers reject
+// much of that, so a reduction that only had to parse would drift from the example's construct to such code.
 import { locateFeatures } from '../rust/features/detect.js';
 import { once } from '../support/collections.js';
 import { causeOfErrors } from '../tools/common/rejection.js';
@@ -7,17 +7,17 @@ import type { Job, Tool } from '../tools/tool.js';
 import type { RunJob } from './witness.js';
 
 const MISSING_GATE = /help: add `#!\[feature\((\w+)\)\]`/g;
-// The uncoded errors that come of removing a definition.
+// Errors without a code that come from removing a definition, and so are not about syntax.
 const UNRESOLVED = /^cannot (find|determine resolution)/;
 
 /** What rustc's check says of the syntax of a source. */
 interface Syntax {
   missingGates: string[];
-  /** The kinds of error that have no code. */
+  /** The keys of the errors that have no code, as syntax errors do not. */
   faults: string[];
 }
 
-/** Holds a parser's candidates to the syntax of the example. Their names and types may be wrong. */
+/** Rejects a parser's candidates that add unstable or invalid syntax. Their names and types may be wrong. */
 export class SyntaxGuard {
   private readonly known = new Map<string, Promise<Syntax>>();
 
@@ -51,7 +51,7 @@ export class SyntaxGuard {
         example: { ...job.example, source },
         expectation: { kind: 'succeed', through: 'check' },
         lastStage: 'check',
-        // Only a compiler that is unlocked names the gate.
+        // rustc names the missing gate only if it accepts unstable features.
         env: { ...job.env, RUSTC_BOOTSTRAP: '1' },
       });
       const { output = '', diagnostics = [] } = stages[0] ?? {};

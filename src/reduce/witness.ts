@@ -23,12 +23,12 @@ export class Witness {
     private readonly runJob: RunJob,
   ) {}
 
-  /** The seconds spent for each candidate that it ruled out. The witness with the lower cost is asked first. */
+  /** The seconds spent for each candidate that this witness ruled out. The cheaper witness is asked first. */
   get cost(): number {
     return this.seconds / (this.refusals + 1);
   }
 
-  /** Runs the example itself, so that candidates are not compared with a result from a batch. */
+  /** Runs the unreduced example alone, since the run's own result may come from a batch and differ in detail. */
   async start(): Promise<Attempt> {
     const { example, timeouts } = this.job;
     const attempt = await this.run(example.source);

@@ -17,7 +17,7 @@ pub struct Domain {
     pub max: u128,
 }
 
-/// Up to here every alternative counts as a boundary value: variants and tasks have no middle.
+/// In a domain up to this size, such as an enum's variants, every value is a boundary value.
 const SMALL: u128 = 15;
 
 macro_rules! float_boundaries {
@@ -39,7 +39,7 @@ macro_rules! float_boundaries {
 }
 
 impl Domain {
-    /// One of `count` alternatives, of which there must be at least one.
+    /// The indices `0..count`. `count` must be at least one.
     pub fn index(count: usize) -> Self {
         Self { kind: Kind::Unsigned, max: count as u128 - 1 }
     }
@@ -58,13 +58,13 @@ impl Domain {
         128 - self.max.leading_zeros()
     }
 
-    /// For a domain that is not small. Zero is always among them.
+    /// The boundary values of a domain that is not small. They always include zero.
     pub(crate) fn boundaries(self) -> [u128; 10] {
         let (max, half) = (self.max, self.max / 2);
         match self.kind {
             Kind::Float if self.width() == 32 => float_boundaries!(f32),
             Kind::Float => float_boundaries!(f64),
-            // Where the unsigned middle is, the signed extremes are.
+            // The values around `half` are a signed type's `MAX` and `MIN`.
             Kind::Unsigned | Kind::Signed => {
                 [0, 1, 2, 3, half - 1, half, half + 1, half + 2, max - 1, max]
             }

@@ -26,7 +26,7 @@ impl Steps for Vec<Step> {
     }
 }
 
-/// The same choices led somewhere else than before, so the executions do not form a tree.
+/// The program asked for different choices after the same values, so it is not deterministic.
 #[derive(Debug)]
 pub struct Diverged;
 
@@ -46,7 +46,8 @@ impl<S: Steps> Path<S> {
         &self.steps[..self.taken]
     }
 
-    /// Takes the next step. Beyond the known steps, `pick` gives its value from the earlier ones.
+    /// Takes the next step. Past the planned steps, `pick` gives its value, seeing the earlier
+    /// steps.
     pub fn choose(
         &mut self,
         domain: Domain,

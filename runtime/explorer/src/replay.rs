@@ -6,7 +6,7 @@ use crate::{Domain, Step};
 /// Stands for a path without steps, since an empty argument is awkward to pass on.
 const NO_STEPS: &str = "-";
 
-/// Reads the values of a path back, one domain at a time.
+/// Decodes a path's values one at a time, since each one's width depends on its domain.
 #[derive(Clone, Copy)]
 pub struct Replay<'a> {
     rest: &'a str,
@@ -33,7 +33,7 @@ impl<'a> Replay<'a> {
         self.rest.is_empty()
     }
 
-    /// The next value, unless the text does not go on with one of `domain`.
+    /// The next value. `None` if the text ends, or the value is not in `domain`.
     pub fn read(&mut self, domain: Domain) -> Option<u128> {
         let (text, rest) = match self.rest.split_once('_') {
             Some((text, rest)) if text.len() < digits(domain) => (text, rest),

@@ -5,11 +5,11 @@ use crate::{Domain, Kind, Step};
 #[derive(Clone, Copy)]
 enum Source {
     Boundary,
-    /// Each number of digits is as likely as another.
+    /// Every bit length is equally likely, so small numbers are common.
     Magnitude,
-    /// Next to a number that the program mentions.
+    /// Within one of a literal in the program.
     Literal,
-    /// Next to an earlier value of this execution.
+    /// Within one of an earlier value of this execution.
     Earlier,
     Uniform,
 }
@@ -20,8 +20,8 @@ const SOURCES: [Source; 5] =
 pub struct Sampler {
     state: u64,
     literals: &'static [u128],
-    /// Some executions draw all their values from one source. Were each value drawn on its own,
-    /// an array would never be all small or all equal.
+    /// Half of the executions draw all their values from one source. With a new source for each
+    /// value, an array would hardly ever be all small or all equal.
     only_source: Option<Source>,
 }
 

@@ -3,14 +3,15 @@
 
 use crate::{Diverged, Domain, Path, Sampler, Steps};
 
-/// The most executions that a whole walk may take. The other phases get a share of it.
+/// The most executions that an exhaustive walk may take. The boundary values get a sixteenth as
+/// many, and the samples a quarter.
 #[derive(Clone, Copy)]
 pub struct Budget(pub u64);
 
 /// Executions that make more choices than this on average use up a phase sooner.
 const CHOICES_PER_EXECUTION: u64 = 32;
 
-/// How often a sample is mended without getting any further before it is dropped.
+/// How often a rejected sample is redrawn without getting further before it is dropped.
 const MAX_REDRAWS: u32 = 48;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -19,7 +20,7 @@ pub enum Ending {
     Failed,
     /// An assumption did not hold.
     Rejected,
-    /// It made so many choices that it may never end.
+    /// The execution made so many choices that it may never end.
     CutOff,
 }
 
@@ -45,10 +46,10 @@ impl Counts {
     }
 }
 
-/// A sample that fails an assumption has its last values drawn again. Otherwise it would hardly
-/// ever get past a row of assumptions.
+/// The state of redrawing the last values of a sample that failed an assumption. A wholly new
+/// sample would hardly ever get past several assumptions in a row.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-struct Mending {
+struct Redrawing {
     deepest: usize,
     redraws: u32,
 }
@@ -57,7 +58,7 @@ struct Mending {
 enum Phase {
     Boundaries,
     Everything,
-    Samples(Mending),
+    Samples(Redrawing),
     Done { is_whole: bool },
 }
 
@@ -96,11 +97,11 @@ impl<S: Steps> Search<S> {
         self.total.add(ending, choices);
         match self.phase {
             Phase::Boundaries | Phase::Everything if ending == Ending::CutOff => {
-                self.enter(Phase::Samples(Mending::default()));
+                self.enter(Phase::Samples(Redrawing::default()));
             }
             Phase::Boundaries => self.plan_boundaries(),
             Phase::Everything => self.plan_everything(),
-            Phase::Samples(mending) => self.plan_sample(ending, mending),
+            Phase::Samples(redrawing) => self.plan_sample(ending, redrawing),
             Phase::Done { .. } => {}
         }
     }
@@ -121,7 +122,7 @@ impl<S: Steps> Search<S> {
         self.phase == Phase::Done { is_whole: true }
     }
 
-    /// A whole walk repeats the boundary values, which are not counted twice.
+    /// After an exhaustive walk, only that walk counts, since it repeats the boundary values.
     pub fn counts(&self) -> Counts {
         if self.is_whole() {
             self.in_phase
@@ -142,11 +143,11 @@ impl<S: Steps> Search<S> {
         if !self.path.advance(Domain::value_after) {
             self.phase = Phase::Done { is_whole: true };
         } else if at_least > self.budget.0.into() || self.in_phase.has_used(self.budget.0) {
-            self.enter(Phase::Samples(Mending::default()));
+            self.enter(Phase::Samples(Redrawing::default()));
         }
     }
 
-    fn plan_sample(&mut self, ending: Ending, before: Mending) {
+    fn plan_sample(&mut self, ending: Ending, before: Redrawing) {
         if self.in_phase.has_used(self.budget.0 / 4) {
             return self.stop();
         }
@@ -155,10 +156,10 @@ impl<S: Steps> Search<S> {
         if ending == Ending::Rejected && redraws < MAX_REDRAWS {
             // An assumption is most often about the last value, and otherwise about the last few.
             let redrawn = if redraws < MAX_REDRAWS / 2 { 1 } else { 1 + self.sampler.below(4) };
-            self.phase = Phase::Samples(Mending { deepest: depth.max(before.deepest), redraws });
+            self.phase = Phase::Samples(Redrawing { deepest: depth.max(before.deepest), redraws });
             self.path.restart(depth.saturating_sub(redrawn));
         } else {
-            self.phase = Phase::Samples(Mending::default());
+            self.phase = Phase::Samples(Redrawing::default());
             self.path.restart(0);
         }
         self.sampler.start_execution();

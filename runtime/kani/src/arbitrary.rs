@@ -1,6 +1,6 @@
-//! Any value of the usual types, made of choices.
+//! `Arbitrary` for the types of `std`.
 //!
-//! Every `any` here tracks its caller, so a value is shown at the example's line that asked.
+//! Every `any` has `#[track_caller]`, so that a failure shows each value at the example's line.
 
 use crate::engine::execution::choose;
 use crate::internal::any_variant;

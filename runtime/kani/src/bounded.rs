@@ -1,4 +1,4 @@
-//! Any value of a type that has no largest one, up to a size.
+//! `BoundedArbitrary` for collections, whose size needs a bound.
 
 use crate::engine::execution::reject;
 use crate::internal::any_variant;

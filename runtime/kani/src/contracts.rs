@@ -1,14 +1,15 @@
 //! What `requires` and `ensures` do at run time.
 //!
 //! A `proof_for_contract` harness assumes the preconditions when it calls its target. Every other
-//! call, a recursive one included, must establish them. Postconditions are always checked.
-//! What Kani would check of the target beyond that is noted as unchecked.
+//! call, a recursive one included, must establish them. Postconditions are always checked. Kani's
+//! further checks of the target are reported as unchecked.
 
 use crate::engine::execution::{self, note_unchecked};
 use std::panic::Location;
 use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
 
-/// Kani never follows a recursion that it proves by induction, so that may be of any depth.
+/// Kani proves a `#[kani::recursion]` function by induction, so its recursion may be of any depth.
+/// Running it needs a limit.
 const MAX_INDUCTIVE_DEPTH: u32 = 100;
 
 /// How many calls of the target are under way.
@@ -22,7 +23,8 @@ pub struct Contract {
 }
 
 impl Contract {
-    /// The type of a closure in the function names that function, with its generic arguments.
+    /// `_inside` is a closure in the function. Its `type_name` identifies that function, with the
+    /// generic arguments.
     pub fn enter<Closure>(
         _inside: Closure,
         location: &Location<'_>,

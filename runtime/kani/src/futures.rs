@@ -55,7 +55,7 @@ fn with_tasks<T>(action: impl FnOnce(&mut Vec<Task>) -> T) -> T {
     TASKS.with(|tasks| action(&mut tasks.borrow_mut()))
 }
 
-/// Polls a future until it finishes. It cannot `spawn`.
+/// Polls a future until it finishes. The future cannot `spawn`.
 #[track_caller]
 pub fn block_on<T>(future: impl Future<Output = T>) -> T {
     let mut future = Box::pin(future);
@@ -163,7 +163,7 @@ pub fn yield_now() -> impl Future<Output = ()> {
             if std::mem::replace(&mut self.has_yielded, true) {
                 return Poll::Ready(());
             }
-            // For executors that do heed wakers, such as that of `schedwalk`.
+            // The wake is for executors that heed wakers, such as that of `schedwalk`.
             context.waker().wake_by_ref();
             Poll::Pending
         }

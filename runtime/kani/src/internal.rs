@@ -28,7 +28,7 @@ pub fn any_variant(type_name: &str, variants: &[&str]) -> usize {
     execution::choose(type_name, Domain::index(variants.len()), read).0
 }
 
-/// Ends the search as unsupported. It has a type so that it can stand in a condition.
+/// Ends the search as unsupported. The return type lets a call stand in a condition.
 #[track_caller]
 pub fn needs_kani(feature: &str, construct: &str) -> bool {
     execution::require_unstable(feature);

@@ -1,5 +1,5 @@
-//! Questions about pointers that only Kani's model of memory can answer. They compile, so that a
-//! harness which reaches one is reported as unsupported and the example's others still run.
+//! Predicates on pointers that only Kani's memory model can evaluate. They exist so that the
+//! example compiles: a harness that reaches one is unsupported, and the other harnesses still run.
 
 macro_rules! predicates {
     ($($name:ident($($pointer:ty),+);)+) => {$(

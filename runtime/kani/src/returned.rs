@@ -1,7 +1,7 @@
-//! Fails a harness by what it returns.
+//! Fails a harness that returns an `Err` or a failing exit code.
 //!
-//! Its macro calls `peel` several times and then `check`. Each call finds the method of
-//! [`Returned`] if the type has it, and that of [`AnyOutput`] otherwise.
+//! `#[kani::proof]` calls `peel` several times and then `check`. Each call resolves to the inherent
+//! method of [`Returned`] if the type has one, and to that of [`AnyOutput`] otherwise.
 
 use crate::engine::{execution, Class};
 use std::process::{ExitCode, Termination};

@@ -1,5 +1,5 @@
-//! Rewrites a function so that it checks its contract. The first of its clauses to be expanded
-//! takes the others along, so that all preconditions come before every `old`.
+//! Rewrites a function so that it checks its contract. The first clause that rustc expands consumes
+//! the others too, so that all preconditions come before every `old`.
 
 use crate::function::Function;
 use crate::harness::gate;
@@ -71,7 +71,7 @@ pub fn expand(
     ))
 }
 
-/// Whether a parameter may lead to memory that the function can change. In doubt it may.
+/// Whether the function may write through a parameter. When in doubt, the answer is yes.
 fn may_write_through(parameters: TokenStream) -> bool {
     const PLAIN: &str =
         "bool char str f32 f64 i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize Option Result";
@@ -89,7 +89,7 @@ fn may_write_through(parameters: TokenStream) -> bool {
     })
 }
 
-/// An expression that runs the body, and that a `return` or a `?` in it does not leave.
+/// An expression that runs the body, so that the postconditions also follow a `return` or a `?`.
 fn run_body(function: &Function) -> TokenStream {
     let body = function.body.clone();
     // rustc measures coverage only in a block whose braces are the example's own.
@@ -100,7 +100,7 @@ fn run_body(function: &Function) -> TokenStream {
         written => written.clone(),
     };
     if function.is("async") {
-        // An `async` block has no place for its type but a `return`.
+        // An `async` block takes no type annotation, so an unreachable `return` gives its type.
         let inside = code(
             "if false { return kani::internal::call_once::<$>(|| loop {}); } $",
             [return_type, body],
@@ -111,7 +111,7 @@ fn run_body(function: &Function) -> TokenStream {
     }
 }
 
-/// Whether a return type has an `impl Trait` or a `!` in it, which a closure's cannot.
+/// Whether a return type holds `impl Trait` or `!`, neither of which a closure can declare.
 fn cannot_be_named(written: TokenStream) -> bool {
     written.into_iter().any(|token| match &token {
         TokenTree::Group(group) => cannot_be_named(group.stream()),
@@ -124,7 +124,8 @@ impl Checks {
         let arguments = clause.arguments.clone();
         let span = first_span(&arguments);
         let text = string(&arguments.to_string());
-        // The method's span gives a failure its place, and the receiver's lets it be resolved.
+        // The call gets the clause's span, so that a failure points there. The receiver keeps the
+        // macro's span, since hygiene would otherwise hide the variable.
         let contract = code("__kani_contract", []);
         match clause.kani_name() {
             "requires" => self.preconditions.extend(code_at(

@@ -34,7 +34,7 @@ pub struct Field {
     pub member: TokenTree,
     pub written_type: TokenStream,
     pub span: Span,
-    /// It has `#[bounded]`.
+    /// The field has `#[bounded]`.
     pub is_bounded: bool,
     constraints: Vec<Attribute>,
 }

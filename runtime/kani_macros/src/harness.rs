@@ -1,5 +1,5 @@
-//! Declares a harness and its attributes to the runtime. The first of them to be expanded takes
-//! the others along, so that it can refuse the combinations that Kani refuses.
+//! Declares a harness and its attributes to the runtime. The first attribute that rustc expands
+//! consumes the others too, so that it can refuse the combinations that Kani refuses.
 
 use crate::function::Function;
 use crate::rules::{self, HARNESS_ATTRIBUTES};
@@ -9,7 +9,7 @@ use proc_macro::{TokenStream, TokenTree};
 /// How many `Result`s inside one another a harness may return.
 const NESTED_RESULTS: usize = 4;
 
-/// The function stays beside an error, so that its uses do not become errors too.
+/// The function is emitted even with an error, so that its uses do not become errors too.
 pub fn expand(name: &str, arguments: TokenStream, item: TokenStream) -> TokenStream {
     let mut function = match Function::parse(name, item.clone()) {
         Ok(function) => function,
@@ -44,7 +44,7 @@ fn declare_contract_harness(function: &Function, target: TokenStream) -> TokenSt
     let path = flatten(target);
     let written = stream(&path).to_string();
     let key = string(&written.split_whitespace().collect::<String>());
-    // Kani also takes paths that are no expression: see `kani_placed` in the README.
+    // Kani also takes paths that are not valid expressions: see `kani_placed` in the README.
     let resolved = code(
         r#"{
             #[cfg(kani_placed = $)] let __kani_target = "";

@@ -115,7 +115,7 @@ pub fn derive_invariant(item: TokenStream) -> TokenStream {
     derive::invariant(item).unwrap_or_else(Error::into_tokens)
 }
 
-/// The item stays beside an error, so that its uses do not become errors too.
+/// The item is emitted even with an error, so that its uses do not become errors too.
 fn instead_of(item: TokenStream, replacement: Result<TokenStream, Error>) -> TokenStream {
     replacement.unwrap_or_else(|error| code("$ $", [item, error.into_tokens()]))
 }

@@ -54,7 +54,7 @@ pub fn stream(tokens: &[TokenTree]) -> TokenStream {
     tokens.iter().cloned().collect()
 }
 
-/// The tokens, with those that `macro_rules!` wrapped around a visibility or an item opened up.
+/// The tokens, without the invisible groups that `macro_rules!` puts around a fragment.
 pub fn flatten(tokens: TokenStream) -> Vec<TokenTree> {
     let mut flat: Vec<TokenTree> = Vec::new();
     for token in tokens {
@@ -85,7 +85,8 @@ pub fn contents(token: &TokenTree, delimiter: Delimiter) -> Option<TokenStream> 
     }
 }
 
-/// The first token outside angle brackets that `is_wanted`. The brackets themselves are outside.
+/// The index of the first wanted token outside angle brackets. The outermost brackets themselves
+/// count as outside.
 pub fn find_outside_angles(
     tokens: &[TokenTree],
     is_wanted: impl Fn(&TokenTree) -> bool,

@@ -29,7 +29,7 @@ pub struct JoinHandle<T> {
 #[derive(Debug)]
 pub struct JoinError();
 
-/// What a task and its handle tell each other.
+/// The state that a task shares with its handle.
 struct Link<T> {
     result: Option<Result<T, JoinError>>,
     is_aborted: bool,
@@ -57,7 +57,7 @@ impl<T: Future> Future for Task<T> {
             },
             _ => Err(JoinError()),
         };
-        // What the task owns is released before anyone learns that it has ended.
+        // The future is dropped first, so that a joiner finds its resources released.
         self.future = None;
         lock(&self.link).result = Some(result);
         let joiner = lock(&self.link).joiner.take();

@@ -29,7 +29,8 @@ where
         let schedule = schedule.to_string_lossy();
         let mut replay = Replay::new(&schedule);
         let misfit = || panic!("SCHEDULE={schedule} is not a schedule of this program");
-        // A schedule ends at its panic. Once that is mended, the rest runs in the first order.
+        // A reported schedule ends at its panic. If that panic has been fixed, the rest of the
+        // program polls the first ready task each time.
         run_schedule(&mut spawn_root, &mut path, &mut |ready| {
             if replay.is_used_up() {
                 0

@@ -1,8 +1,9 @@
 //! `std`, with assertions of equality that compile wherever Kani's do.
 //!
-//! An example gets it with `--extern std=…`, which reaches every module and leaves the source as
-//! it is. Kani's assertions are a plain `==`. Showing the operands takes a borrow of each, which a
-//! `const fn` or a packed field does not allow, so it needs `--cfg kani_shows_operands`.
+//! An example gets this crate with `--extern std=…`, which reaches every module and needs no change
+//! to the source. Kani's assertions are a plain `==`. Showing the operands borrows each, which a
+//! `const fn` or a packed field does not allow, so that is done only under `--cfg
+//! kani_shows_operands`.
 
 pub use std::*;
 
@@ -15,7 +16,7 @@ macro_rules! preludes {
     )+};
 }
 
-/// Newer compilers take macros from here, and older ones from the root.
+/// Newer compilers take the standard macros from the prelude, and older ones from the crate root.
 pub mod prelude {
     preludes!(v1 rust_2015 rust_2018 rust_2021);
     #[cfg(feature = "edition_2024")]
@@ -87,7 +88,8 @@ macro_rules! __compare_and_show {
     };
 }
 
-/// A call of `show` finds the method of `Operand` if the value has `Debug`, and else the trait's.
+/// A call of `show` resolves to the inherent method if the value has `Debug`, and else to
+/// `Opaque`'s.
 #[doc(hidden)]
 pub mod __operands {
     pub struct Operand<'a, T: ?Sized>(pub &'a T);

@@ -21,7 +21,7 @@ export interface Demand {
   error?: string;
 }
 
-/** Directives about only output comparison, rustfix, or ways of running a suite that bookrunner lacks. */
+/** Directives that concern only output comparison, rustfix, or ways of running a suite that bookrunner lacks. */
 const WITHOUT_EFFECT = new Set([
   ...['check-run-results', 'check-stdout', 'compare-output-by-lines', 'error-pattern', 'forbid-output'],
   ...[

@@ -18,7 +18,7 @@ import { mirrorWorkspace } from './workspace-mirror.js';
 export interface BuildContext {
   cache: Cache;
   signal?: AbortSignal;
-  /** Is called when Cargo starts to build, which may take minutes. */
+  /** Called when Cargo starts to build, which may take minutes. */
   onBuild?: (manifest: string) => void;
 }
 

@@ -6,7 +6,7 @@ const KEPT_BUILDS = 8;
 // Another run may still be linking against a build that was used this recently.
 const IN_USE_MS = 60 * 60 * 1000;
 
-/** Where the crates under `key` are built: in the cache, or without one in a folder that goes when we exit. */
+/** Where the crates under `key` are built: in the cache, or else in a temporary folder that is removed at exit. */
 export function buildFolder(cacheFolder: string | undefined, key: string): string {
   try {
     if (cacheFolder !== undefined) return cachedFolder(join(cacheFolder, 'crates'), key);

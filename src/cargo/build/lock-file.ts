@@ -1,4 +1,4 @@
-// Where Cargo would create or update the user's `Cargo.lock`, it gets a copy to work on.
+// Gives Cargo a copy of the user's `Cargo.lock` when it would otherwise create or update that file.
 import { mkdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { Environment } from '../../config/environment.js';

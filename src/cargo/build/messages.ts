@@ -15,7 +15,7 @@ interface Message {
   env?: [name: string, value: string][];
 }
 
-/** A proc macro can print among Cargo's own lines. */
+/** Other lines are skipped, since a proc macro can print among Cargo's own. */
 export function readMessages(stdout: string): Message[] {
   return stdout.split('\n').flatMap((line) => {
     try {
@@ -26,7 +26,10 @@ export function readMessages(stdout: string): Message[] {
   });
 }
 
-/** The recorder misses a variable that the user has with the same value, or whose name no shell can hold. */
+/**
+ * Adds the build script's variables to the call. The recorder misses one that the user has with the same value, or
+ * whose name no shell can hold.
+ */
 export function withBuildScriptVariables(call: RustdocCall, messages: readonly Message[]): RustdocCall {
   const script = messages.find(({ out_dir }) => out_dir !== undefined && out_dir === call.env.OUT_DIR);
   return { ...call, env: { ...Object.fromEntries(script?.env ?? []), ...call.env } };

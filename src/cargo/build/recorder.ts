@@ -1,4 +1,4 @@
-// A program that Cargo takes for rustdoc, and that only writes down how it was called.
+// A stand-in for rustdoc that only records how Cargo calls it.
 import { chmodSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';

@@ -77,7 +77,10 @@ export class Inputs {
     this.watcher?.close();
   }
 
-  /** Loading a package reads what rustc wrote, and a baseline may be the last run's results. */
+  /**
+   * Skips bookrunner's own files: loading a package reads what rustc wrote, and a baseline may be the last run's
+   * results.
+   */
   private addFile(path: string): void {
     const file = resolve(path);
     const isOurs =
@@ -98,7 +101,7 @@ export class Inputs {
 
   private readonly isChapter: Accepts = (path) => CHAPTER.test(path) && this.isUsersChange(path);
 
-  /** Examples and build scripts write files too. So during a run only a new text in a source counts. */
+  /** Examples and build scripts write files too, so during a run only a source whose content changed counts. */
   private readonly isUsersChange: Accepts = (path) => {
     if (performance.now() > this.busyUntil) {
       this.seenWhileBusy.delete(path);

@@ -37,7 +37,7 @@ const KIND_NAMES: Record<Cause['kind'], string> = {
   'wrong-output': 'wrong output',
 };
 
-/** A tool's blockers, those that block the most examples first. Known failures count: they are work to do. */
+/** A tool's blockers, those that block the most examples first. Known failures count too. */
 export function blockersOf(examples: readonly ExampleResult[], tool: string): Blocker[] {
   const blocked = examples.flatMap((example) => {
     const result = example.results[tool];
@@ -85,7 +85,7 @@ export function blockerNameOf({ tags = '' }: ExampleResult, result: ToolResult):
   return key ? `${KIND_NAMES[kind]}: ${key}` : KIND_NAMES[kind];
 }
 
-/** Why a result falls short. A results file need not give a cause; its last stage then has to do. */
+/** Why a result falls short. A results file need not give a cause, and the last stage is then described. */
 export function causeMessageOf({ cause, stages }: ToolResult): string {
   const last = stages.at(-1);
   if (cause || !last) return cause?.message ?? 'no stage ran';

@@ -69,7 +69,7 @@ function blameAll(
     for (const [failure, blame] of blameByConstruct(ended, controls)) blames.set(failure, blame);
     const open = ended.filter((failure) => failure.stop && !blames.has(failure));
     const byLine = blameByLine(open, controls, named);
-    // The line at which a program fails is where the fault shows, which need not be where it is.
+    // A run-time failure may show far from its cause, so at verify a blamed line does not rule out other features.
     const placeless = open.filter(
       (failure) => !byLine.has(failure) && (stage === 'verify' || blamedLineOf(failure) === undefined),
     );
@@ -80,8 +80,8 @@ function blameAll(
 }
 
 /**
- * The reference tool and another both fail it. What the reference does not support, such as a stub in a harness,
- * is no fault of the book.
+ * Whether the example is broken, or fails under both the reference tool and another. What the reference does not
+ * support, such as a stub in a harness, is no fault of the book.
  */
 function isBookFault({ example: { results }, result: own, cause }: Failure): boolean {
   // Under a scope, rustc has already vouched for every stage before verify.
@@ -99,7 +99,7 @@ function isBookFault({ example: { results }, result: own, cause }: Failure): boo
 /** The failures that props name a gap for, and the new ones that reduce to the same construct as those. */
 function blameByProps(failures: readonly Failure[]): Map<Failure, Blame> {
   const blames = new Map<Failure, Blame>();
-  // Where the evidence was too thin, `bless` wrote the cause as the name. A reduction knows better.
+  // `bless` names a gap after its cause when it has no better evidence. A reduction overrides such a name.
   const nameOf = ({ example, result }: Failure): string | undefined =>
     result.reduced !== undefined && result.gap === blockerNameOf(example, result) ? undefined : result.gap;
   for (const [construct, members] of groupBy(failures, constructOf)) {

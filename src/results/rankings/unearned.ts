@@ -1,4 +1,4 @@
-// Rejections of invalid code that pass, but say nothing for the tool.
+// Finds "unearned" passes: invalid code that a tool rejects, but not for rustc's reason.
 import type { Diagnostic } from '../../model/stage.js';
 import { causeOfErrors } from '../../tools/common/rejection.js';
 import { agreementOf, describeError, errorsAtSameLine } from '../judge/complaint.js';

@@ -10,15 +10,16 @@ pub struct Coverage {
 
 impl Coverage {
     pub fn new() -> Result<Self, String> {
-        // What ran before the first execution would otherwise be counted once for each.
+        // Each worker inherits these counts, and would add them to the sums again.
         counters().fill(0);
         Ok(Self { sums: system::shared_memory(counters().len())? })
     }
 
     /// Moves the counts of the execution that has ended into the sums.
     ///
-    /// LLVM derives most counts by subtraction, on the premise that calls return. An execution
-    /// that stopped inside `assume` would so reach the very branch that the assumption excludes.
+    /// The counts of a rejected or cut-off execution are discarded. LLVM derives most counts by
+    /// subtraction, assuming that calls return, so an execution that stopped inside `assume` would
+    /// seem to reach the branch that the assumption excludes.
     pub fn collect(&self, ending: Ending) {
         if matches!(ending, Ending::Rejected | Ending::CutOff) {
             return counters().fill(0);
@@ -29,7 +30,7 @@ impl Coverage {
         }
     }
 
-    /// Makes the sums this process's own counts.
+    /// Copies the sums into this process's counters, which LLVM writes out at exit.
     pub fn adopt(&self) {
         for (index, counter) in counters().iter_mut().enumerate() {
             // SAFETY: there is a sum for each counter.

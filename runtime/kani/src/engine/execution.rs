@@ -1,4 +1,4 @@
-//! What the API can do to the execution that is running.
+//! The operations of Kani's API on the current execution: choose, reject, fail and cover.
 
 use super::exploration::MAX_CHOICES;
 use super::failure::{Class, Failure, DIVERGED};
@@ -8,7 +8,7 @@ use bookrunner_explorer::{Domain, Ending};
 use std::fmt::Debug;
 use std::panic::Location;
 
-/// Outside a harness this ends the program. A panic would pass for that of a `should_panic`.
+/// Exits if no harness is running. A panic instead would satisfy a `should_panic` tag.
 #[track_caller]
 fn running() -> &'static Worker {
     let location = Location::caller();
@@ -18,7 +18,7 @@ fn running() -> &'static Worker {
     })
 }
 
-/// Chooses a number of `domain` and reads it as a value, which a failure will show.
+/// Chooses a number of `domain`, and converts it to the value that a failure will show.
 #[track_caller]
 pub fn choose<T: Debug>(type_name: &str, domain: Domain, read: impl FnOnce(u128) -> T) -> T {
     let value = read(choose_number(domain));
@@ -56,14 +56,14 @@ pub(super) fn show_value(type_name: &str, value: &dyn Debug, location: Option<&L
 #[track_caller]
 pub fn reject() -> ! {
     let (worker, location) = (running(), Location::caller());
-    // An address is quicker to hash than a file name, and this runs for most executions.
+    // The key is the location's address: most executions get here, and a file name is slow to hash.
     if worker.exploration.progress().reported.insert(location as *const Location<'_>) {
         worker.exploration.report.record("rejection").at(Some(location)).write();
     }
     worker.end(Ending::Rejected)
 }
 
-/// Ends an execution that is too long to follow. The search is then not whole.
+/// Ends an execution that is too long to follow. The search is then not exhaustive.
 pub fn cut_off() -> ! {
     running().end(Ending::CutOff)
 }
@@ -111,7 +111,8 @@ pub fn asserts_contracts() -> bool {
     worker::current().map_or(true, |worker| worker.exploration.request.asserts_contracts)
 }
 
-/// Whether the function around this closure is what the harness is a `proof_for_contract` of.
+/// Whether the function that holds this closure is the target of the harness's
+/// `proof_for_contract`.
 pub fn is_contract_target(closure: &str, location: &Location<'_>) -> bool {
     let exploration = match worker::current() {
         Some(worker) => worker.exploration,

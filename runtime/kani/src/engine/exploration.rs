@@ -14,7 +14,7 @@ use std::ops::{Deref, DerefMut};
 /// An execution that wants more choices than this is cut off.
 pub const MAX_CHOICES: usize = 1 << 16;
 
-/// The part that never changes. Each worker has a copy of its own.
+/// The state that never changes. Each worker inherits its own copy.
 pub struct Exploration {
     pub harness: Harness,
     pub request: &'static Request,
@@ -25,12 +25,12 @@ pub struct Exploration {
     progress: *mut Progress,
 }
 
-/// The part that changes. It is in shared memory, so it outlives workers and resets, and must
-/// not point into the heap.
+/// The state that changes. It is in shared memory, to outlive workers and snapshot resets, and so
+/// must not point into the heap.
 pub struct Progress {
     pub search: Search<SharedSteps>,
     pub reported: Reported,
-    /// Why the last worker left. `None` if it died.
+    /// Why the last worker exited. `None` if it crashed or was killed.
     pub departure: Option<Departure>,
     pub has_failed: bool,
     pub is_out_of_time: bool,
@@ -39,7 +39,7 @@ pub struct Progress {
 
 #[derive(Clone, Copy)]
 pub enum Departure {
-    /// Between two executions.
+    /// The worker stopped between two executions.
     Retired,
     /// The current execution failed in a way that has not been reported yet.
     NewFailure,
@@ -80,7 +80,7 @@ impl Exploration {
         })
     }
 
-    /// The reference must not be kept across a call that may take another.
+    /// The caller must not keep the reference across a call that may take another.
     #[allow(clippy::mut_from_ref)]
     pub fn progress(&self) -> &mut Progress {
         // SAFETY: one thread of one process runs at a time: the supervisor waits for its worker,
@@ -105,11 +105,12 @@ impl Exploration {
 
 const REPORTED_SLOTS: usize = 4096;
 
-/// The hashes of what is in the report already, so that each thing is written once.
+/// A hash set of what has been reported, so that each record is written once. The table has a fixed
+/// size because it is in shared memory.
 pub struct Reported([u64; REPORTED_SLOTS]);
 
 impl Reported {
-    /// Whether `key` is new. Once the table is full everything is, which costs only time.
+    /// Returns whether `key` is new. A full table takes every key for new, which costs only time.
     pub fn insert(&mut self, key: impl Hash) -> bool {
         let mut hasher = DefaultHasher::new();
         key.hash(&mut hasher);

@@ -24,7 +24,8 @@ pub enum Class {
     Replay,
 }
 
-/// Those checks report through the panic hook, where only their wording tells them apart.
+/// How the messages of a `SafetyCheck` begin. These checks panic too, so only their wording tells
+/// them from an `Assertion`.
 const UNDEFINED_BEHAVIOUR: [&str; 7] = [
     "unsafe precondition(s) violated",
     "misaligned pointer dereference",

@@ -1,8 +1,9 @@
 //! Runs a harness once for each execution that the explorer plans.
 //!
-//! The example's own executable does this, before its `main`, when the environment holds a
-//! `request`. A `supervisor` forks workers; a `worker` runs executions and resets the `snapshot`
-//! between them; the API talks to the current `execution`; and all of them write to the `report`.
+//! The example's own executable does this before its `main`, if the environment holds a `request`.
+//! The `supervisor` forks workers. A `worker` runs executions, and restores a `snapshot` of the
+//! statics between them. Kani's API acts on the current `execution`. All of them write to the
+//! `report`.
 
 mod coverage;
 pub mod execution;

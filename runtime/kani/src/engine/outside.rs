@@ -1,8 +1,7 @@
-//! Notices when an execution reaches outside its own memory, where a walk of the choices proves
-//! nothing and a reset undoes nothing.
+//! Detects an execution's use of the clock, files, sockets, processes and threads. Trying every
+//! choice then proves nothing, and restoring the statics does not undo the effects.
 //!
-//! The functions here take the place of those of the C library that `std` calls, and pass the
-//! call on to them.
+//! The functions here interpose those of the C library that `std` calls, and forward to them.
 
 use super::execution;
 use super::failure::{Class, Failure};
@@ -10,7 +9,7 @@ use super::worker::{self, Worker};
 use bookrunner_explorer::{Domain, Kind};
 use std::os::raw::{c_char, c_void};
 
-/// Elsewhere `std` calls functions of other names, which would go unnoticed.
+/// On other platforms `std` calls functions of other names, which would go unnoticed.
 pub const IS_WATCHED: bool =
     cfg!(all(target_os = "linux", target_env = "gnu", target_pointer_width = "64"));
 

@@ -1,7 +1,7 @@
 //! The harnesses, attributes and covers that were compiled into the example.
 //!
-//! Each declares itself from a constructor that runs before `main`. That reaches harnesses which
-//! are private, inside a function or made by a macro, and covers that no execution gets to.
+//! Each registers itself from a constructor that runs before `main`. That also finds harnesses that
+//! are private, inside a function or made by a macro, and covers that no execution reaches.
 
 use super::report::Report;
 use std::panic::Location;
@@ -12,7 +12,8 @@ pub struct Harness {
     pub run: fn(),
     /// The path in `proof_for_contract`, or empty.
     pub target: &'static str,
-    /// The function that rustc takes that path to mean. Empty if the request gives its place.
+    /// The `type_name` of the function that `target` resolves to. Empty if the request identifies
+    /// that function by its position.
     pub resolved_target: &'static str,
 }
 
@@ -79,8 +80,9 @@ pub(super) fn list(report: &Report) {
     report.record("listed").write();
 }
 
-/// Has the loader call a function before `main`. On ELF, numbered sections come first; elsewhere
-/// the example's constructors come before this crate's because it is linked first.
+/// Makes the loader call a function before `main`. The example's declarations must run before this
+/// crate's `serve_request`. On ELF they do because numbered sections come first, and elsewhere
+/// because the example is linked first.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __before_main {

@@ -32,7 +32,7 @@ impl Report {
 }
 
 impl Record<'_> {
-    /// A number or a boolean.
+    /// Adds a number or a boolean.
     pub fn plain(mut self, key: &str, value: impl Display) -> Self {
         let _ = write!(self.json, ",\"{key}\":{value}");
         self
@@ -59,7 +59,7 @@ impl Record<'_> {
         }
     }
 
-    /// A lost record could hide a failure, so not being able to write one is fatal.
+    /// Aborts if the write fails, since a lost record could hide a failure.
     pub fn write(self) {
         if (&self.report.0).write_all((self.json + "}\n").as_bytes()).is_err() {
             std::process::abort();

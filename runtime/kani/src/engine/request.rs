@@ -5,12 +5,12 @@ use std::str::FromStr;
 pub struct Request {
     /// The qualified name, without the crate.
     pub harness: String,
-    /// The most executions that a whole walk may take.
+    /// The most executions that an exhaustive walk may take.
     pub budget: u64,
     pub seed: u64,
     /// No execution starts after half of this time, and none runs beyond it.
     pub seconds: u32,
-    /// Runs this one execution instead of searching.
+    /// The one execution to run instead of searching.
     pub replay: Option<String>,
     /// The numbers that the example mentions, for the sampler.
     pub literals: Vec<u128>,

@@ -1,13 +1,13 @@
 //! Fresh statics and thread-locals without a fresh process.
 //!
 //! A fork costs about as much as a hundred executions of a small harness. So a worker copies the
-//! executable's writable memory once, and copies it back after each execution. `std` is linked
-//! into the executable, so its state (the panic count, locks, buffers) is reset with the
-//! example's. The heap is not reset: what an execution left there is merely out of reach.
+//! executable's writable memory once, and copies it back after each execution. `std` is linked into
+//! the executable, so its state (the panic count, locks, buffers) is reset with the example's. The
+//! heap is not reset: what an execution allocated is leaked.
 
 use std::ops::Range;
 
-/// Beyond this, copying is no cheaper than forking.
+/// With more statics than this, copying is no cheaper than forking.
 const MAX_BYTES: usize = 2 << 20;
 
 /// The addresses of all statics and thread-locals.
@@ -16,7 +16,7 @@ pub struct Statics(Vec<Range<usize>>);
 pub struct Snapshot(Vec<(usize, Vec<u8>)>);
 
 impl Statics {
-    /// `None` where copying them back would not give fresh state, or not safely.
+    /// `None` if restoring the statics would be unsafe, or would not give fresh state.
     pub fn locate() -> Option<Self> {
         extern "C" {
             fn malloc(size: usize) -> *mut std::os::raw::c_void;

@@ -1,5 +1,5 @@
-//! Forks workers until the search is done. It never runs the example's code itself, so every
-//! worker starts fresh, and no way in which an execution can end goes unnoticed.
+//! Forks workers until the search is done. The supervisor never runs the example's code, so every
+//! worker starts fresh, and a crash or an exit of the example is always noticed.
 
 use super::exploration::{Departure, Exploration};
 use super::failure::{Class, Failure};
@@ -15,10 +15,10 @@ use std::os::unix::process::ExitStatusExt;
 use std::process::ExitStatus;
 use std::sync::atomic::{AtomicPtr, Ordering};
 
-/// By how much the budget shrinks where each execution needs a process of its own.
+/// The budget is divided by this if each execution needs a process of its own.
 const FORK_COST: u64 = 512;
 
-/// The exploration is never freed. This keeps a sanitizer from reporting it as the example's leak.
+/// Keeps the leaked `Exploration` reachable, so that a sanitizer does not blame the example for it.
 #[used]
 static EXPLORATION: AtomicPtr<Exploration> = AtomicPtr::new(std::ptr::null_mut());
 
@@ -38,7 +38,7 @@ pub fn explore(harness: Harness, request: Request, report: Report) -> Result<boo
             run_worker(exploration, exploration.seconds_left(), Task::Search(statics.as_ref()))?;
         match exploration.progress().departure {
             Some(Departure::Retired) => {}
-            // There is no time to wait for it again, but a second is enough to learn its values.
+            // The execution timed out. Its rerun gets one second, enough to report its values.
             None if status.signal() == Some(system::SIGALRM) => {
                 record(exploration, 1, Some(TIMED_OUT))?
             }
@@ -59,7 +59,8 @@ const NOT_REPEATED: Failure<'static> = Failure::new(
 );
 
 /// Runs the current execution alone in a fresh process, with its output shown and its values
-/// reported. So every failure in the report has been replayed once.
+/// reported. So every failure in the report has been replayed once. `unless_it_fails` is the
+/// failure to report if this run succeeds.
 fn record(
     exploration: &'static Exploration,
     seconds: u32,

@@ -30,7 +30,7 @@ extern "C" {
     fn waitpid(process: c_int, status: *mut c_int, options: c_int) -> c_int;
 }
 
-/// Zeroed room for `count` values, shared with every process that is forked later.
+/// Zeroed memory for `count` values, shared with every process that is forked later.
 pub fn shared_memory<T>(count: usize) -> Result<*mut T, String> {
     let size = (count * std::mem::size_of::<T>()).max(1);
     let flags = MAP_SHARED | MAP_ANONYMOUS;
@@ -75,13 +75,14 @@ pub fn redirect_output(to: &impl AsRawFd) {
     }
 }
 
-/// Whole seconds. `std`'s clocks would count as the harness reading the time.
+/// The time in whole seconds. `std`'s clocks call `clock_gettime`, which `outside` would charge to
+/// the harness.
 pub fn now() -> u64 {
     // SAFETY: `time` accepts a null pointer.
     unsafe { time(std::ptr::null_mut()) as u64 }
 }
 
-/// The most memory that this process has held, in KiB on Linux.
+/// The peak resident memory of this process, in KiB on Linux.
 pub fn peak_memory() -> u64 {
     let mut usage = [0; 18];
     // SAFETY: `struct rusage` is two `timeval`s and fourteen `long`s, the peak being the first.

@@ -1,9 +1,9 @@
 //! A forked process that runs executions one after another.
 //!
-//! An execution ends on the spot, inside `assume` or the panic hook, and the next one starts on
-//! top of its stack frames, which are never returned to. Nothing unwinds, so no `Drop` runs on
-//! rejected values and no `catch_unwind` can hide a failure. The worker retires before what those
-//! executions left on the stack and the heap amounts to much.
+//! An execution ends where it is, inside `assume` or the panic hook, and the next one starts on top
+//! of its stack frames, which are never returned to. Nothing unwinds, so no `Drop` runs on rejected
+//! values and no `catch_unwind` can hide a failure. The worker exits, and is replaced, before the
+//! abandoned frames and allocations grow large.
 
 use super::exploration::{Departure, Exploration};
 use super::failure::{Class, Failure, DIVERGED};
@@ -15,8 +15,8 @@ use std::io::Write;
 use std::panic;
 use std::sync::atomic::{AtomicPtr, Ordering};
 
-/// Also keeps a worker within the C library's 1,024 thread-local keys: `std` forgets at each
-/// reset that it has made one.
+/// This limit also keeps a worker within the C library's 1,024 thread-local keys: after each reset,
+/// `std` creates its key again.
 const MAX_EXECUTIONS: u32 = 500;
 const MAX_STACK_BYTES: usize = 256 << 10;
 const MAX_MEMORY_KIB: u64 = 128 << 10;
@@ -28,7 +28,7 @@ pub enum Task<'a> {
     Record,
 }
 
-/// Lives on the stack, where a reset does not reach.
+/// A `Worker` lives on the stack, so that restoring the statics leaves it alone.
 pub struct Worker {
     pub exploration: &'static Exploration,
     pub is_recording: bool,
@@ -43,7 +43,7 @@ static CURRENT: AtomicPtr<Worker> = AtomicPtr::new(std::ptr::null_mut());
 
 /// `None` outside a harness.
 pub fn current() -> Option<&'static Worker> {
-    // SAFETY: it points into the frame of `start`, which never returns.
+    // SAFETY: `CURRENT` points into the frame of `start`, which never returns.
     unsafe { CURRENT.load(Ordering::Relaxed).as_ref() }
 }
 
@@ -156,7 +156,7 @@ impl Worker {
             self.exploration.coverage.collect(ending);
         }
         self.exploration.progress().departure = Some(departure);
-        // The execution is over, whatever happens while its last unfinished line is written.
+        // Clearing `CURRENT` first keeps the flush from counting as part of the execution.
         CURRENT.store(std::ptr::null_mut(), Ordering::Relaxed);
         let _ = std::io::stdout().flush();
         system::exit_now()

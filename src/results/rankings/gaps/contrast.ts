@@ -1,4 +1,4 @@
-// The last evidence: which features separate the failing examples from those that get through.
+// The weakest evidence for a gap: the features that separate the failing examples from the passing ones.
 import { compareText } from '../../../support/collections.js';
 import { areSameFailures, type Blame, blameOn, bySuspect, type Controls, type Failure } from './failure.js';
 
@@ -42,7 +42,7 @@ export function blameByContrast(failures: readonly Failure[], controls: Controls
   return blames;
 }
 
-/** Takes the suspect that explains the most of what is left, again and again. */
+/** Greedy set cover: repeatedly takes the suspect that explains the most remaining failures. */
 function cover(suspects: readonly Suspect[], share: number): Suspect[] {
   const explained = new Set<Failure>();
   const chosen: Suspect[] = [];

@@ -40,7 +40,7 @@ export function failuresOf(examples: readonly ExampleResult[], tool: string): Fa
   });
 }
 
-/** The examples that a tool got through one stage. They speak for the features that they use. */
+/** The control group: the examples that got through a stage, and how many of them use each feature. */
 export interface Controls {
   total: number;
   users: ReadonlyMap<string, number>;

@@ -1,4 +1,4 @@
-// The second evidence: the features at the line that the tool blames.
+// Evidence for a gap from the features at the line that the tool blames.
 import { isGate, isRecent } from '../../../rust/features/catalog.js';
 import { locateFeatures } from '../../../rust/features/detect.js';
 import { compareText } from '../../../support/collections.js';
@@ -9,7 +9,7 @@ import { areSameFailures, type Blame, blameOn, bySuspect, type Controls, type Fa
 // A tool that lacks a feature still accepts it in code that is configured out or never reached.
 const MIN_FAILING_SHARE = 0.75;
 const MIN_FAILING_SHARE_OF_RECENT = 0.5;
-// From here up, the feature that explains more failures comes first.
+// Shares from this value up count as equal, so the feature that explains more failures comes first.
 const CERTAIN_SHARE = 0.9;
 
 /** The line of the example's own code that the tool blames. */
@@ -81,7 +81,7 @@ function isLacking(feature: string, failures: Failure[], named: number, controls
   const failing = failures.length + named;
   const share = shareOf(feature, failing, controls);
   if (isRecent(feature) && failures.every(({ cause }) => cause?.kind === 'compile-error')) {
-    // An error of syntax has no code. One that has is about code that the tool could read.
+    // A syntax error has no code. An error with a code means that the tool could parse the feature.
     const isUnreadable = failures.every(({ cause }) => cause?.message.startsWith('error: '));
     return share >= MIN_FAILING_SHARE_OF_RECENT && (isUnreadable || failing > 1);
   }
@@ -89,7 +89,7 @@ function isLacking(feature: string, failures: Failure[], named: number, controls
   return share >= MIN_FAILING_SHARE && failing > 1 && controls.total > 1;
 }
 
-/** The `panic!` at the line of a panic is only the messenger. */
+/** The features at the blamed line. A `panic!` there only reports the failure, and is no suspect. */
 function suspectsOf(failure: Failure): Set<string> {
   const line = blamedLineOf(failure);
   const suspects = new Set(line === undefined ? [] : featuresAtLine(failure.example, line));
@@ -97,7 +97,7 @@ function suspectsOf(failure: Failure): Set<string> {
   return suspects;
 }
 
-/** A gate holds for every line. */
+/** The features at a line, and the example's gates, which apply to every line. */
 export function featuresAtLine({ source = '', features = [] }: ExampleResult, line: number): string[] {
   const lines = source.split('\n', line);
   const end = lines.join('\n').length;

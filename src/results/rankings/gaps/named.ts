@@ -1,11 +1,11 @@
-// The first evidence: what the tool itself says that it lacks.
+// Evidence for a gap from what the tool itself says that it lacks.
 import { type Feature, featureBehind } from '../../../rust/features/catalog.js';
 import type { Failure } from './failure.js';
 
 const GATE_IN_MESSAGE = /(?:unstable library feature|unknown feature) ['`](\w+)['`]/;
 const GATE_IN_HELP = /^\s*(?:= )?help: add `#!\[feature\((\w+)\)\]`/m;
 
-// Tools have words of their own for these.
+// The tools' own wording for features of the catalog.
 const CONSTRUCTS: [RegExp, Feature][] = [
   [/(?:inline|global).?as(?:m|sembly)/i, 'inline assembly'],
   [/foreign .*function/, 'FFI'],
