@@ -13,7 +13,7 @@ impl<T, E> Returned<Result<T, E>> {
     pub fn peel(self) -> Returned<T> {
         match self.0 {
             Ok(value) => Returned(value),
-            Err(_) => panic!("the harness returned an `Err`"),
+            Err(_) => execution::fail(Class::ReturnValue, "the harness returned an `Err`"),
         }
     }
 }
@@ -24,7 +24,9 @@ impl<T: Termination> Returned<T> {
         // Old compilers cannot compare exit codes, and `()` should not pay for the formatting.
         let is_success = std::any::type_name::<T>() == "()"
             || format!("{:?}", self.0.report()) == format!("{:?}", ExitCode::SUCCESS);
-        assert!(is_success, "the harness returned a failing exit code");
+        if !is_success {
+            execution::fail(Class::ReturnValue, "the harness returned a failing exit code");
+        }
     }
 }
 

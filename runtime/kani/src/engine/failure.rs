@@ -10,6 +10,8 @@ pub enum Class {
     Assertion,
     /// One of the checks for undefined behaviour that rustc and `std` make in a debug build.
     SafetyCheck,
+    /// The harness returned an `Err` or a failing exit code, which must not satisfy `should_panic`.
+    ReturnValue,
     /// A future that is still pending after any number of polls.
     Unwind,
     /// The process exited or was killed by a signal.
@@ -66,6 +68,7 @@ impl<'a> Failure<'a> {
         let class = match self.class {
             Class::Assertion => "assertion",
             Class::SafetyCheck => "safety_check",
+            Class::ReturnValue => "return_value",
             Class::Unwind => "unwind",
             Class::Termination => "termination",
             Class::Timeout => "timeout",

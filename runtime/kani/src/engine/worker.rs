@@ -101,7 +101,8 @@ impl Worker {
     }
 
     pub fn fail(&self, failure: &Failure<'_>) -> ! {
-        let is_check = matches!(failure.class, Class::Assertion | Class::SafetyCheck);
+        let is_check =
+            matches!(failure.class, Class::Assertion | Class::SafetyCheck | Class::ReturnValue);
         if is_check {
             self.check_path_was_followed();
         }

@@ -178,6 +178,8 @@ beforeAll(async () => {
       Derives: block(DERIVES, 'rust,edition2015'),
       Bug: block(ONE_BUG, 'rust,edition2024'),
       Exit: block(proofs({ exits: 'std::process::exit(101);' }), 'rust,should_panic'),
+      ErrForTag: block('#[kani::proof] fn h() -> Result<(), u8> { Err(1) }', 'rust,should_panic'),
+      ErrForAttribute: block('#[kani::proof] #[kani::should_panic] fn h() -> Result<(), u8> { Err(1) }'),
       Uncoverable: block(`${proofs({ never: 'kani::cover!(false);' })} fn main() { kani::any::<u8>(); }`),
       Main: block(`#[cfg(kani)] ${proofs({ fine: '' })} fn main() { panic!("in main") }`),
       MadeMain: block(`macro_rules! same { ($($all:tt)*) => { $($all)* } }
@@ -379,6 +381,11 @@ describe('examples', () => {
       expect(report).toContain('- should_panic: SUCCESS');
     }
     expect(text).toContain('values: a: u8 = 200, b: bool = true');
+  });
+
+  test('a returned `Err` satisfies neither kind of should_panic', () => {
+    for (const chapter of ['ErrForTag', 'ErrForAttribute'])
+      expect(results[chapter]).toMatchObject({ outcome: 'failed', cause: { key: 'return_value' } });
   });
 
   test('a `main` beside the harnesses runs too, as under rustdoc', () => {
