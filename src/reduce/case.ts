@@ -43,8 +43,9 @@ export function caseOf(
     lastStage: through,
     wantsStdout: through === 'verify' ? job.wantsStdout : undefined,
   });
-  // Invalid code must stay invalid, and rustc may find that only in a later stage.
-  const referenceStage = rustcErrors?.length ? job.lastStage : last.stage;
+  // Invalid code must stay invalid, and rustc may find that only in a later stage. A candidate that builds is not run.
+  const lastCompiled = job.lastStage === 'verify' ? 'codegen' : job.lastStage;
+  const referenceStage = rustcErrors?.length ? lastCompiled : last.stage;
   const referenceJob =
     tool.scope === 'parse' ? parseOnlyJob(reference.job, reference.tool.version) : reference.job;
   return {

@@ -1,5 +1,6 @@
 import { execa } from 'execa';
 import { expect, test } from 'vitest';
+import { caseOf } from '../../src/reduce/case.js';
 import { picky, projectOf } from '../helpers/picky-tool.js';
 import { block, CLI, type Project } from '../helpers/project.js';
 
@@ -76,6 +77,13 @@ test('at verify, what unsafe code rests on is left alone, and so is a timeout', 
   expect(reduced[0]).toContain('slot.write(1);');
   expect(reduced[0]).not.toContain('other');
   expect(reduced[1]).toBeUndefined();
+});
+
+test('rustc never runs a candidate of invalid code, even if props let the job reach verify', () => {
+  const job = { lastStage: 'verify' };
+  const task = { tool: {}, job, reference: { tool: {}, job } };
+  const result = { stages: [{ stage: 'check', status: 'failure' }], rustcErrors: [{ level: 'error' }] };
+  expect(caseOf(task as never, result as never)?.reference.job.lastStage).toBe('codegen');
 });
 
 test('an interruption keeps the reductions that are done', async () => {
