@@ -42,8 +42,9 @@ macro_rules! intercept {
 intercept! {
     pthread_create => |worker| worker.fail(&Failure::new(Class::Unsupported, "threads"));
     clock_gettime => |_| execution::note("outside", "the clock");
-    open64, opendir, mkdir, statx => |_| execution::note("outside", "files");
-    socket => |_| execution::note("outside", "the network");
+    open64, opendir, mkdir, statx, readlink, realpath => |_| execution::note("outside", "files");
+    unlink, rmdir, rename, linkat, symlink, chmod => |_| execution::note("outside", "files");
+    socket, getaddrinfo => |_| execution::note("outside", "the network");
     getpid, fork, posix_spawnp => |_| execution::note("outside", "processes");
     setenv, unsetenv, chdir => |worker| worker.must_retire.set(true);
 }

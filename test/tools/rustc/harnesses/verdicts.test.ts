@@ -46,6 +46,7 @@ ${proofs({
   exits: 'if kani::any::<u8>() == 77 { std::process::exit(0) }',
   overflows_the_stack: 'if kani::any() { deep(0); }',
   hash_order: `let set: std::collections::HashSet<u8> = [1, 2].into(); assert_eq!(set.iter().next(), Some(&1));`,
+  removes: 'let _ = std::fs::remove_file("absent");',
   clock: 'std::time::Instant::now();',
   threads: 'std::thread::spawn(|| {}).join().unwrap();',
   endless: 'loop { kani::any::<bool>(); }',
@@ -213,6 +214,7 @@ describe('verdicts', () => {
 
   test.each([
     ['too_large', 'larger than the budget'],
+    ['removes', 'depends on files'],
     ['clock', 'depends on the clock'],
   ])('%s is only tested', (name, why) => {
     expect(harness('Verdicts', name)).toMatchObject({
