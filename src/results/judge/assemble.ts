@@ -1,11 +1,11 @@
 // Builds the entries of `results.json` from the examples and the tools' attempts.
-import { relative } from 'node:path';
 import { publishedUrlOf } from '../../example/published-url.js';
 import { unearnedRejection } from '../../props/annotated-errors.js';
 import { valueFor } from '../../props/directive.js';
 import type { PreparedExample } from '../../props/prepare.js';
 import type { Task } from '../../run/jobs.js';
-import { displayPath } from '../../support/paths.js';
+import { extended } from '../../support/collections.js';
+import { displayPath, relativeTo } from '../../support/paths.js';
 import { replayOf } from '../../tools/harnesses/replay.js';
 import type { Attempt } from '../../tools/tool.js';
 import { borrowedFailure, hintOnBorrowing } from './borrowed-code.js';
@@ -35,8 +35,7 @@ export function toolResultOf(task: Task, attempt: Attempt | undefined): ToolResu
     judgeWithProps(settings, intentFor(example.tags, task), runs),
   );
   const failsBySucceeding = judgement.cause?.kind === 'unexpected-success' && !hasOutdatedProps(judgement);
-  const result = {
-    ...judgement,
+  const result = extended(judgement, {
     goal,
     rustcErrors,
     needsScope: (attempt?.needsScope && failsBySucceeding) || undefined,
@@ -50,7 +49,7 @@ export function toolResultOf(task: Task, attempt: Attempt | undefined): ToolResu
       undefined,
     harnesses: attempt?.harnesses,
     replay: job && attempt && replayOf(job, attempt),
-  };
+  });
   for (const stage of result.stages) stage.seconds &&= Number(stage.seconds.toFixed(4));
   return result.known ? { ...result, reason } : result;
 }
@@ -136,5 +135,5 @@ function originsOf({ sourceLines, book }: PreparedExample): ExampleResult['origi
     if (continues) run.count++;
     else runs.push({ at: index + 1, count: 1, ...origin });
   }
-  return runs.map((run) => ({ ...run, file: relative(book.folder, run.file) }));
+  return runs.map((run) => ({ ...run, file: relativeTo(book.folder, run.file) }));
 }

@@ -1,6 +1,7 @@
 import { type Cause, type Diagnostic, type Stage, type StageRun, stagesThrough } from '../../model/stage.js';
 import { wrongEnding } from '../../props/ending.js';
 import { type Expectation, lastStageOf } from '../../props/expectation.js';
+import { extended } from '../../support/collections.js';
 import type { StageResult, ToolResult } from '../schema.js';
 import { agreementOf, describeError } from './complaint.js';
 
@@ -18,7 +19,7 @@ export function judge(expectation: Intent, runs: readonly StageRun[]): Judgement
       known: expectation.byProps || undefined,
       reason: expectation.reason,
     };
-  const stages = runs.map((run): StageResult => ({ ...run, expected: expectedOf(expectation, run) }));
+  const stages = runs.map((run): StageResult => extended(run, { expected: expectedOf(expectation, run) }));
   const last = stages.at(-1);
   const cause = last && isWhole(expectation, runs) ? mismatchOf(expectation, last) : INCOMPLETE;
   if (cause) return { outcome: 'failed', stages, cause };
