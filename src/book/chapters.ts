@@ -21,6 +21,14 @@ export function everyEntry<T extends { children: T[] }>(entries: readonly T[]): 
   return entries.flatMap((entry) => [entry, ...everyEntry(entry.children)]);
 }
 
+/** The child with this title, which is added if the parent has none. */
+export function childOf(parent: Chapter, title: string): Chapter {
+  const known = parent.children.findLast((child) => child.title === title);
+  const child = known ?? { title, blocks: [], children: [] };
+  if (!known) parent.children.push(child);
+  return child;
+}
+
 /** Reads the file of every entry. An entry that cannot be read is reported, and stays as an empty chapter. */
 export async function readChapters(
   { folder, listedIn, entries, isExcluded }: Outline,

@@ -1,11 +1,19 @@
-import { existsSync, readdirSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { dirname, join, relative, resolve } from 'node:path';
 import { execa } from 'execa';
 import type { BookConfig, Config } from '../config/schema.js';
 import { errorAt, type Problem, warningAt } from '../model/problem.js';
 import { confinedCall } from '../sandbox/current.js';
 import { SetupError } from '../support/errors.js';
-import { displayPath, isFile, isFolder, isInside, resolveArgument, userFolder } from '../support/paths.js';
+import {
+  displayPath,
+  entriesOf,
+  isFile,
+  isFolder,
+  isInside,
+  resolveArgument,
+  userFolder,
+} from '../support/paths.js';
 import { DOCS_IN_SYSROOT } from '../support/rustup.js';
 import { didYouMean } from '../support/suggest.js';
 import { isMarkdownName, isPassedOver } from './markdown/folder-outline.js';
@@ -104,13 +112,9 @@ function booksBelow(root: string): string[] {
 }
 
 function subfoldersOf(folder: string): string[] {
-  try {
-    return readdirSync(folder, { withFileTypes: true })
-      .filter((entry) => entry.isDirectory() && !isPassedOver(entry.name))
-      .map(({ name }) => join(folder, name));
-  } catch {
-    return [];
-  }
+  return entriesOf(folder)
+    .filter((entry) => entry.isDirectory() && !isPassedOver(entry.name))
+    .map(({ name }) => join(folder, name));
 }
 
 function locateByPath(argument: string, names: readonly string[], config: Config): BookLocation {

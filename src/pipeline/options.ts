@@ -1,4 +1,5 @@
 import type { Edition } from '../model/edition.js';
+import type { Progress } from '../model/progress.js';
 import type { HarnessOptions } from '../tools/harnesses/options.js';
 import type { HistoryOptions } from './output/history.js';
 
@@ -78,15 +79,6 @@ export interface RunOptions extends LoadOptions, HarnessOptions, HistoryOptions 
   baseline?: string;
   /** Ends the run early. The results are then marked as partial. */
   signal?: AbortSignal;
-  /**
-   * With `coverage`, a second count follows the first, and names its `activity`.
-   * While `done` is 0, `id` says what is being prepared.
-   */
-  onProgress?: (progress: {
-    done: number;
-    total: number;
-    failed: number;
-    id: string;
-    activity?: string;
-  }) => void;
+  /** With `coverage`, a second count follows the first, and names its `activity`. */
+  onProgress?: (progress: Progress) => void;
 }

@@ -1,11 +1,10 @@
 // What a result depends on through the PATH, whose text differs between machines that have the same programs.
-import { readdirSync } from 'node:fs';
 import { delimiter, isAbsolute, join } from 'node:path';
 import type { Cache } from '../cache/cache.js';
 import { digestOf } from '../cache/digest.js';
 import { findProgramOn } from '../support/find-program.js';
 import { hashOf } from '../support/hash.js';
-import { realPathOf } from '../support/paths.js';
+import { entriesOf, realPathOf } from '../support/paths.js';
 
 /** Equal for two PATHs on which every name leads to the same files, in the same order. */
 export function programsOn(searchPath: string): string {
@@ -32,12 +31,8 @@ export function linkersOn(searchPath: string, flags: readonly string[], cache: C
 }
 
 function filesIn(folder: string): [name: string, file: string][] {
-  try {
-    return readdirSync(folder, { withFileTypes: true }).map((entry) => {
-      const path = join(folder, entry.name);
-      return [entry.name, entry.isSymbolicLink() ? realPathOf(path) : path];
-    });
-  } catch {
-    return [];
-  }
+  return entriesOf(folder).map((entry) => {
+    const path = join(folder, entry.name);
+    return [entry.name, entry.isSymbolicLink() ? realPathOf(path) : path];
+  });
 }

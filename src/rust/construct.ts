@@ -30,7 +30,7 @@ export function isPlainName(word: string): boolean {
 }
 
 /** The program's tokens without a `main` that is empty, or that is all there is. */
-export function withoutMain(trees: Token[]): Token[] {
+function withoutMain(trees: Token[]): Token[] {
   const at = trees.findIndex((_, index) => follows(trees, index, 'fn', 'main', '(', '{'));
   const body = trees[at + 3];
   if (at < 0 || body?.kind !== 'group') return trees;

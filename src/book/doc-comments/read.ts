@@ -11,7 +11,7 @@ import { asEdition } from '../../model/edition.js';
 import { errorAt, type Problem, warningAt } from '../../model/problem.js';
 import { SetupError } from '../../support/errors.js';
 import type { BookContent, BookContext, Chapter } from '../book.js';
-import { childOf } from '../child-chapter.js';
+import { childOf } from '../chapters.js';
 import { docBlocksOf } from './blocks.js';
 import { problemOf, unfollowedFlagProblems } from './diagnostics.js';
 import { type Library, LibraryDocs, type ListedExample, type Listing } from './listing.js';

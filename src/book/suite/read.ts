@@ -3,7 +3,7 @@ import { errorAt, type Problem } from '../../model/problem.js';
 import { isFile } from '../../support/paths.js';
 import { readTextFile } from '../../support/text-file.js';
 import type { BookContent, Chapter, CodeBlock, Reading } from '../book.js';
-import { childOf } from '../child-chapter.js';
+import { childOf } from '../chapters.js';
 import { excluder } from '../exclude.js';
 import { gitIgnored } from '../markdown/git-ignored.js';
 import { rustFilesOf } from './files.js';

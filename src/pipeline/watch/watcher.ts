@@ -1,8 +1,7 @@
-import { type FSWatcher, realpathSync, watch } from 'node:fs';
+import { type FSWatcher, watch } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { errorCode } from '../../support/errors.js';
-import { entriesOf } from '../../support/folder-entries.js';
-import { isFile, isFolder, isInside } from '../../support/paths.js';
+import { entriesOf, isFile, isFolder, isInside, realPathOf } from '../../support/paths.js';
 
 /** Chooses the files below a folder whose changes are reported. */
 export type Accepts = (path: string) => boolean;
@@ -114,12 +113,4 @@ function isBuildFolder(path: string): boolean {
     isFile(join(path, 'CACHEDIR.TAG')) ||
     (basename(path) === 'target' && isFile(join(dirname(path), 'Cargo.toml')))
   );
-}
-
-function realPathOf(path: string): string {
-  try {
-    return realpathSync.native(path);
-  } catch {
-    return path;
-  }
 }

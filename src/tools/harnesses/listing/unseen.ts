@@ -7,8 +7,7 @@ import { positionAt } from '../../../rust/harnesses/positions.js';
 import { attributePath } from '../../../rust/statements.js';
 import { follows, siblingLists } from '../../../rust/tokens.js';
 import { countOf } from '../../../support/collections.js';
-import { entriesOf } from '../../../support/folder-entries.js';
-import { isFile } from '../../../support/paths.js';
+import { entriesOf, isFile } from '../../../support/paths.js';
 import type { CrateRoot } from './roots.js';
 import type { WrittenFile } from './written.js';
 
