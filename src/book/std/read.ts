@@ -68,7 +68,9 @@ function identityOf(folder: string): string {
     ? rustupReleaseOf(folder.slice(0, -DOCS_IN_SYSROOT.length))
     : undefined;
   // Some machine images drop a part of the docs to save space.
-  const parts = CRATES.flatMap((crate) => [crate, `src/${crate}`]).filter((part) => isFolder(join(folder, part)));
+  const parts = CRATES.flatMap((crate) => [crate, `src/${crate}`]).filter((part) =>
+    isFolder(join(folder, part)),
+  );
   if (release !== undefined) return hashOf(release, ...parts);
   const pages = [...itemPagesIn(folder), ...sourcePagesIn(folder)];
   return hashOf(pages.map((page) => `${page} ${hashOfFile(join(folder, page))}`).join('\n'));
