@@ -3,7 +3,7 @@ import type { Cache } from '../cache/cache.js';
 import { unrecorded } from '../cache/replay/recording.js';
 import { hasHarnesses } from '../rust/harnesses/use.js';
 import { groupBy } from '../support/collections.js';
-import type { Attempt, Job, Tool } from '../tools/tool.js';
+import type { Attempt, Job, Tool, Workspace } from '../tools/tool.js';
 import type { Task } from './jobs.js';
 import { type CacheSlot, ResultCache } from './result-cache.js';
 import { Workspaces } from './workspaces.js';
@@ -79,21 +79,27 @@ async function runPending(pending: Pending[], schedule: Schedule): Promise<void>
   async function runGroup(group: Pending[]): Promise<void> {
     const batching = group.length > 1 ? group[0]?.tool.batching : undefined;
     if (!batching) return void (await Promise.all(group.map(runAlone)));
-    let runs: Promise<unknown> | undefined;
+    let workspace: Workspace | undefined;
+    const queued: Promise<void>[] = [];
     await queue(async () => {
-      const workspace = workspaces.open();
+      workspace = workspaces.open();
       const built = await batching.build(
         group.map(({ job }) => job),
         workspace,
       );
-      // Each program is queued separately, so a slow one holds up no other.
-      const runOne = (item: Pending): Promise<void> => {
+      const programs = group.flatMap((item) => {
         const run = built.get(item.job);
-        return run ? queue(async () => finish(item, await run(), 'batched')) : runAlone(item);
-      };
-      runs = Promise.all(group.map(runOne)).then(() => workspaces.remove(workspace));
+        return run ? async () => finish(item, await run(), 'batched') : [];
+      });
+      const runNext = async (): Promise<void> => programs.shift()?.();
+      // The slot that built the batch runs its programs, so they overlap with other compilations. A turn for each is
+      // queued too, so idle slots take over the rest and a slow program holds up no other.
+      queued.push(...group.filter(({ job }) => !built.has(job)).map(runAlone));
+      queued.push(...programs.map(() => queue(runNext)));
+      while (programs.length > 0 && !signal.aborted) await runNext();
     });
-    await runs;
+    await Promise.all(queued);
+    if (workspace) workspaces.remove(workspace);
   }
 
   const groups = schedule.batch ? formBatches(pending, schedule.parallelism) : pending.map((item) => [item]);

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { NO_CACHE } from '../../src/cache/cache.js';
@@ -31,4 +32,29 @@ test.each([
   const schedule = { parallelism: 2, batch: true, cache: NO_CACHE, memoryBytes: Infinity, onFinish() {} };
   await runTasks(tasks, { ...schedule, mayOverbook });
   expect(most).toBe(expected);
+});
+
+test('a slow program holds up no other of its batch, and keeps its folder to the end', async () => {
+  const events: string[] = [];
+  let release = () => {};
+  const released = new Promise<void>((resolve) => (release = resolve));
+  const programOf = (source: string, folder: string) => async () => {
+    if (source === 'last') release();
+    // The pause gives a premature removal the time to happen.
+    if (source === 'slow') await released.then(() => sleep(500));
+    events.push(`${source} ${existsSync(folder)}`);
+    return { stages: [] };
+  };
+  const batching = {
+    keyOf: () => 'alike',
+    build: async (jobs, { folder }) =>
+      new Map(jobs.map((job) => [job, programOf(job.example.source, folder)])),
+  };
+  const tool = { batching };
+  const tasks = ['slow', 'next', 'last'].map(
+    (source) => ({ tool, settings: {}, job: { example: { source } } }) as unknown as Task,
+  );
+  const schedule = { parallelism: 2, batch: true, cache: NO_CACHE, memoryBytes: Infinity, onFinish() {} };
+  await runTasks(tasks, { ...schedule, mayOverbook: false });
+  expect(events).toEqual(['next true', 'last true', 'slow true']);
 });
