@@ -14,7 +14,7 @@ const MAX_RENAMING_ATTEMPTS = 60;
 const MAX_TOKENS_FOR_FINE_PASSES = 400;
 
 export interface Oracle {
-  /** Whether the candidate fails as the example does. With `line`, the tool must also blame that line. */
+  /** Whether the candidate fails as the example does. With `line`, the tool must also report the error there. */
   holds(candidate: string, line?: number): Promise<boolean>;
   /** How many candidates to try at once. */
   width(): number;
@@ -34,7 +34,8 @@ export class Search {
   ) {}
 
   async run(): Promise<void> {
-    // A large program may hold other faults, so at first the tool must keep blaming the same line.
+    // Until `blamedLine` is cleared below, the tool must report its error on the same line: a large program may have
+    // other errors, and the reduction could drift to one of them.
     await this.apply(removeComments);
     await this.apply(isolateBlamed);
     await this.repeat(removeChunks, unwrapBlocks);
@@ -133,10 +134,13 @@ function editKeyOf(before: string, after: string): string {
   );
 }
 
-/** `unusual` counts the tokens other than one-letter names and `0`. */
+/**
+ * `fragment` counts the tokens inside any wrapper such as `fn main() {}`, and `unusual` those other than one-letter
+ * names and `0`.
+ */
 type Size = [fragment: number, tokens: number, unusual: number, characters: number];
 
-/** Sizes are compared field by field, so the frame around a fragment matters only between equally long fragments. */
+/** Sizes are compared lexicographically, so the wrapper only breaks ties between equally long fragments. */
 function sizeOf(source: string): Size {
   const { trees } = tokenize(source);
   const leaves = flatten(trees, source);

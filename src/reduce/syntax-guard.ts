@@ -13,7 +13,7 @@ const UNRESOLVED = /^cannot (find|determine resolution)/;
 /** What rustc's check says of the syntax of a source. */
 interface Syntax {
   missingGates: string[];
-  /** The keys of the errors that have no code, as syntax errors do not. */
+  /** The keys of the errors without an error code. Syntax errors are recognised by having none. */
   faults: string[];
 }
 

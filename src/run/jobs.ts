@@ -17,9 +17,12 @@ export interface Task {
   job?: Job;
   /** The task of rustc that says whether the example is valid, and what is wrong with it. */
   reference?: Task;
-  /** What a tool with a scope must do. It is set once the reference has run. */
+  /**
+   * Whether the tool must accept or reject the example, and by which stage. Set once `reference` has run, and only for
+   * a tool with a `scope` (the last stage that it claims to handle).
+   */
   goal?: Goal;
-  /** The errors that the tool's rejection must agree with. They are set once the reference has run. */
+  /** The errors that the tool's rejection must agree with. Set once `reference` has run. */
   rustcErrors?: Diagnostic[];
 }
 

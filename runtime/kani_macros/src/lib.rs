@@ -60,19 +60,22 @@ pub fn recursion(arguments: TokenStream, item: TokenStream) -> TokenStream {
     instead_of(item.clone(), contract::expand("recursion", arguments, item))
 }
 
-/// Ignored, as by Kani without `-Z loop-contracts`. With it, bookrunner does not run the harness.
+/// This loop contract is ignored, as by Kani without `-Z loop-contracts`. With that flag,
+/// bookrunner does not run the harness.
 #[proc_macro_attribute]
 pub fn loop_invariant(_invariant: TokenStream, the_loop: TokenStream) -> TokenStream {
     the_loop
 }
 
-/// As `loop_invariant`.
+/// This loop contract is ignored, as by Kani without `-Z loop-contracts`. With that flag,
+/// bookrunner does not run the harness.
 #[proc_macro_attribute]
 pub fn loop_modifies(_pointers: TokenStream, the_loop: TokenStream) -> TokenStream {
     the_loop
 }
 
-/// As `loop_invariant`.
+/// This loop contract is ignored, as by Kani without `-Z loop-contracts`. With that flag,
+/// bookrunner does not run the harness.
 #[proc_macro_attribute]
 pub fn loop_decreases(_measure: TokenStream, the_loop: TokenStream) -> TokenStream {
     the_loop
@@ -97,19 +100,20 @@ pub fn modifies(pointers: TokenStream, item: TokenStream) -> TokenStream {
     instead_of(item.clone(), contract::expand("modifies", pointers, item))
 }
 
-/// Any variant with any fields that meet the safety constraints.
+/// The derived `any` picks any variant, with any fields that meet the safety constraints.
 #[proc_macro_derive(Arbitrary, attributes(safety_constraint))]
 pub fn derive_arbitrary(item: TokenStream) -> TokenStream {
     derive::arbitrary(item).unwrap_or_else(Error::into_tokens)
 }
 
-/// As `Arbitrary`, but a field with `#[bounded]` is any value up to the bound.
+/// The derived code picks values as `Arbitrary` does, but keeps each `#[bounded]` field within the
+/// bound.
 #[proc_macro_derive(BoundedArbitrary, attributes(bounded))]
 pub fn derive_bounded_arbitrary(item: TokenStream) -> TokenStream {
     derive::bounded_arbitrary(item).unwrap_or_else(Error::into_tokens)
 }
 
-/// Safe if every field is, and the safety constraints hold.
+/// The derived `is_safe` is true if every field is safe and the safety constraints hold.
 #[proc_macro_derive(Invariant, attributes(safety_constraint))]
 pub fn derive_invariant(item: TokenStream) -> TokenStream {
     derive::invariant(item).unwrap_or_else(Error::into_tokens)

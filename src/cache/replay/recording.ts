@@ -11,7 +11,7 @@ export class Recording {
   /** The files whose recorded stamp is sure to change with their content. */
   readonly stamped = new Set<string>();
   private readonly answers = new Map<Query, Map<string, string>>();
-  /** How many answers each query had when the last question was asked. */
+  /** How many paths each query had recorded when the last command was added to `questions`. */
   private earlyCounts = new Map<Query, number>();
   private readonly ownFolders: string[] = [];
 
@@ -41,7 +41,10 @@ export class Recording {
     this.earlyCounts = new Map([...this.answers].map(([query, { size }]) => [query, size]));
   }
 
-  /** The early facts were learnt before the last question, and the late ones after it. */
+  /**
+   * The file facts recorded before (`early`) or after (`late`) the last command in `questions`. A replay checks the
+   * early ones first, so that it starts no command that a full run would not.
+   */
   fileFacts(part: 'early' | 'late'): FileFacts[] {
     return [...this.answers].flatMap(([query, answers]) => {
       const count = this.earlyCounts.get(query) ?? 0;

@@ -14,7 +14,7 @@ use std::ops::{Deref, DerefMut};
 /// An execution that wants more choices than this is cut off.
 pub const MAX_CHOICES: usize = 1 << 16;
 
-/// The state that never changes. Each worker inherits its own copy.
+/// The immutable state of a search. Each forked worker inherits its own copy.
 pub struct Exploration {
     pub harness: Harness,
     pub request: &'static Request,
@@ -25,8 +25,8 @@ pub struct Exploration {
     progress: *mut Progress,
 }
 
-/// The state that changes. It is in shared memory, to outlive workers and snapshot resets, and so
-/// must not point into the heap.
+/// The mutable state of a search. It is in shared memory, to outlive workers and snapshot resets,
+/// and so must not point into the heap.
 pub struct Progress {
     pub search: Search<SharedSteps>,
     pub reported: Reported,
@@ -43,7 +43,7 @@ pub enum Departure {
     Retired,
     /// The current execution failed in a way that has not been reported yet.
     NewFailure,
-    /// The one execution that was to be recorded is over.
+    /// The worker finished `Task::Record`: a single execution, run to report its values.
     Recorded { ending: Ending, stops_search: bool },
 }
 

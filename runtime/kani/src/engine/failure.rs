@@ -12,7 +12,7 @@ pub enum Class {
     SafetyCheck,
     /// The harness returned an `Err` or a failing exit code, which must not satisfy `should_panic`.
     ReturnValue,
-    /// A future that is still pending after any number of polls.
+    /// A future was still pending after `MAX_POLLS` polls.
     Unwind,
     /// The process exited or was killed by a signal.
     Termination,

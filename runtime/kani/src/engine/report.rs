@@ -1,5 +1,5 @@
-//! The answer to a request: one JSON object a line, in the file that `BOOKRUNNER_REPORT` names.
-//! Each is written as soon as it is known, so that it survives a crash.
+//! The results that bookrunner reads back, as JSON Lines in the file named by `BOOKRUNNER_REPORT`.
+//! Each record is written as soon as it is known, so that it survives a crash.
 
 use std::fmt::{Display, Write as _};
 use std::fs::File;
