@@ -1,26 +1,42 @@
-import type { Cause, StageRun } from '../model/stage.js';
+// Whether a suite's file was rejected for the reason that it tests. The suite's own runner may supply crates, files,
+// targets or an edition that we lack, and an error that comes from that says nothing about the test.
+import type { Cause, Diagnostic, StageRun } from '../model/stage.js';
 import type { PreparedExample } from './prepare.js';
 
-// The codes by which rustc says that it cannot find a crate, among other things.
-const UNRESOLVED = ['E0432', 'E0433', 'E0463'];
+// The codes by which rustc says that it cannot find a crate, `std` for the target, or a module's file.
+const MISSING = ['E0463', 'E0583'];
+// A missing crate can give these too, but so can a fault of the code itself.
+const UNRESOLVED = ['E0432', 'E0433'];
 
 /**
- * The cause to report if a rejection does not satisfy the file's `//~ ERROR`, or undefined if it does. A suite's
- * own runner may supply crates that we lack, so a missing crate or a failed link counts only if an annotated line
- * has an error too.
+ * The cause to report if a rejection does not satisfy the file, or undefined if it does. With `isCompared`, the tool's
+ * errors are compared with rustc's elsewhere, so they need not be on a marked line.
  */
 export function unearnedRejection(
-  { testFile, sourceLines }: PreparedExample,
+  { testFile, sourceLines, tags }: PreparedExample,
   { cause, diagnostics = [] }: StageRun,
+  isCompared: boolean,
 ): Cause | undefined {
-  const expected = testFile?.errorLines ?? [];
-  if (expected.length === 0 || !cause) return undefined;
+  if (!testFile || !tags.compileFail || !cause) return undefined;
+  const { errorLines } = testFile;
   const errors = diagnostics.filter(({ level }) => level === 'error');
-  const isAnnotated = errors.some(({ line = 0 }) =>
-    expected.includes(sourceLines[line - 1]?.origin?.line ?? 0),
+  const isMarked = ({ line = 0 }: Diagnostic): boolean =>
+    errorLines.includes(sourceLines[line - 1]?.origin?.line ?? 0);
+  if (errors.some(isMarked)) return undefined;
+
+  const lacksInput = errors.some(
+    ({ code = '', message }) =>
+      (MISSING.includes(code) && !tags.errorCodes.includes(code)) || message.startsWith("couldn't read"),
   );
+  if (errorLines.length === 0)
+    return lacksInput
+      ? { ...cause, message: `rejected, but for a missing input: ${cause.message}` }
+      : undefined;
   const isIncidental =
-    cause.kind === 'link-error' || errors.some(({ code = '' }) => UNRESOLVED.includes(code));
-  if (isAnnotated || !isIncidental) return undefined;
-  return { ...cause, message: `rejected, but not at a line marked \`//~\`: ${cause.message}` };
+    lacksInput || cause.kind === 'link-error' || errors.some(({ code = '' }) => UNRESOLVED.includes(code));
+  // A named code has been found already, and is evidence enough: runners differ on the line of an error in a macro.
+  const hasOtherEvidence = isCompared || tags.errorCodes.length > 0;
+  return isIncidental || !hasOtherEvidence
+    ? { ...cause, message: `rejected, but not at a line marked \`//~\`: ${cause.message}` }
+    : undefined;
 }

@@ -1,6 +1,7 @@
 // Parses the directives and error annotations of compiletest and ui_test. Both read them by line, even inside a
 // string.
 import { SUITE_MODES } from '../../model/suite-mode.js';
+import { nearest } from '../../support/suggest.js';
 
 interface Comment {
   line: number;
@@ -21,6 +22,8 @@ export interface ExpectedError extends Comment {
   code?: string;
   /** The line that the annotation points at. */
   target?: number;
+  /** The annotation's first word, if that is a misspelt `ERROR`. */
+  typo?: string;
 }
 
 const DIRECTIVE = /^\s*\/\/@\s*(?:\[([^\]]*)\])?\s*([\w.-]*)\s*:?(.*)/;
@@ -55,6 +58,8 @@ export function expectedErrorsIn(lines: readonly string[]): ExpectedError[] {
     else if (pointer !== '|') target = line + (pointer.startsWith('v') ? pointer.length : -pointer.length);
     const error = { line, target, revisions: listOf(before ?? after) };
     if (ERROR_LEVEL.test(rest)) return { ...error, code: CLOSING_CODE.exec(rest)?.[1] };
+    const [level = ''] = /^[A-Z]{4,}\b/.exec(rest) ?? [];
+    if (nearest(level, ['ERROR'])) return { ...error, typo: level };
     return BARE_CODE.test(rest) ? { ...error, code: rest.trim() } : [];
   });
 }

@@ -74,11 +74,14 @@ export function blocksOf(
     const unknown = named.find((name) => ![...revisions, ...unused].includes(name) && !unused.includes('*'));
     return unknown === undefined ? [] : { line, error: `no \`//@ revisions:\` line names \`${unknown}\`` };
   });
+  const typos = file.errors.flatMap(({ line, typo }) =>
+    typo === undefined ? [] : { line, error: `\`${typo}\` is no kind of message; did you mean \`ERROR\`?` },
+  );
   return (revisions.length > 0 ? revisions : [undefined]).map((revision) => {
     const demands = file.directives
       .filter(holdsFor(revision))
       .map((own) => ({ ...demandOf(own), line: own.line }));
-    const all: PlacedDemand[] = [...demands, ...faults, ...conflictsAmong(demands)];
+    const all: PlacedDemand[] = [...demands, ...faults, ...typos, ...conflictsAmong(demands)];
     for (const { line, error } of all)
       if (error !== undefined) problems.push(errorAt({ file: file.path, line }, 'bad-test-directive', error));
     return { revision, block: blockOf(file, revision, all, defaultMode) };

@@ -30,10 +30,7 @@ export function toolResultOf(task: Task, attempt: Attempt | undefined): ToolResu
     if (byProps && hasOutdatedProps(byProps)) return { ...byProps, needsScope };
     return { outcome: 'ignored', stages, reason, needsScope, goal };
   }
-  const judgement = withFailureExamined(
-    example,
-    judgeWithProps(settings, intentFor(example.tags, task), runs),
-  );
+  const judgement = withFailureExamined(task, judgeWithProps(settings, intentFor(example.tags, task), runs));
   const failsBySucceeding = judgement.cause?.kind === 'unexpected-success' && !hasOutdatedProps(judgement);
   const result = extended(judgement, {
     goal,
@@ -58,12 +55,13 @@ export function toolResultOf(task: Task, attempt: Attempt | undefined): ToolResu
  * Looks at why the last stage failed. An intended failure is no pass if it is in borrowed code, or is not what a
  * suite's annotations expect. An unintended compile error may get a hint.
  */
-function withFailureExamined(example: PreparedExample, judgement: Judgement): Judgement {
+function withFailureExamined({ example, rustcErrors }: Task, judgement: Judgement): Judgement {
   const { stages, cause, known } = judgement;
   const last = stages.at(-1);
   if (!last?.cause || known) return judgement;
   if (goesAsIntended(judgement)) {
-    const fault = borrowedFailure(example, last) ?? unearnedRejection(example, last);
+    const fault =
+      borrowedFailure(example, last) ?? unearnedRejection(example, last, rustcErrors !== undefined);
     return fault ? { outcome: 'failed', stages, cause: fault } : judgement;
   }
   if (cause?.kind !== 'compile-error') return judgement;

@@ -50,7 +50,7 @@ export function compilationOf(compiler: Compiler, job: Job): Compilation {
     ...(namesItself ? [] : ['--crate-name', CRATE_NAME]),
     ...(example.tags.testHarness ? ['--test'] : []),
     ...(extraFlags.some((flag) => flag.startsWith('--crate-type')) ? [] : ['--crate-type', 'bin']),
-    ...(leavesChecksToRustdocFlags(job) ? [] : CHECK_FLAGS),
+    ...(leavesChecksToOwnFlags(job) ? [] : CHECK_FLAGS),
     ...(job.coverage ? COVERAGE_FLAGS : []),
     ...extraFlags,
     ...(job.crates?.flags ?? []),
@@ -68,9 +68,14 @@ export function compilationOf(compiler: Compiler, job: Job): Compilation {
 }
 
 /**
- * Whether `RUSTDOCFLAGS` sets `opt-level` or `debug-assertions`, which then decide the runtime checks, as in rustdoc.
+ * Whether `RUSTDOCFLAGS` or a suite's file sets the optimisation or `debug-assertions`. That then decides the runtime
+ * checks, as it does under rustdoc and compiletest.
  */
-function leavesChecksToRustdocFlags({ example, crates }: Job): boolean {
+function leavesChecksToOwnFlags({ example, crates }: Job): boolean {
+  if (example.testFile)
+    return pairedFlags(example.compileFlags).some((flag) =>
+      /^(-O$|(-C|--codegen) (opt[-_]level|debug[-_]assertions))/.test(flag),
+    );
   const flags = example.book.source === 'doc-comments' ? (crates?.flags ?? []) : [];
   return flags.some((flag) => /^(opt[-_]level|debug[-_]assertions)\b/.test(flag));
 }
