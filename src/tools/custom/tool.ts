@@ -2,9 +2,10 @@ import { isAbsolute, resolve } from 'node:path';
 import { type Stage, STAGES } from '../../model/stage.js';
 import { SetupError } from '../../support/errors.js';
 import { findProgram } from '../../support/find-program.js';
+import { stampOfTree } from '../../support/folder-stamp.js';
 import { stampOf } from '../../support/hash.js';
 import { hostTarget } from '../../support/host-target.js';
-import { isFile, isInside } from '../../support/paths.js';
+import { isFile, isFolder, isInside } from '../../support/paths.js';
 import { shellCommand } from '../../support/shell-words.js';
 import type { CustomDefinition } from '../definition.js';
 import { probe } from '../common/probe.js';
@@ -31,20 +32,10 @@ export async function createCustomTool(
     throw new SetupError(`\`tools.${tool.name}\` has \`flags\`, but no command has \`{flags}\``);
   }
   const version = await versionOf(tool);
-  // The programs, and such files as a script that one of them is given.
-  const files = commands
-    .flatMap(([, command]) => {
-      const [program = '', ...args] = fillIn(command, { 'config-dir': tool.configFolder, flags: tool.flags });
-      // A path may follow an option in the same argument, as in `--config=/a` or `@/a`.
-      return [
-        findProgram(program) ?? '',
-        ...args.flatMap((arg) => [arg.slice(arg.indexOf('/')), ...arg.split(/[=,:]/)]),
-      ];
-    })
-    .filter((path) => isAbsolute(path) && isFile(path));
+  const paths = commands.flatMap(([, command]) => pathsIn(tool, command));
   const compiler = takes(tool, 'crates') ? await findCompiler(tool) : undefined;
   if (compiler && takes(tool, 'rustc-args')) tool.rustc = rustcStepsFor(compiler);
-  const identity = JSON.stringify([tool, version, files.map((file) => stampOfFile(tool, file))]);
+  const identity = JSON.stringify([tool, version, paths.map((path) => stampOfPath(tool, path))]);
 
   return {
     name: tool.name,
@@ -58,9 +49,27 @@ export async function createCustomTool(
   };
 }
 
+/** The program of a command, and the files and project folders that its arguments name, such as a script. */
+function pathsIn({ configFolder, flags }: CustomTool, command: string[]): string[] {
+  const [program = '', ...args] = fillIn(command, { 'config-dir': configFolder, flags });
+  // A path may follow an option, as in `--config=/a` or `@/a`, or be a word of a shell script.
+  const partsOf = (arg: string): string[] => [
+    arg.slice(arg.indexOf('/')),
+    ...arg.split(/[=,:]/),
+    ...arg.split(/["']/),
+    ...arg.split(/[\s"'=,:;()<>|&]/),
+  ];
+  const isBelowConfig = (path: string): boolean =>
+    isInside(path, configFolder) && !isInside(configFolder, path);
+  return [...new Set([findProgram(program) ?? '', ...args.flatMap(partsOf)])].filter(
+    (path) => isAbsolute(path) && (isFile(path) || (isBelowConfig(path) && isFolder(path))),
+  );
+}
+
 /** A script outside the project counts by its time: a package manager may write the same launcher for a new build. */
-function stampOfFile({ configFolder }: CustomTool, file: string): string {
-  return isInside(file, configFolder) || isRustupProxy(file) ? stampOfProgram(file) : stampOf(file);
+function stampOfPath({ configFolder }: CustomTool, path: string): string {
+  if (isFolder(path)) return stampOfTree(path, stampOfProgram);
+  return isInside(path, configFolder) || isRustupProxy(path) ? stampOfProgram(path) : stampOf(path);
 }
 
 /** The command with its program made independent of the current folder. Throws if it could never run. */

@@ -8,7 +8,8 @@ const DEP_INFO_FILE = 'inputs.d';
 
 export const EMIT_DEP_INFO = `dep-info=${DEP_INFO_FILE}`;
 
-const MISSING_MODULE = 'E0583';
+// A module has no file, or two. The dep-info then lists neither.
+const MODULE_FILE_ERRORS = ['E0583', 'E0761'];
 
 /** The files that rustc read. If `mayReadFiles` is false the code names no file, so a missing dep-info is harmless. */
 export function inputsOf(
@@ -20,7 +21,7 @@ export function inputsOf(
   if (!mayReadFiles) return read;
   // A macro's error has no code, and may be about a missing file, which the dep-info would not list.
   const mayLackFile = stages.some(({ diagnostics = [] }) =>
-    diagnostics.some(({ level, code = MISSING_MODULE }) => level === 'error' && code === MISSING_MODULE),
+    diagnostics.some(({ level, code }) => level === 'error' && (!code || MODULE_FILE_ERRORS.includes(code))),
   );
   return mayLackFile || !read ? 'unknown' : read;
 }

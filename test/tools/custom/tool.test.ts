@@ -103,16 +103,19 @@ test('a tool that panics inside std on any program does not satisfy should_panic
   expect((await endsUnder(project, 'sound')).ends).toEqual({ Overflows: 'passed verify failure' });
 });
 
-test('a file that an option names is part of the cache key', async () => {
+test.each([
+  ['a file that an option names', '"{config-dir}/verify.sh", "--code={config-dir}/lib/code"'],
+  ['a file that a shell script names', '"-c", "exit $(cat {config-dir}/lib/code)"'],
+  ['a folder of the project', '"-c", "exit $(cat $0/code)", "{config-dir}/lib"'],
+])('%s is part of the cache key', async (_, args) => {
   const project = new Project({
     ...mdBook({ Runs: block('') }),
-    code: '0',
+    'lib/code': '0',
     'verify.sh': 'exit "$(cat "${1#--code=}")"',
-    'bookrunner.toml':
-      '[tools.mine]\nverify = ["sh", "{config-dir}/verify.sh", "--code={config-dir}/code"]\nversion = ["echo", "1"]',
+    'bookrunner.toml': `[tools.mine]\nverify = ["sh", ${args}]\nversion = ["echo", "1"]`,
   });
   expect((await endsUnder(project, 'mine')).ends.Runs).toBe('passed verify success');
-  project.write({ code: '12' });
+  project.write({ 'lib/code': '12' });
   expect((await endsUnder(project, 'mine')).ends.Runs).toBe('failed verify failure');
 });
 
