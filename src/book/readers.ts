@@ -17,7 +17,8 @@ export async function readBook(
   if (basename(path) === 'std' && isFile(join(path, '../src/std/lib.rs.html')))
     return (await import('./std/read.js')).readStandardLibrary(path, cache, problems, reading);
   if (!reading.files && isRendered(path)) return readRenderedBook(path, cache, problems, reading);
-  if (isSuite(path, reading)) return (await import('./suite/read.js')).readSuite(path, problems, reading);
+  if (isSuite(path, reading, problems))
+    return (await import('./suite/read.js')).readSuite(path, problems, reading);
   return readMarkdownBook(path, cache, problems, reading);
 }
 

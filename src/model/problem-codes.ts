@@ -47,6 +47,7 @@ export const PROBLEM_CODES = [
   'stable-feature',
   'stray-directive',
   'stricter-than-cargo',
+  'suite-not-run',
   'swallowed-fence',
   'unclosed-anchor',
   'unexpanded-directive',

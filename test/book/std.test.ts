@@ -97,6 +97,12 @@ test('an example whose tags are unknown is built, not run, and reported', () => 
   expect(project.results().problems.map(({ code }) => code)).toEqual(['unknown-tags', 'unknown-tags']);
 });
 
+test('a filter may be a Rust path', async () => {
+  expect((await project.run('list', 'html/std', '--filter', 'Word::bits')).stdout).toMatch(
+    /^.*Word\/bits.*$/,
+  );
+});
+
 test('the cached examples are those that were read', async () => {
   const { stdout } = await project.run('list', 'html/std');
   expect(stdout).toContain('std/twin');

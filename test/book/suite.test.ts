@@ -1,3 +1,4 @@
+import { rmSync } from 'node:fs';
 import fc from 'fast-check';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { blocksOf, parseFile } from '../../src/book/suite/test-file.js';
@@ -24,6 +25,13 @@ const VERDICTS = {
   'failed/only-lacks-main': 'pub fn f() {} //~ ERROR nothing',
   'failed/only-gated': '#![feature(never_type)]\nfn main() {} //~ ERROR nothing',
   'failed/only-lacks-crate': 'extern crate absent;\nfn main() {}\n//~^ ERROR nothing',
+  'failed/only-lacks-file': 'mod absent;\nfn main() {} //~ ERROR nothing',
+  'failed/only-lacks-edition': 'async fn f() {}\nfn main() {} //~ ERROR nothing',
+  'failed/unmarked-lacks-crate': `//@ check-fail\nextern crate absent;\n${MAIN}`,
+  'failed/unmarked-lacks-file': '//@ check-fail\nfn main() { include_str!("absent"); }',
+  'passed/unmarked': `//@ check-fail\n${TYPE_ERROR}`,
+  'passed/optimised': '//@ compile-flags: -O\nfn main() { assert!(!cfg!(debug_assertions)) }',
+  'passed/target/not-cargos': MAIN,
   'passed/expects-no-crate': '//~v ERROR\nextern crate absent;\nfn main() {}',
   'ignored/bare-return': '/// a\rb\nfn main() {} //~ ERROR bare CR',
   'failed/other-code': `${TYPE_ERROR} //~ E0499`,
@@ -53,6 +61,8 @@ describe('a suite under rustc', () => {
   const project = new Project({
     ...Object.fromEntries(Object.entries(VERDICTS).map(([name, text]) => [`ui/${name}.rs`, text])),
     'ui/passed/helper.rs': 'pub const A: &str = "1";',
+    'ui/target/CACHEDIR.TAG': '',
+    'ui/target/generated.rs': 'not Rust',
     'ui/passed/auxiliary/other.rs': 'not Rust',
     'ui/passed/marked.rs': '//@ ignore-auxiliary\nnot Rust',
     'ui/revised.rs':
@@ -102,9 +112,33 @@ test('a folder with Markdown is a suite only with `files`, and `default-mode` re
     'ui/a.rs': MAIN,
     'suite.toml': '[books.ui]\npath = "ui"\nfiles = true\ndefault-mode = "check-fail"\n',
   });
-  expect((await project.load('ui')).examples.map(({ id }) => id)).toEqual(['ui/README/1']);
+  expect(await project.load('ui')).toMatchObject({
+    examples: [{ id: 'ui/README/1' }],
+    problems: [{ code: 'suite-not-run', file: expect.stringContaining('ui/README.md') }],
+  });
   expect((await project.run('list', '--config', 'suite.toml')).stdout).toMatch(/^ui\/a\/1\t.*check-fail}$/);
   expect((await project.run('list', 'ui/a.rs', '--config', 'suite.toml')).stdout).toMatch(/check-fail}$/);
+});
+
+test('a misspelt `ERROR` is a malformed directive', async () => {
+  const { problems } = await new Project({ 'a.rs': 'fn main() {} //~ EROR x\n//~ NOTE y' }).load('a.rs');
+  expect(problems).toMatchObject([{ code: 'bad-test-directive', line: 1 }]);
+});
+
+test('a failure over two files for one module is not kept once one of them is gone', async () => {
+  const project = new Project({ 'ui/a.rs': `mod b;\n${MAIN}`, 'ui/b.rs': '', 'ui/b/mod.rs': '' });
+  expect((await project.run('ui')).exitCode).toBe(1);
+  rmSync(project.path('ui/b'), { recursive: true });
+  expect((await project.run('ui')).exitCode).toBe(0);
+});
+
+test('props of a revision are never proposed for another', async () => {
+  const code = 'fn main() { assert!(cfg!(x)) }';
+  const project = new Project({ 'ui/a.rs': `//@ revisions: x y\n${code}` });
+  await project.run('ui');
+  await project.run('props', 'bless');
+  const { problems } = await project.write({ 'ui/a.rs': `//@ revisions: y x\n${code}` }).load('ui');
+  expect(problems).toMatchObject([{ message: expect.stringContaining('now `ui/a/y/1`') }]);
 });
 
 test("Kani's headers are props, and a file of harnesses needs no `main`", async () => {

@@ -2,7 +2,7 @@
 import { readdirSync, realpathSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { errorAt, type Problem, warningAt } from '../../model/problem.js';
-import { compareText } from '../../support/collections.js';
+import { compareText, countOf } from '../../support/collections.js';
 import { errorCode } from '../../support/errors.js';
 import { displayPath, isFile, isFolder } from '../../support/paths.js';
 import type { Reading } from '../book.js';
@@ -13,22 +13,33 @@ import { isMarkdownName, isPassedOver } from '../markdown/folder-outline.js';
 const HELPER_FOLDER = 'auxiliary';
 const HELPER_MARKER = 'compiletest-ignore-dir';
 
+// A book may have a few `.rs` files to include in each chapter.
+const RUST_FILES_A_CHAPTER = 5;
+
 function isRustName(name: string): boolean {
   return name.endsWith('.rs');
 }
 
-export function isSuite(path: string, { files }: Reading): boolean {
+/** Warns if a folder's Markdown decides against what looks like a suite, as a `README.md` among tests would. */
+export function isSuite(path: string, { files }: Reading, problems: Problem[]): boolean {
   if (isFile(path)) return isRustName(path);
   if (files !== undefined) return files;
-  // A package's `.rs` files are modules, not tests, and an mdBook may keep its Markdown elsewhere.
-  const owners = ['Cargo.toml', 'book.toml', ...(basename(path) === 'src' ? ['../Cargo.toml'] : [])];
+  // A package's `.rs` files are modules, not tests, and an mdBook's are there to be included.
+  const owners = ['Cargo.toml', 'book.toml', 'SUMMARY.md', 'src/SUMMARY.md'];
+  if (basename(path) === 'src') owners.push('../Cargo.toml');
   if (owners.some((name) => isFile(join(path, name)))) return false;
-  let hasRust = false;
-  for (const file of filesBelow(path, () => false, [])) {
-    if (isMarkdownName(file)) return false;
-    hasRust ||= isRustName(file);
+  const all = [...filesBelow(path, () => false, [])];
+  const [rust, markdown] = [all.filter(isRustName), all.filter(isMarkdownName)];
+  const [first] = markdown;
+  if (first === undefined) return rust.length > 0;
+  if (
+    rust.length >
+    markdown.filter((file) => !/^readme\./i.test(basename(file))).length * RUST_FILES_A_CHAPTER
+  ) {
+    const message = `this file makes \`${displayPath(path)}\` a book of Markdown, which leaves out ${countOf(rust.length, '`.rs` file')}; set \`files = true\` on the book in the config to run a suite, or \`files = false\``;
+    problems.push(warningAt({ file: first }, 'suite-not-run', message));
   }
-  return hasRust;
+  return false;
 }
 
 /** The `.rs` files of a suite, apart from those in a folder of helpers or in a package. */
@@ -58,7 +69,10 @@ function* filesBelow(
     const real = realpathSync(folder);
     if (visited.has(real)) return;
     visited.add(real);
-    names = readdirSync(folder).filter((name) => !isPassedOver(name));
+    names = readdirSync(folder).filter(
+      // A suite may have tests about targets. Cargo marks its own `target` folder.
+      (name) => !isPassedOver(name) || (name === 'target' && !isFile(join(folder, name, 'CACHEDIR.TAG'))),
+    );
   } catch (error) {
     problems.push(
       errorAt({ file: folder }, 'unreadable-folder', `the folder cannot be read (${errorCode(error)})`),

@@ -107,7 +107,7 @@ export function matcherOf(filter: string): (example: Example) => boolean {
     (path === absolute || path.endsWith(`/${file}`));
   return (example) =>
     foldName(example.id).includes(text) ||
-    (filter.includes('::') && example.doctest?.name.includes(filter)) ||
+    (filter.includes('::') && (example.doctest?.name ?? example.chapters.join('::')).includes(filter)) ||
     isInFolder(example) ||
     (file !== undefined &&
       (isAt(placeOf(example).file, example.line, example.lastLine) ||

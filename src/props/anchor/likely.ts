@@ -20,16 +20,22 @@ export function likelySuccessor(
 ): Placement | undefined {
   const similarityHash = context?.similarityHash;
   if (!context || !similarityHash) return free.find((placement) => placement.key === key);
-  const scored = free.map((placement) => {
-    const alike = resemblance(similarityHash, exampleIndex.similarityHashOf(placement));
-    const surroundings =
-      placement.page === context.page || isInFolderOf(key, placement)
-        ? BONUS.chapter +
-          BONUS.neighbour * sharedNeighbours(placement, context) +
-          (placement.key === key ? BONUS.path : 0)
-        : 0;
-    return { placement, score: alike < MIN_RESEMBLANCE ? 0 : alike + surroundings };
-  });
+  // The revisions of a suite's file have the same code, and only their folders tell them apart.
+  const isOtherRevision = (placement: Placement): boolean =>
+    placement.example.testFile?.revision !== undefined &&
+    posix.basename(posix.dirname(placement.key)) !== posix.basename(posix.dirname(key));
+  const scored = free
+    .filter((placement) => !isOtherRevision(placement))
+    .map((placement) => {
+      const alike = resemblance(similarityHash, exampleIndex.similarityHashOf(placement));
+      const surroundings =
+        placement.page === context.page || isInFolderOf(key, placement)
+          ? BONUS.chapter +
+            BONUS.neighbour * sharedNeighbours(placement, context) +
+            (placement.key === key ? BONUS.path : 0)
+          : 0;
+      return { placement, score: alike < MIN_RESEMBLANCE ? 0 : alike + surroundings };
+    });
   return scored.filter(({ score }) => score >= MIN_SCORE).sort((a, b) => b.score - a.score)[0]?.placement;
 }
 
