@@ -5,6 +5,7 @@ import type { PreparedExample } from './prepare.js';
 
 // The codes by which rustc says that it cannot find a crate, `std` for the target, or a module's file.
 const MISSING = ['E0463', 'E0583'];
+const MISSING_FILE = /^couldn't read .*No such file/;
 // A missing crate can give these too, but so can a fault of the code itself.
 const UNRESOLVED = ['E0432', 'E0433'];
 
@@ -20,13 +21,14 @@ export function unearnedRejection(
   if (!testFile || !tags.compileFail || !cause) return undefined;
   const { errorLines } = testFile;
   const errors = diagnostics.filter(({ level }) => level === 'error');
+  // An error at the end of the file falls on a line that bookrunner appended, and counts for the file's last line.
   const isMarked = ({ line = 0 }: Diagnostic): boolean =>
-    errorLines.includes(sourceLines[line - 1]?.origin?.line ?? 0);
+    errorLines.includes(sourceLines.slice(0, line).findLast(({ origin }) => origin)?.origin?.line ?? 0);
   if (errors.some(isMarked)) return undefined;
 
   const lacksInput = errors.some(
     ({ code = '', message }) =>
-      (MISSING.includes(code) && !tags.errorCodes.includes(code)) || message.startsWith("couldn't read"),
+      (MISSING.includes(code) && !tags.errorCodes.includes(code)) || MISSING_FILE.test(message),
   );
   if (errorLines.length === 0)
     return lacksInput

@@ -29,7 +29,7 @@ export interface ExpectedError extends Comment {
 const DIRECTIVE = /^\s*\/\/@\s*(?:\[([^\]]*)\])?\s*([\w.-]*)\s*:?(.*)/;
 // compiletest once had no `@`, and Kani's copy of it still has none.
 const BARE_DIRECTIVE = new RegExp(
-  String.raw`^\s*//\s*(?:\[([^\]]*)\])?\s*(${SUITE_MODES.join('|')}|ignore-test|(?:compile-flags|edition|revisions|rustc-env|exec-env|aux-build)(?=:))(?::|\s*$)(.*)`,
+  String.raw`^\s*//\s*(?:\[([^\]]*)\])?\s*(${SUITE_MODES.join('|')}|ignore-test|(?:compile-flags|edition|revisions|rustc-env|exec-env|aux-build)(?=:))(?::|\s*$|\s+(?=\())(.*)`,
 );
 const ANNOTATION = /\/\/(?:\[([^\]]*)\])?~(?:\[([^\]]*)\])?([|?]|v+(?=[\sA-Z])|\^*)\s*(.*)/;
 const ERROR_LEVEL = /^(ERROR\b|error(:|\s|$))/;
