@@ -1,4 +1,4 @@
-// npm run bench -- [BOOK...] [--parts peer,cold,unchanged,edit,std] [--rounds 3]
+// npm run bench -- [BOOK...] [--parts peer,cold,unchanged,edit,sandbox,std] [--rounds 3]
 // Times bookrunner beside `mdbook test`. Where mdBook is not installed or cannot test a book, the peer is what
 // it would run: rustdoc on one chapter after another. Without a book, the peer is `cargo test --doc`.
 import { randomUUID } from 'node:crypto';
@@ -49,7 +49,7 @@ async function timePeers(books, paths, mdbook) {
   return total;
 }
 
-const PARTS = ['peer', 'cold', 'unchanged', 'edit', 'std'];
+const PARTS = ['peer', 'cold', 'unchanged', 'edit', 'sandbox', 'std'];
 const options = {
   parts: { type: 'string', default: PARTS.join() },
   rounds: { type: 'string', default: '3' },
@@ -79,6 +79,7 @@ async function compareBooks(originals, scratch, flags) {
     printRatio('starts of Node', unchanged, node, 'at most 8');
   }
   if (parts.includes('edit')) await timeEdits(bench);
+  if (parts.includes('sandbox')) await timeSandbox(bench);
   if (parts.includes('std')) await timeWithStd(bench);
 }
 
@@ -137,6 +138,25 @@ async function timeEdits(bench) {
   );
 }
 
+/** Cold runs without and with the sandbox take turns. */
+async function timeSandbox({ scratch, paths, rounds }) {
+  const [open, confined] = [[], []];
+  for (let round = 0; round < 2 * rounds - 1; round++) {
+    for (const [runs, flags] of [
+      [open, []],
+      [confined, ['--sandbox']],
+    ]) {
+      rmSync(join(scratch, 'reports'), { recursive: true, force: true });
+      runs.push(await timeRun(scratch, [...paths, '--no-cache', ...flags]));
+    }
+  }
+  print('cold', medianOf(open));
+  print('cold, in the sandbox', medianOf(confined));
+  printRatio('times as long in the sandbox', medianOf(confined), medianOf(open), 'at most 1.2');
+  if (confined.some(({ outcomes }) => outcomes.join() !== open[0].outcomes.join()))
+    throw new Error('the sandbox changed an outcome');
+}
+
 /** The examples of `std` delete folders and open sockets, so both sides of each ratio run in the sandbox. */
 async function timeWithStd(bench) {
   const measure = async (label, args) => {
@@ -168,5 +188,5 @@ function print(label, { seconds, outcomes, jobs }) {
 }
 
 function printRatio(label, above, below, target) {
-  console.log(`  ${(above.seconds / below.seconds).toFixed(1)} ${label} (target: ${target})`);
+  console.log(`  ${(above.seconds / below.seconds).toFixed(2)} ${label} (target: ${target})`);
 }
