@@ -123,6 +123,11 @@ test('a folder with Markdown is a suite only with `files`, and `default-mode` re
   expect((await project.run('list', 'ui/a.rs', '--config', 'suite.toml')).stdout).toMatch(/check-fail}$/);
 });
 
+test('a README that includes its `.rs` file is not taken for a hidden suite', async () => {
+  const project = new Project({ 'docs/README.md': '```rust\n{{#include a.rs}}\n```\n', 'docs/a.rs': MAIN });
+  expect((await project.load('docs')).problems).toEqual([]);
+});
+
 test('a misspelt `ERROR` is a malformed directive', async () => {
   const { problems } = await new Project({ 'a.rs': 'fn main() {} //~ EROR x\n//~ NOTE y' }).load('a.rs');
   expect(problems).toMatchObject([{ code: 'bad-test-directive', line: 1 }]);

@@ -5,6 +5,7 @@ import { errorAt, type Problem, warningAt } from '../../model/problem.js';
 import { compareText, countOf } from '../../support/collections.js';
 import { errorCode } from '../../support/errors.js';
 import { displayPath, isFile, isFolder } from '../../support/paths.js';
+import { readTextFile } from '../../support/text-file.js';
 import type { Reading } from '../book.js';
 import type { PathTest } from '../exclude.js';
 import { isMarkdownName, isPassedOver } from '../markdown/folder-outline.js';
@@ -13,14 +14,14 @@ import { isMarkdownName, isPassedOver } from '../markdown/folder-outline.js';
 const HELPER_FOLDER = 'auxiliary';
 const HELPER_MARKER = 'compiletest-ignore-dir';
 
-// A book may have a few `.rs` files to include in each chapter.
-const RUST_FILES_A_CHAPTER = 5;
+// A book may keep a few `.rs` files beside each chapter without being a suite.
+const RUST_FILES_PER_CHAPTER = 5;
 
 function isRustName(name: string): boolean {
   return name.endsWith('.rs');
 }
 
-/** Warns if a folder's Markdown decides against what looks like a suite, as a `README.md` among tests would. */
+/** Any Markdown makes a folder a book. That gives a warning if the folder looks like a suite with a README. */
 export function isSuite(path: string, { files }: Reading, problems: Problem[]): boolean {
   if (isFile(path)) return isRustName(path);
   if (files !== undefined) return files;
@@ -30,16 +31,23 @@ export function isSuite(path: string, { files }: Reading, problems: Problem[]): 
   if (owners.some((name) => isFile(join(path, name)))) return false;
   const all = [...filesBelow(path, () => false, [])];
   const [rust, markdown] = [all.filter(isRustName), all.filter(isMarkdownName)];
-  const [first] = markdown;
-  if (first === undefined) return rust.length > 0;
-  if (
-    rust.length >
-    markdown.filter((file) => !/^readme\./i.test(basename(file))).length * RUST_FILES_A_CHAPTER
-  ) {
-    const message = `this file makes \`${displayPath(path)}\` a book of Markdown, which leaves out ${countOf(rust.length, '`.rs` file')}; set \`files = true\` on the book in the config to run a suite, or \`files = false\``;
-    problems.push(warningAt({ file: first }, 'suite-not-run', message));
-  }
+  if (markdown.length === 0) return rust.length > 0;
+  problems.push(...hiddenSuiteProblems(path, rust, markdown));
   return false;
+}
+
+/** A warning if the `.rs` files that no Markdown mentions far outnumber the chapters. A README is not a chapter. */
+function hiddenSuiteProblems(folder: string, rust: string[], markdown: string[]): Problem[] {
+  const chapters = markdown.filter((file) => !/^readme\./i.test(basename(file)));
+  const mostInBook = chapters.length * RUST_FILES_PER_CHAPTER;
+  if (rust.length <= mostInBook) return [];
+  const texts = markdown
+    .map((file) => readTextFile(file))
+    .flatMap((file) => ('text' in file ? file.text : []));
+  const unmentioned = rust.filter((file) => !texts.some((text) => text.includes(basename(file))));
+  if (unmentioned.length <= mostInBook) return [];
+  const message = `this file makes \`${displayPath(folder)}\` a book of Markdown, which leaves out ${countOf(unmentioned.length, '`.rs` file')}; set \`files = true\` on the book in the config to run a suite, or \`files = false\``;
+  return [warningAt({ file: markdown[0] ?? folder }, 'suite-not-run', message)];
 }
 
 /** The `.rs` files of a suite, apart from those in a folder of helpers or in a package. */
