@@ -103,6 +103,11 @@ test('a filter may be a Rust path', async () => {
   );
 });
 
+test("a Rust path does not match the titles of a book's chapters", async () => {
+  const book = new Project({ 'docs/Word/bits.md': '```rust\n1;\n```\n' });
+  expect((await book.run('list', 'docs', '--skip', 'Word::bits')).stdout).toContain('Word/bits');
+});
+
 test('the cached examples are those that were read', async () => {
   const { stdout } = await project.run('list', 'html/std');
   expect(stdout).toContain('std/twin');

@@ -107,11 +107,16 @@ export function matcherOf(filter: string): (example: Example) => boolean {
     (path === absolute || path.endsWith(`/${file}`));
   return (example) =>
     foldName(example.id).includes(text) ||
-    (filter.includes('::') && (example.doctest?.name ?? example.chapters.join('::')).includes(filter)) ||
+    (filter.includes('::') && rustPathOf(example)?.includes(filter)) ||
     isInFolder(example) ||
     (file !== undefined &&
       (isAt(placeOf(example).file, example.line, example.lastLine) ||
         example.code.some(({ origin }) => origin && isAt(origin.file, origin.line))));
+}
+
+/** The path of the item that an example documents. Only in `std`, whose examples have a `page`, are chapters items. */
+function rustPathOf({ doctest, page, chapters }: Example): string | undefined {
+  return doctest?.name ?? (page === undefined ? undefined : chapters.join('::'));
 }
 
 /** Shards are filled round-robin: neighbouring examples cost about the same, so every shard gets the same mix. */
