@@ -1,10 +1,10 @@
 // The paths that a toolchain, a tool and a package need to see.
 import { existsSync, readdirSync, realpathSync } from 'node:fs';
 import { homedir } from 'node:os';
-import { dirname, isAbsolute, join, resolve } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import type { Config } from '../config/schema.js';
 import { PACKAGE_ROOT } from '../support/package.js';
-import { isFile, isFolder } from '../support/paths.js';
+import { absolutePathsIn, isFile, isFolder } from '../support/paths.js';
 import { readTomlFile } from '../support/toml-file.js';
 
 const MANIFEST = 'Cargo.toml';
@@ -34,12 +34,9 @@ export function pathsOfToolchain(): string[] {
 export function pathsOfTools({ tools, folder }: Config): string[] {
   return stringsIn(tools).flatMap((written) => {
     const text = written.replaceAll('{config-dir}', folder);
-    const absolute = [text, text.slice(text.indexOf('/')), ...text.split(/[=,:]/)].filter((path) =>
-      isAbsolute(path),
-    );
     const beside = resolve(folder, text);
     return [
-      ...absolute.map((path) => resolve(path)),
+      ...absolutePathsIn(text).map((path) => resolve(path)),
       ...(text.includes('/') && isFile(beside) ? [beside] : []),
     ];
   });

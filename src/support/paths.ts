@@ -1,5 +1,5 @@
 import { type Dirent, readdirSync, realpathSync, type Stats, statSync } from 'node:fs';
-import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
+import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 
 /** Where the user typed the command. `npm run` moves to the package's folder before it starts us. */
 export function userFolder(): string {
@@ -47,6 +47,11 @@ export function statOf(path: string): Stats | undefined {
   }
 }
 
+/** Whether a folder has the tag with which Cargo and other programs mark what they generate. */
+export function isCacheFolder(path: string): boolean {
+  return isFile(join(path, 'CACHEDIR.TAG'));
+}
+
 /** A folder that is missing or cannot be read counts as empty. */
 export function entriesOf(folder: string): Dirent[] {
   try {
@@ -68,4 +73,11 @@ export function realPathOf(path: string): string {
 /** Equal for names that some file system or keyboard would not tell apart. */
 export function foldName(name: string): string {
   return name.normalize('NFC').toLowerCase();
+}
+
+/** The absolute paths that a command's argument may name, also after an option, as in `--config=/a` or `@/a`. */
+export function absolutePathsIn(argument: string): string[] {
+  return [argument.slice(argument.indexOf('/')), ...argument.split(/[=,:]/)].filter((path) =>
+    isAbsolute(path),
+  );
 }

@@ -4,7 +4,7 @@ import { basename, join } from 'node:path';
 import { errorAt, type Problem, warningAt } from '../../model/problem.js';
 import { compareText, countOf } from '../../support/collections.js';
 import { errorCode } from '../../support/errors.js';
-import { displayPath, isFile, isFolder } from '../../support/paths.js';
+import { displayPath, isCacheFolder, isFile, isFolder } from '../../support/paths.js';
 import { readTextFile } from '../../support/text-file.js';
 import type { Reading } from '../book.js';
 import type { PathTest } from '../exclude.js';
@@ -79,7 +79,7 @@ function* filesBelow(
     visited.add(real);
     names = readdirSync(folder).filter(
       // A suite may have tests about targets. Cargo marks its own `target` folder.
-      (name) => !isPassedOver(name) || (name === 'target' && !isFile(join(folder, name, 'CACHEDIR.TAG'))),
+      (name) => !isPassedOver(name) || (name === 'target' && !isCacheFolder(join(folder, name))),
     );
   } catch (error) {
     problems.push(

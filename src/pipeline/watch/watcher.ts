@@ -1,7 +1,7 @@
 import { type FSWatcher, watch } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { errorCode } from '../../support/errors.js';
-import { entriesOf, isFile, isFolder, isInside, realPathOf } from '../../support/paths.js';
+import { entriesOf, isCacheFolder, isFile, isFolder, isInside, realPathOf } from '../../support/paths.js';
 
 /** Chooses the files below a folder whose changes are reported. */
 export type Accepts = (path: string) => boolean;
@@ -109,8 +109,5 @@ export class Watcher {
 
 /** Cargo marks a build folder that it creates, whatever the name. A `target` elsewhere may be a module. */
 function isBuildFolder(path: string): boolean {
-  return (
-    isFile(join(path, 'CACHEDIR.TAG')) ||
-    (basename(path) === 'target' && isFile(join(dirname(path), 'Cargo.toml')))
-  );
+  return isCacheFolder(path) || (basename(path) === 'target' && isFile(join(dirname(path), 'Cargo.toml')));
 }

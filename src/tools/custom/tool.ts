@@ -5,7 +5,7 @@ import { findProgram } from '../../support/find-program.js';
 import { stampOfTree } from '../../support/folder-stamp.js';
 import { stampOf } from '../../support/hash.js';
 import { hostTarget } from '../../support/host-target.js';
-import { isFile, isFolder, isInside } from '../../support/paths.js';
+import { absolutePathsIn, isCacheFolder, isFile, isFolder, isInside } from '../../support/paths.js';
 import { shellCommand } from '../../support/shell-words.js';
 import type { CustomDefinition } from '../definition.js';
 import { probe } from '../common/probe.js';
@@ -52,18 +52,13 @@ export async function createCustomTool(
 /** The program of a command, and the files and project folders that its arguments name, such as a script. */
 function pathsIn({ configFolder, flags }: CustomTool, command: string[]): string[] {
   const [program = '', ...args] = fillIn(command, { 'config-dir': configFolder, flags });
-  // A path may follow an option, as in `--config=/a` or `@/a`, or be a word of a shell script.
-  const partsOf = (arg: string): string[] => [
-    arg.slice(arg.indexOf('/')),
-    ...arg.split(/[=,:]/),
-    ...arg.split(/["']/),
-    ...arg.split(/[\s"'=,:;()<>|&]/),
-  ];
-  const isBelowConfig = (path: string): boolean =>
-    isInside(path, configFolder) && !isInside(configFolder, path);
-  return [...new Set([findProgram(program) ?? '', ...args.flatMap(partsOf)])].filter(
-    (path) => isAbsolute(path) && (isFile(path) || (isBelowConfig(path) && isFolder(path))),
-  );
+  // An argument may be a shell script, whose paths are words or quoted strings.
+  const partsOf = (arg: string): string[] => [arg, ...arg.split(/["']/), ...arg.split(/[\s"';()<>|&]/)];
+  // A build folder changes with every run, and is no part of the tool.
+  const isSourceFolder = (path: string): boolean =>
+    isInside(path, configFolder) && !isInside(configFolder, path) && isFolder(path) && !isCacheFolder(path);
+  const paths = [findProgram(program) ?? '', ...args.flatMap(partsOf)].flatMap(absolutePathsIn);
+  return [...new Set(paths)].filter((path) => isFile(path) || isSourceFolder(path));
 }
 
 /** A script outside the project counts by its time: a package manager may write the same launcher for a new build. */

@@ -119,6 +119,16 @@ test.each([
   expect((await endsUnder(project, 'mine')).ends.Runs).toBe('failed verify failure');
 });
 
+test('a build folder that a command names is no part of the cache key', async () => {
+  const project = new Project({
+    ...mdBook({ Runs: block('') }),
+    'built/CACHEDIR.TAG': '',
+    'bookrunner.toml': `[tools.mine]\nverify = ["sh", "-c", "echo >> $0/log", "{config-dir}/built"]\nversion = ["echo", "1"]`,
+  });
+  await project.run('--tool', 'mine');
+  expect((await endsUnder(project, 'mine')).stdout).toContain('1 cached');
+});
+
 test('results are cached under the version and the script, and no_run is never run', async () => {
   const project = new Project({
     ...mdBook({ Runs: block(''), Never: block('', 'rust,no_run') }),

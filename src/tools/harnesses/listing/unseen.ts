@@ -7,7 +7,7 @@ import { positionAt } from '../../../rust/harnesses/positions.js';
 import { attributePath } from '../../../rust/statements.js';
 import { follows, siblingLists } from '../../../rust/tokens.js';
 import { countOf } from '../../../support/collections.js';
-import { entriesOf, isFile } from '../../../support/paths.js';
+import { entriesOf, isCacheFolder, isFile } from '../../../support/paths.js';
 import type { CrateRoot } from './roots.js';
 import type { WrittenFile } from './written.js';
 
@@ -92,7 +92,7 @@ function rustFilesIn(folder: string, isWanted: (path: string) => boolean): strin
     if (entry.name.startsWith('.') || !isWanted(path)) return [];
     if (!entry.isDirectory()) return path.endsWith('.rs') ? [path] : [];
     // Skips other packages and build folders.
-    const isApart = ['Cargo.toml', 'CACHEDIR.TAG'].some((name) => isFile(join(path, name)));
+    const isApart = isFile(join(path, 'Cargo.toml')) || isCacheFolder(path);
     return isApart ? [] : rustFilesIn(path, isWanted);
   });
 }
