@@ -2,7 +2,7 @@
 import type { Stage, Status } from '../model/stage.js';
 import type { ToolResult } from '../results/schema.js';
 import type { Task } from '../run/jobs.js';
-import { VALID_PROGRAM } from '../tools/common/unlocated-rejection.js';
+import { VALID_PROGRAM } from '../tools/common/unlocated-failure.js';
 import { parseOnlyJob } from '../tools/registry.js';
 import type { Attempt, Job, Tool } from '../tools/tool.js';
 import { keepsRiskyCode } from './risky-code.js';

@@ -1,8 +1,7 @@
 // A Markdown file that a library includes as its docs, such as a README, is tested like its doc comments.
-import { realpathSync } from 'node:fs';
 import { warningAt } from '../../model/problem.js';
 import { once } from '../../support/collections.js';
-import { isFile } from '../../support/paths.js';
+import { realPathOf } from '../../support/paths.js';
 import type { Book, BookContext, CodeBlock } from '../book.js';
 import { everyEntry } from '../chapters.js';
 import { docBlocksOf } from './blocks.js';
@@ -13,7 +12,7 @@ export async function markIncludedDocs(book: Book, context: BookContext): Promis
   const request = book.package;
   if (!request || book.source !== 'markdown') return;
   const realPaths = new Map<string, string>();
-  const real = (file = ''): string => once(realPaths, file, () => (isFile(file) ? realpathSync(file) : file));
+  const real = (file = ''): string => once(realPaths, file, () => realPathOf(file));
   const keyOf = ({ lines: [first] }: CodeBlock): string =>
     `${real(first?.origin?.file)}:${first?.origin?.line}`;
   const blocks = everyEntry(book.chapters)

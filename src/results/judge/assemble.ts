@@ -1,6 +1,6 @@
 // Builds the entries of `results.json` from the examples and the tools' attempts.
 import { publishedUrlOf } from '../../example/published-url.js';
-import { unearnedRejection } from '../../props/annotated-errors.js';
+import { unearnedRejection } from './annotated-errors.js';
 import { valueFor } from '../../props/directive.js';
 import type { PreparedExample } from '../../props/prepare.js';
 import type { Task } from '../../run/jobs.js';

@@ -7,7 +7,7 @@ import {
   endsInUnlocatedPanic,
   endsInUnlocatedRejection,
   VALID_PROGRAM,
-} from '../common/unlocated-rejection.js';
+} from '../common/unlocated-failure.js';
 import {
   CRATE_NAME,
   PARSED_OUTPUT_BYTES,

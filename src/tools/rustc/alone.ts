@@ -4,7 +4,7 @@ import type { Stage, StageRun } from '../../model/stage.js';
 import { hasHarnesses } from '../../rust/harnesses/use.js';
 import { tokenize } from '../../rust/tokens.js';
 import { shellCommand, quoteWord } from '../../support/shell-words.js';
-import { blameTheTool, endsInUnlocatedRejection, VALID_PROGRAM } from '../common/unlocated-rejection.js';
+import { blameTheTool, endsInUnlocatedRejection, VALID_PROGRAM } from '../common/unlocated-failure.js';
 import { CRATE_NAME, PARSED_OUTPUT_BYTES, SOURCE_FILE } from '../common/exit.js';
 import { inWorkingDir, shownVariables, START_FOLDER, withPackageVariables } from '../common/shown-command.js';
 import type { Attempt, Job, Workspace } from '../tool.js';

@@ -17,6 +17,10 @@ import { runtimeCratesOf, runtimeFlags, unlockingVariable } from './harnesses/li
 /** Passed before all other flags, so `-O` leaves these checks on and only an explicit flag turns one off. */
 const CHECK_FLAGS: readonly string[] = ['-C', 'overflow-checks=on', '-C', 'debug-assertions=on'];
 
+// These match the output of `pairedFlags`.
+const OPTIMISES = /^(-O$|(-C|--codegen) opt[-_]level)/;
+const SETS_ASSERTIONS = /^(-C|--codegen) debug[-_]assertions/;
+
 // Counter relocation lets the counters be memory-mapped into the profile file.
 const COVERAGE_FLAGS = ['-C', 'instrument-coverage', '-C', 'llvm-args=-runtime-counter-relocation'];
 
@@ -73,8 +77,8 @@ export function compilationOf(compiler: Compiler, job: Job): Compilation {
  */
 function leavesChecksToOwnFlags({ example, crates }: Job): boolean {
   if (example.testFile)
-    return pairedFlags(example.compileFlags).some((flag) =>
-      /^(-O$|(-C|--codegen) (opt[-_]level|debug[-_]assertions))/.test(flag),
+    return pairedFlags(example.compileFlags).some(
+      (flag) => OPTIMISES.test(flag) || SETS_ASSERTIONS.test(flag),
     );
   const flags = example.book.source === 'doc-comments' ? (crates?.flags ?? []) : [];
   return flags.some((flag) => /^(opt[-_]level|debug[-_]assertions)\b/.test(flag));
@@ -97,7 +101,7 @@ export function crateCompilerOf(compiler: Compiler, base: Environment): CrateCom
   const { flags, env } = toolSettings(compiler, base);
   const { rest } = takeEdition(flags);
   const { path, version, target, sharedStdFolder, program, toolchain } = compiler;
-  const optimises = pairedFlags(rest).some((flag) => /^(-O$|(-C|--codegen) opt[-_]level)/.test(flag));
+  const optimises = pairedFlags(rest).some((flag) => OPTIMISES.test(flag));
   return {
     path,
     version,

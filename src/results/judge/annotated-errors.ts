@@ -1,7 +1,7 @@
 // Whether a suite's file was rejected for the reason that it tests. The suite's own runner may supply crates, files,
 // targets or an edition that we lack, and an error that comes from that says nothing about the test.
-import type { Cause, Diagnostic, StageRun } from '../model/stage.js';
-import type { PreparedExample } from './prepare.js';
+import type { Cause, Diagnostic, StageRun } from '../../model/stage.js';
+import type { PreparedExample } from '../../props/prepare.js';
 
 // The codes by which rustc says that it cannot find a crate, `std` for the target, or a module's file.
 const MISSING = ['E0463', 'E0583'];
