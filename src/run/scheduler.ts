@@ -92,8 +92,8 @@ async function runPending(pending: Pending[], schedule: Schedule): Promise<void>
         return run ? async () => finish(item, await run(), 'batched') : [];
       });
       const runNext = async (): Promise<void> => programs.shift()?.();
-      // The slot that built the batch runs its programs, so they overlap with other compilations. A turn for each is
-      // queued too, so idle slots take over the rest and a slow program holds up no other.
+      // The slot that built the batch runs its programs, so they overlap with other compilations. Idle slots steal
+      // programs through the queued calls of `runNext`, so a slow program holds up no other.
       queued.push(...group.filter(({ job }) => !built.has(job)).map(runAlone));
       queued.push(...programs.map(() => queue(runNext)));
       while (programs.length > 0 && !signal.aborted) await runNext();

@@ -172,7 +172,7 @@ export function parseListing(stdout: string, compilerVersion: string): Listing {
   try {
     json = JSON.parse(stdout.slice(Math.max(stdout.lastIndexOf('{"format_version"'), 0))) as typeof json;
   } catch {
-    // Reported below, as any other unknown format.
+    // `json` stays undefined, which gives the error for an unknown format below.
   }
   const examples = listingSchema.safeParse(json).data?.doctests;
   if (examples) return { examples, diagnostics: [] };

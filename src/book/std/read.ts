@@ -62,12 +62,12 @@ async function cachedExamples(folder: string, cache: Cache): Promise<LibraryExam
   return examples;
 }
 
-/** Docs from rustup are known by their release, as its compiler is. Any others are known by each page's content. */
+/** The cache key of the docs: the release if rustup installed them, and otherwise a hash of every page. */
 function identityOf(folder: string): string {
   const release = folder.endsWith(`/${DOCS_IN_SYSROOT}`)
     ? rustupReleaseOf(folder.slice(0, -DOCS_IN_SYSROOT.length))
     : undefined;
-  // Some machine images drop a part of the docs to save space.
+  // Some machine images drop a part of the docs to save space, so the key also lists the parts that are there.
   const parts = CRATES.flatMap((crate) => [crate, `src/${crate}`]).filter((part) =>
     isFolder(join(folder, part)),
   );

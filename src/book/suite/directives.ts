@@ -49,6 +49,7 @@ const NEEDS: Record<string, string> = {
 // Flags that a file may not set, since the tool chooses its own outputs and parses the diagnostics.
 const RESERVED_FLAG = /^(-o$|--(emit|out-dir|error-format|json|print|color|explain|version|help)(=|$))/;
 
+// The `a="b"` of `--cfg a="b"`, whose quotes must reach rustc. compiletest keeps them, though a shell would not.
 const CFG_WITH_QUOTES = /(?<=--(?:check-)?cfg[=\s]\s*)\w[^\s']*"[^\s']*(?!\S)/g;
 
 export function demandOf({ name, value }: TestDirective): Demand {
@@ -90,7 +91,6 @@ function editionIn(value: string): Demand {
 }
 
 function flagsIn(value: string): Demand {
-  // ui_test removes double quotes as a shell does. compiletest keeps them, and its files rely on that in `--cfg a="b"`.
   const flags = splitWords(value.replace(CFG_WITH_QUOTES, "'$&'"));
   if (!flags) return { error: 'a quote in the flags is never closed' };
   const unusable = flags.find((flag) => RESERVED_FLAG.test(flag) || flag.includes('{{'));

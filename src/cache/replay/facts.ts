@@ -35,7 +35,7 @@ const QUERIES = {
 /** A thing to find out about a path. */
 export type Query = keyof typeof QUERIES;
 
-/** The answers to one query about some paths, as a single hash. The paths are compressed, as `std` has 30,000. */
+/** The answers to one query about some paths, as a single hash. The paths are compressed, as there may be thousands. */
 export type FileFacts = [query: Query, packedPaths: string, hash: string];
 
 /** A command that only prints an answer, such as `rustc -vV`. */

@@ -22,7 +22,8 @@ const KEPT_FIELDS = new Set([
 export function withoutHome(results: Results): Results {
   const spellings = homeSpellings();
   const home = homePattern(spellings);
-  // Most examples never mention the home folder, and need no copy. A command may quote the rest of its name.
+  // Most examples never mention the home folder, and need no copy. The search is for the folder's path up to its first
+  // special character, since a shell command may have a quote or an escape there.
   const starts = spellings.map((path) => path.split(/[^\w/.-]/, 1).join());
   function mayName(value: unknown): boolean {
     if (typeof value === 'string') return starts.some((start) => value.includes(start));
